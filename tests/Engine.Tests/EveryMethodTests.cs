@@ -1,0 +1,139 @@
+using RobustScreening.Engine.Methods;
+using static RobustScreening.Engine.Tests.Data;
+
+namespace RobustScreening.Engine.Tests;
+
+/// <summary>What must hold of any method. A new one is checked by being listed.</summary>
+public class EveryMethodTests
+{
+    private const int N = 101;
+
+    private readonly Random random = new(1);
+    private readonly double[] z, signal, y;
+
+    public EveryMethodTests()
+    {
+        (z, signal) = (Column(N, _ => random.NextDouble()), Column(N, _ => random.Normal()));
+        y = Column(N, i => Math.Round((2 * signal[i]) + z[i] + (0.5 * random.Normal()), 1));
+    }
+
+    public static TheoryData<string> Methods => [.. Screener.Methods];
+
+    private ScreeningOptions For(string method, double[]? exposure = null) =>
+        NoPValues with { Method = method, Exposures = Method.Find(method)!.NeedsExposures ? [new(exposure ?? z)] : [] };
+
+    private double[][] Noise(int count) => Columns(count, N, _ => random.Normal());
+
+    [Theory]
+    [MemberData(nameof(Methods))]
+    public void The_true_feature_ranks_first(string method) =>
+        Assert.Equal(1, Screen([.. Noise(30), signal], y, For(method))[30].Rank);
+
+    [Theory]
+    [MemberData(nameof(Methods))]
+    public void What_cannot_be_scored_has_no_utility_and_ranks_last(string method)
+    {
+        var results = Screen([Column(N, _ => 0.1), Column(N, i => i < 4 ? i : double.NaN), Column(N, _ => double.NaN), signal], y, For(method));
+
+        Assert.Equal([FeatureStatus.Constant, FeatureStatus.TooFewSamples, FeatureStatus.TooFewSamples, FeatureStatus.Scored], results.Select(result => result.Status));
+        Assert.Equal([(2, false, N), (3, false, 4), (4, false, 0), (1, true, N)], results.Select(result => (result.Rank, result.Selected, result.Observed)));
+        Assert.All(results[..3], result => Assert.Null(result.Utility));
+    }
+
+    [Theory]
+    [MemberData(nameof(Methods))]
+    public void A_function_of_the_exposure_is_constant_to_the_methods_that_adjust(string method) =>
+        Assert.Equal(
+            Method.Find(method)!.NeedsExposures ? FeatureStatus.Constant : FeatureStatus.Scored,
+            Screen([Column(N, i => (3 * z[i]) - 1)], y, For(method))[0].Status);
+
+    [Theory]
+    [MemberData(nameof(Methods))]
+    public void The_order_of_the_samples_changes_no_utility(string method)
+    {
+        double[][] features = [.. new[] { 0, 1, 2, 3, 4, 8, 9 }.Select(kind => random.Awkward(N, kind))];
+        var order = Enumerable.Range(0, N).ToArray();
+        random.Shuffle(order);
+        double[] Shuffled(double[] column) => Column(N, i => column[order[i]]);
+
+        var shuffled = Screen([.. features.Select(Shuffled)], Shuffled(y), For(method, Shuffled(z)));
+
+        Assert.All(Screen(features, y, For(method)), result => AssertClose(result.Utility, shuffled[result.Index].Utility));
+    }
+
+    [Theory]
+    [MemberData(nameof(Methods))]
+    public void The_unit_and_origin_of_a_feature_do_not_matter(string method)
+    {
+        var results = Screen([signal, Column(N, i => signal[i] * 1e200), Column(N, i => signal[i] * 1e-200), Column(N, i => signal[i] + 1e5)], y, For(method));
+
+        Assert.All(results, result => AssertClose(results[0].Utility, result.Utility, 1e-9));
+    }
+
+    [Theory]
+    [MemberData(nameof(Methods))]
+    public void Infinity_is_an_extreme_value_or_a_gap(string method)
+    {
+        var standIn = Method.Find(method)!.KeepsInfinities ? -1e9 : double.NaN;
+
+        var results = Screen([Column(N, i => i < 9 ? double.NegativeInfinity : signal[i]), Column(N, i => i < 9 ? standIn : signal[i])], y, For(method));
+
+        Assert.Equal((results[1].Utility, results[1].Observed), (results[0].Utility, results[0].Observed));
+    }
+
+    [Theory]
+    [MemberData(nameof(Methods))]
+    public void Neither_threads_nor_neighbours_change_a_result(string method)
+    {
+        double[][] features = [.. Enumerable.Range(0, 30).Select(kind => random.Awkward(N, kind))];
+        foreach (var inference in Method.Find(method)!.Inferences)
+        {
+            var options = For(method) with { Inference = inference, Replicates = inference == InferenceMethod.None ? null : 30 };
+
+            var together = Screen(features, y, options);
+
+            Assert.Equal(together, Screen(features, y, options, threads: 7));
+            Assert.All(together, result => Assert.Equal(!result.Utility.HasValue, result.Status != FeatureStatus.Scored));
+            Assert.Equal(together.Select(result => (result.Utility, result.PValue)), features.Select(x => Screen([x], y, options)[0]).Select(result => (result.Utility, result.PValue)));
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Methods))]
+    public void P_values_are_given_where_offered_and_spread_evenly_over_noise(string method)
+    {
+        var options = For(method) with { Inference = InferenceMethod.Permutation, Replicates = 199 };
+        if (!Method.Find(method)!.Permutes)
+        {
+            Assert.Contains("p-value", Assert.Throws<ScreeningException>(() => Screen([signal], y, options)).Message);
+            return;
+        }
+
+        var results = Screen([signal, .. Noise(400)], y, options);
+
+        Assert.Equal(0.005, results[0].PValue);
+        Assert.InRange(results.Skip(1).Count(result => result.PValue <= 0.05), 0, 36);
+        Assert.InRange(results.Skip(1).Average(result => result.PValue!.Value), 0.42, 0.62);
+    }
+
+    [Theory]
+    [MemberData(nameof(Methods))]
+    public void Nothing_is_allocated_for_a_feature(string method)
+    {
+        var problem = new Problem(y, For(method) with { Inference = null });
+        var screener = new BlockScreener(problem);
+        double[] block = [.. Enumerable.Range(0, 200).SelectMany(kind => random.Awkward(N, kind))];
+        long Allocated()
+        {
+            var scores = new FeatureScore[200];
+            var before = GC.GetAllocatedBytesForCurrentThread();
+            screener.Score(block, scores);
+            screener.Draw(block, scores, 16);
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        }
+
+        Allocated();
+
+        Assert.InRange(Allocated(), 0, 199);
+    }
+}
