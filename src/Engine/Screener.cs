@@ -46,7 +46,7 @@ public static class Screener
         InBlocks(scores, (screener, block, some) => screener.Score(block, some, cancellation));
         for (int? next = problem.FirstCap; next is > 0 and var cap; next = Stopping.NextCap(scores, cap, problem.Options))
         {
-            int[] going = [.. Enumerable.Range(0, scores.Length).Where(i => scores[i].IsScored && !Stopping.HasStopped(scores[i], problem.Options))];
+            int[] going = [.. Enumerable.Range(0, scores.Length).Where(i => Stopping.GoesOn(scores[i], problem.Options))];
             var drawn = Array.ConvertAll(going, i => scores[i]);
             InBlocks(drawn, (screener, block, some) => screener.Draw(block, some, cap, cancellation));
             for (var k = 0; k < going.Length; k++)

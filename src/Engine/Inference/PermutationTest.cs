@@ -33,7 +33,7 @@ internal sealed class PermutationTest(Problem problem, Scorer scorer)
         waiting.Clear();
         for (var feature = 0; feature < scores.Length; feature++)
         {
-            if (!scores[feature].IsScored || Stopping.HasStopped(scores[feature], problem.Options))
+            if (!Stopping.GoesOn(scores[feature], problem.Options))
             {
                 continue;
             }

@@ -14,6 +14,8 @@ internal static class Stopping
 
     public static bool HasStopped(in FeatureScore score, ScreeningOptions options) => IsAdaptive(options) && score.Exceedances >= Exceedances;
 
+    public static bool GoesOn(in FeatureScore score, ScreeningOptions options) => score.IsScored && !HasStopped(score, options);
+
     public static double PValue(in FeatureScore score, ScreeningOptions options) =>
         score.Draws == 0 ? double.NaN
         : HasStopped(score, options) ? (double)Exceedances / score.Draws

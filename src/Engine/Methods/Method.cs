@@ -26,6 +26,12 @@ internal sealed record Method(string Name, string Summary, Func<Problem, Scorer>
     /// <summary>Whether the response's values are classes without an order.</summary>
     public bool TakesClasses { get; init; }
 
+    /// <summary>The time for a feature, roughly, where that of <c>rc</c> is 1. Work is divided and limited by it.</summary>
+    public double Cost { get; init; } = 1;
+
+    /// <summary>The same for one draw.</summary>
+    public double DrawCost { get; init; } = 1;
+
     public bool UsesTau { get; init; }
 
     public bool UsesIota { get; init; }

@@ -105,6 +105,7 @@ internal sealed class RcScorer : Scorer
             IsRobustCorrelation = true,
             Design = DesignKind.Splines,
             Loss = loss,
+            Cost = loss switch { Loss.Squared => 2, Loss.Quantile => 15, _ => 30 },
         };
 
     private double Fit(Span<double> values) =>

@@ -1,0 +1,55 @@
+using System.ComponentModel;
+
+namespace RobustScreening.Domain.Datasets;
+
+internal enum Layout
+{
+    SamplesInRows,
+    SamplesInColumns,
+}
+
+/// <summary>An uploaded table. It never changes: another upload under its name is the next version.</summary>
+internal sealed class Dataset
+{
+    public Guid Id { get; init; } = Guid.CreateVersion7();
+
+    public required string Workspace { get; init; }
+
+    public required string Name { get; init; }
+
+    public int Version { get; set; }
+
+    public required string Sha256 { get; init; }
+
+    /// <summary>Covers the sample sheet and the options too, so it is equal only where the data are.</summary>
+    public required string Fingerprint { get; init; }
+
+    public required Reading Reading { get; init; }
+
+    public int Samples { get; init; }
+
+    public int Features { get; init; }
+
+    public int Variables { get; init; }
+
+    public int FeaturesPerBlock { get; init; }
+
+    public long StoredBytes { get; set; }
+
+    public required IReadOnlyList<Warning> Warnings { get; init; }
+
+    public DateTime CreatedAt { get; init; } = Clock.Now;
+}
+
+[Description("What was understood of a file.")]
+internal sealed record Reading(
+    string Format,
+    Layout Layout,
+    string? Compression,
+    string? Encoding,
+    string? Delimiter,
+    string? Decimal,
+    string? Sheet,
+    string? IdColumn,
+    string? SamplesIdColumn,
+    IReadOnlyList<string> Skipped);

@@ -1,0 +1,58 @@
+namespace RobustScreening.Domain.Jobs;
+
+internal enum JobStatus
+{
+    Queued,
+    Running,
+    Succeeded,
+    Failed,
+    Canceled,
+}
+
+/// <summary>Work that runs on the workers, as rounds of shards: a screening or a refinement.</summary>
+internal abstract class Job
+{
+    public Guid Id { get; init; } = Guid.CreateVersion7();
+
+    public required string Workspace { get; init; }
+
+    public required Guid DatasetId { get; init; }
+
+    public JobStatus Status { get; private set; }
+
+    public double Progress { get; private set; }
+
+    public int Round { get; private set; }
+
+    public int Shards { get; private set; }
+
+    public int PendingShards { get; private set; }
+
+    /// <summary>The progress at which this round ends.</summary>
+    public double RoundGoal { get; private set; }
+
+    public IReadOnlyList<Warning> Warnings { get; set; } = [];
+
+    public string? Error { get; private set; }
+
+    public required string EngineVersion { get; init; }
+
+    /// <summary>The W3C trace of the request that submitted it.</summary>
+    public string? TraceParent { get; init; }
+
+    public DateTime CreatedAt { get; init; } = Clock.Now;
+
+    public DateTime? StartedAt { get; private set; }
+
+    public DateTime? FinishedAt { get; private set; }
+
+    public bool HasEnded => Status is not (JobStatus.Queued or JobStatus.Running);
+
+    public void BeginRound(int shards, double goal) => (Round, Shards, PendingShards, RoundGoal) = (Round + 1, shards, shards, goal);
+
+    public void Succeed() => (Status, Progress, FinishedAt) = (JobStatus.Succeeded, 1, Clock.Now);
+
+    public void Fail(string reason) => (Status, Error, FinishedAt) = (JobStatus.Failed, reason, Clock.Now);
+
+    public void Cancel() => (Status, FinishedAt) = (JobStatus.Canceled, Clock.Now);
+}

@@ -1,0 +1,51 @@
+using System.ComponentModel;
+using RobustScreening.Domain.Screenings;
+
+namespace RobustScreening.Domain.Schedules;
+
+/// <summary>A request that is submitted at set times, on the newest version of a named dataset.</summary>
+internal sealed class Schedule
+{
+    public Guid Id { get; init; } = Guid.CreateVersion7();
+
+    public required string Workspace { get; init; }
+
+    public required ScheduleRequest Settings { get; set; }
+
+    /// <summary>The tick that has yet to fire. Whoever moves it on is the one who fires it.</summary>
+    public DateTime? NextRunAt { get; set; }
+
+    public ScheduleRun? LastRun { get; set; }
+
+    /// <summary>The data and the request of the last screening that it submitted.</summary>
+    public string? SubmittedFingerprint { get; set; }
+
+    public Guid? SubmittedScreeningId { get; set; }
+
+    public DateTime CreatedAt { get; init; } = Clock.Now;
+}
+
+internal sealed record ScheduleRequest
+{
+    [Description("Five fields (minute, hour, day, month, weekday), or six with seconds first.")]
+    public required string Cron { get; init; }
+
+    [Description("An IANA name such as Europe/Berlin. By default UTC.")]
+    public string? TimeZone { get; init; }
+
+    public required string DatasetName { get; init; }
+
+    public required ScreeningRequest Request { get; init; }
+
+    public bool Paused { get; init; }
+}
+
+internal enum RunOutcome
+{
+    Submitted,
+    Skipped,
+    Failed,
+}
+
+[Description("What the last tick, or run by hand, came to.")]
+internal sealed record ScheduleRun(DateTime At, RunOutcome Outcome, Guid? ScreeningId, string? Reason);

@@ -1,0 +1,57 @@
+namespace RobustScreening.Domain;
+
+/// <summary>Users' names and values as they appear in messages.</summary>
+internal static class Wording
+{
+    private const int Longest = 80;
+    private const int Few = 5;
+
+    public static string Quote(string text) => $"'{string.Concat(text.EnumerateRunes().Take(Longest))}{(text.Length > Longest ? "…" : "")}'";
+
+    public static string FirstFew(IReadOnlyCollection<string> names) =>
+        string.Join(", ", names.Take(Few).Select(Quote)) + (names.Count > Few ? $" and {names.Count - Few:N0} more" : "");
+
+    public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
+
+    /// <summary>A sentence that offers the nearest name, or nothing where there are no names.</summary>
+    public static string Suggest(string unknown, IEnumerable<string> names) =>
+        Nearest(unknown, names) is { } nearest ? $" The nearest name is {Quote(nearest)}." : "";
+
+    public static string? Nearest(string unknown, IEnumerable<string> names)
+    {
+        var wanted = unknown.AsSpan(0, Math.Min(unknown.Length, Longest));
+        var (best, fewest) = ((string?)null, int.MaxValue);
+        foreach (var name in names)
+        {
+            var candidate = name.AsSpan(0, Math.Min(name.Length, Longest));
+            if (Math.Abs(candidate.Length - wanted.Length) < fewest && Edits(wanted, candidate) is var edits && edits < fewest)
+            {
+                (best, fewest) = (name, edits);
+            }
+        }
+
+        return best;
+    }
+
+    // Levenshtein's distance, blind to letter case.
+    private static int Edits(ReadOnlySpan<char> from, ReadOnlySpan<char> to)
+    {
+        Span<int> row = stackalloc int[to.Length + 1];
+        for (var j = 0; j < row.Length; j++)
+        {
+            row[j] = j;
+        }
+
+        foreach (var letter in from)
+        {
+            var diagonal = row[0]++;
+            for (var j = 1; j < row.Length; j++)
+            {
+                var replace = diagonal + (char.ToUpperInvariant(letter) == char.ToUpperInvariant(to[j - 1]) ? 0 : 1);
+                (diagonal, row[j]) = (row[j], Math.Min(replace, 1 + Math.Min(row[j], row[j - 1])));
+            }
+        }
+
+        return row[^1];
+    }
+}

@@ -1,0 +1,180 @@
+using System.Buffers;
+using System.Globalization;
+using System.Runtime.CompilerServices;
+using System.Text;
+using System.Text.RegularExpressions;
+using csFastFloat;
+
+namespace RobustScreening.Infrastructure.Files.Cells;
+
+/// <summary>What a cell is, and what it shows of the decimal mark. A mark that could as well separate thousands, as in 1,234, is not certain.</summary>
+[Flags]
+internal enum CellKind : byte
+{
+    None = 0,
+    Number = 1,
+    Point = 2,
+    CertainPoint = 4,
+    Comma = 8,
+    CertainComma = 16,
+    Missing = 32,
+    Text = 64,
+}
+
+/// <summary>Reads numbers as labs spell them. Without a decimal mark it takes either, and reports which it saw.</summary>
+internal sealed partial class CellParser(char? decimalMark, IEnumerable<string> extraMissing)
+{
+    // Whole numbers of up to 15 digits and these powers are exact, so one division rounds correctly.
+    private const int ExactDigits = 15;
+
+    private static readonly double[] PowersOfTen = [.. Enumerable.Range(0, ExactDigits + 1).Select(power => double.Parse($"1e{power}", CultureInfo.InvariantCulture))];
+    private static readonly SearchValues<char> Digits = SearchValues.Create("0123456789");
+
+    private readonly HashSet<string> missing = new(["", "NA", "NaN", "N/A", "#N/A", "null", ".", "-nan", "<NA>", .. extraMissing.Select(text => text.Trim())], StringComparer.OrdinalIgnoreCase);
+    private readonly double[] missingNumbers =
+        [.. extraMissing.Select(text => double.TryParse(text.Replace(',', '.'), CultureInfo.InvariantCulture, out var number) ? number : double.NaN).Where(number => !double.IsNaN(number))];
+
+    public bool IsMissing(string text) => missing.Contains(text);
+
+    /// <param name="value">NaN unless the cell is a number.</param>
+    public CellKind Parse(Rows row, int column, out double value)
+    {
+        var kind = CellKind.Number;
+        if (row.Numbers is null || double.IsNaN(value = row.Numbers[column]))
+        {
+            var cell = Rows.Trim(row[column]);
+            kind = ParsePlain(cell, out value);
+            if (kind == CellKind.None)
+            {
+                return cell is [] or [(byte)'N', (byte)'A'] ? CellKind.Missing : Parse(row.Text(column), out value);
+            }
+        }
+
+        return missingNumbers.Length == 0 ? kind : UnlessMissing(kind, ref value);
+    }
+
+    public CellKind Parse(string text, out double value)
+    {
+        value = double.NaN;
+        if (IsMissing(text))
+        {
+            return CellKind.Missing;
+        }
+
+        text = text.Replace('−', '-').Replace('–', '-');
+        if (Infinity().IsMatch(text))
+        {
+            value = text[0] == '-' ? double.NegativeInfinity : double.PositiveInfinity;
+            return UnlessMissing(CellKind.Number, ref value);
+        }
+
+        var kind = text.Length < 400 && text.AsSpan().ContainsAny(Digits) ? ParseSpelled(text, out value) : CellKind.None;
+        return kind == CellKind.None ? CellKind.Text : UnlessMissing(kind, ref value);
+    }
+
+    public CellKind UnlessMissing(CellKind kind, ref double value)
+    {
+        if (!missingNumbers.Contains(value))
+        {
+            return kind;
+        }
+
+        value = double.NaN;
+        return CellKind.Missing;
+    }
+
+    private CellKind ParseSpelled(string text, out double value)
+    {
+        if (ParsePlain(Encoding.UTF8.GetBytes(text), out value) is not CellKind.None and var plain)
+        {
+            return plain;
+        }
+
+        if (Grouped().Match(text) is not { Success: true } match)
+        {
+            return CellKind.None;
+        }
+
+        var group = match.Groups["group"].Value;
+        var implied = group == "," ? '.' : group == "." ? ',' : (char?)null;
+        if (match.Groups["mark"].Value == group || (implied is not null && (decimalMark ?? implied) != implied))
+        {
+            return CellKind.None;
+        }
+
+        var kind = ParsePlain(Encoding.UTF8.GetBytes(text.Replace(group, "", StringComparison.Ordinal)), out value);
+        return kind == CellKind.None ? kind : (implied ?? match.Groups["mark"].Value.FirstOrDefault()) switch
+        {
+            '.' => CellKind.Number | CellKind.Point | CellKind.CertainPoint,
+            ',' => CellKind.Number | CellKind.Comma | CellKind.CertainComma,
+            _ => CellKind.Number,
+        };
+    }
+
+    /// <summary>A sign, digits, a decimal mark and an exponent; <see cref="CellKind.None"/> for anything else.</summary>
+    private CellKind ParsePlain(ReadOnlySpan<byte> cell, out double value)
+    {
+        value = double.NaN;
+        if (cell.IsEmpty)
+        {
+            return CellKind.None;
+        }
+
+        // Signs come at random, so they are handled without a branch.
+        int negative = cell[0] == '-' ? 1 : 0, start = negative | (cell[0] == '+' ? 1 : 0), at = start;
+        var mantissa = 0L;
+        var whole = ReadDigits(cell, ref at, ref mantissa);
+        var (kind, fraction, mark) = (CellKind.Number, 0, (byte)'.');
+        if (at < cell.Length && cell[at] is (byte)'.' or (byte)',')
+        {
+            mark = cell[at++];
+            fraction = ReadDigits(cell, ref at, ref mantissa);
+            var isCertain = fraction != 3 || whole is 0 or > 3 || cell[start] == '0' || at < cell.Length;
+            kind |= mark == '.' ? CellKind.Point | (isCertain ? CellKind.CertainPoint : 0) : CellKind.Comma | (isCertain ? CellKind.CertainComma : 0);
+            if (decimalMark is { } wanted && mark != wanted)
+            {
+                return CellKind.None;
+            }
+        }
+
+        if (whole + fraction == 0 || (at < cell.Length && !IsExponent(cell[at..])))
+        {
+            return CellKind.None;
+        }
+
+        if (at == cell.Length && whole + fraction <= ExactDigits)
+        {
+            value = mantissa / PowersOfTen[fraction];
+        }
+        else if (!FastDoubleParser.TryParseDouble(cell[start..], out value, NumberStyles.Float, mark))
+        {
+            value = double.NaN;
+            return CellKind.None;
+        }
+
+        value = BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(value) | ((long)negative << 63));
+        return kind;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int ReadDigits(ReadOnlySpan<byte> cell, ref int at, ref long mantissa)
+    {
+        var start = at;
+        for (; (uint)at < (uint)cell.Length && (uint)(cell[at] - '0') <= 9; at++)
+        {
+            mantissa = (10 * mantissa) + (cell[at] - '0');
+        }
+
+        return at - start;
+    }
+
+    private static bool IsExponent(ReadOnlySpan<byte> rest) =>
+        rest is [(byte)'e' or (byte)'E', _, ..] && rest[(rest[1] is (byte)'+' or (byte)'-' ? 2 : 1)..] is { Length: > 0 and <= 4 } digits
+        && !digits.ContainsAnyExceptInRange((byte)'0', (byte)'9');
+
+    [GeneratedRegex("^[+-]?(inf(inity)?|∞)$", RegexOptions.IgnoreCase)]
+    private static partial Regex Infinity();
+
+    [GeneratedRegex(@"^[+-]?[1-9][0-9]{0,2}(?<group>[,.'’ \u00A0\u202F\u2009])[0-9]{3}(\k<group>[0-9]{3})*((?<mark>[.,])[0-9]*)?$")]
+    private static partial Regex Grouped();
+}

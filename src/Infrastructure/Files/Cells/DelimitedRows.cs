@@ -1,0 +1,179 @@
+using System.Runtime.Intrinsics;
+using RobustScreening.Domain;
+
+namespace RobustScreening.Infrastructure.Files.Cells;
+
+/// <summary>
+/// Splits delimited text into cells. CSV libraries cap a row far below five million cells, have no limit for one cell,
+/// and do not take runs of spaces as one delimiter, so this is written by hand.
+/// </summary>
+internal sealed class DelimitedRows(Stream stream, char delimiter, ReadContext context) : Rows(context)
+{
+    private const int LongestRow = 1 << 28;
+    private const int Incomplete = -1;
+
+    // The search for a cell's end reads this far past the data.
+    private const int Slack = 16;
+
+    private readonly byte separator = (byte)delimiter;
+    private readonly byte otherSeparator = delimiter == ' ' ? (byte)'\t' : (byte)delimiter;
+    private readonly List<int> escaped = [];
+    private int position, filled, lastRowLength, innerLines;
+    private bool isAtEnd;
+
+    public long BytesRead { get; private set; }
+
+    public override bool Read()
+    {
+        Context.Cancellation.ThrowIfCancellationRequested();
+        Line += 1 + innerLines;
+        if (!isAtEnd && filled - position <= lastRowLength + (lastRowLength / 4))
+        {
+            Refill();
+        }
+
+        int end;
+        while ((end = SplitRow()) == Incomplete)
+        {
+            Refill();
+        }
+
+        (lastRowLength, position) = (end - position, end);
+        BytesRead += lastRowLength;
+        escaped.ForEach(Unescape);
+        return lastRowLength > 0;
+    }
+
+    public override void Dispose() => stream.Dispose();
+
+    /// <returns>Where the next row starts.</returns>
+    private int SplitRow()
+    {
+        (Count, innerLines) = (0, 0);
+        escaped.Clear();
+        var bytes = Buffer;
+        var at = position;
+        var isSpaced = separator == ' ';
+        while (true)
+        {
+            if (bytes[at] is (byte)' ' or (byte)'\t' or (byte)'"')
+            {
+                while (at < filled && (bytes[at] == ' ' || (isSpaced && bytes[at] == '\t')))
+                {
+                    at++;
+                }
+            }
+
+            var end = bytes[at] == '"' ? AddQuoted(at) : at;
+            if (end == at)
+            {
+                end = EndOfCell(bytes, at);
+                if (!isSpaced || end > at || Count == 0)
+                {
+                    Add(at, end - at);
+                }
+            }
+
+            if (end == Incomplete || (end >= filled - 2 && !isAtEnd))
+            {
+                return Incomplete;
+            }
+
+            if (bytes[end] is (byte)'\n' or (byte)'\r')
+            {
+                // A program that adds a return to a line end that has one already writes CR CR LF.
+                return Math.Min(filled, end + (bytes.AsSpan(end, 3) switch { [13, 13, 10] when end + 2 < filled => 3, [13, 10, _] => 2, _ => 1 }));
+            }
+
+            at = end + 1;
+        }
+    }
+
+    // The data always ends in a line feed that Refill put there.
+    private int EndOfCell(byte[] bytes, int at)
+    {
+        for (; ; at += Vector128<byte>.Count)
+        {
+            var chunk = Vector128.Create(bytes, at);
+            var stops = Vector128.Equals(chunk, Vector128.Create(separator)) | Vector128.Equals(chunk, Vector128.Create(otherSeparator))
+                | Vector128.Equals(chunk, Vector128.Create((byte)'\n')) | Vector128.Equals(chunk, Vector128.Create((byte)'\r'));
+            if (stops.ExtractMostSignificantBits() is not 0 and var found)
+            {
+                return at + (int)uint.TrailingZeroCount(found);
+            }
+        }
+    }
+
+    /// <returns>The end of the cell; or its start, with nothing added, where the quote is only part of its text, as in <c>"5" floppy</c>.</returns>
+    private int AddQuoted(int start)
+    {
+        var (bytes, close, hasEscapes) = (Buffer, start, false);
+        while (true)
+        {
+            var next = bytes.AsSpan(close + 1, filled - close - 1).IndexOf((byte)'"');
+            if (next < 0)
+            {
+                return filled - start > Context.Limits.CellBytes ? throw FileRefusals.CellTooLong(Line, Count, Context.Limits)
+                    : !isAtEnd ? Incomplete
+                    : throw RefusalException.Invalid("open-quote", $"The quote that opens at line {Line}, column {Count + 1} is never closed. The file may be cut off; if not, remove the quote.");
+            }
+
+            close += 1 + next;
+            if (bytes[close + 1] != '"')
+            {
+                break;
+            }
+
+            (close, hasEscapes) = (close + 1, true);
+        }
+
+        var end = close + 1;
+        while (separator != ' ' && bytes[end] == ' ')
+        {
+            end++;
+        }
+
+        if (EndOfCell(bytes, end) != end)
+        {
+            return start;
+        }
+
+        if (hasEscapes)
+        {
+            escaped.Add(Count);
+        }
+
+        Add(start + 1, close - start - 1);
+        innerLines += bytes.AsSpan(start, close - start).Count((byte)'\n');
+        return end;
+    }
+
+    private void Unescape(int column)
+    {
+        var cell = Writable(column);
+        var length = 0;
+        for (var i = 0; i < cell.Length; i += cell[length - 1] == '"' ? 2 : 1)
+        {
+            cell[length++] = cell[i];
+        }
+
+        Shorten(column, length);
+    }
+
+    private void Refill()
+    {
+        var rest = Buffer.AsSpan(position, filled - position);
+        if (rest.Length >= LongestRow)
+        {
+            throw RefusalException.TooLarge("row-too-long", $"Line {Line} is over {LongestRow:N0} bytes long. Write the table with its features in rows.");
+        }
+
+        var wanted = (int)Math.Min(LongestRow + 1L, 3L * Math.Max(rest.Length, lastRowLength)) + Slack;
+        Buffer = wanted > Buffer.Length ? new byte[Math.Min(LongestRow + 1L + Slack, wanted * 3L / 2)] : Buffer;
+        rest.CopyTo(Buffer);
+        var room = Buffer.AsSpan(rest.Length..^Slack);
+        var count = stream.ReadAtLeast(room, room.Length, throwOnEndOfStream: false);
+        (position, filled, isAtEnd) = (0, rest.Length + count, count < room.Length);
+        Buffer[filled] = (byte)'\n';
+    }
+}

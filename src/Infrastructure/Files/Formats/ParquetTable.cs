@@ -1,0 +1,148 @@
+using System.Globalization;
+using System.Reflection;
+using System.Text.Json.Nodes;
+using Parquet;
+using Parquet.Schema;
+using RobustScreening.Domain;
+using RobustScreening.Domain.Datasets;
+using RobustScreening.Infrastructure.Files.Bytes;
+using RobustScreening.Infrastructure.Files.Cells;
+using RobustScreening.Infrastructure.Files.Tables;
+
+namespace RobustScreening.Infrastructure.Files.Formats;
+
+/// <summary>A flat Parquet file, read one column at a time so that a row group need not fit in memory.</summary>
+internal sealed class ParquetTable : Table
+{
+    private readonly DataField[] fields;
+    private readonly ParquetRowGroupReader[] groups;
+    private readonly int rows;
+
+    private ParquetTable(ParquetReader reader, DataField[] fields, ReadContext context)
+        : base("parquet", [.. fields.Select(field => context.Keep(Clean(field.Name)))], context)
+    {
+        this.fields = fields;
+        groups = [.. Enumerable.Range(0, reader.RowGroupCount).Select(reader.OpenRowGroupReader)];
+        var total = groups.Sum(group => group.RowCount >= 0 ? (double)group.RowCount : throw FileRefusals.Damaged("Parquet"));
+        rows = total == 0 || fields.Length < 2 ? throw FileRefusals.NoTable("The Parquet file has no rows, or only one column.")
+            : total > context.MostColumns || fields.Length > context.MostColumns ? throw FileRefusals.TooManyFeatures(context.Limits)
+            : total * fields.Length * sizeof(double) > context.Limits.FileBytes ? throw FileRefusals.TooManyBytes(context.Limits)
+            : (int)total;
+    }
+
+    public override IReadOnlyList<string> FirstNames => [.. Cells(0).Take(20).Select(Spell)];
+
+    public override string RowWord => "Row";
+
+    public static Table Open(Stream stream, ReadContext context) => FileRefusals.Guard("Parquet", () =>
+    {
+        var reader = ParquetReader.CreateAsync(context.Own(stream), new ParquetOptions { TreatByteArrayAsString = true }).GetAwaiter().GetResult();
+        if (reader.Schema.Fields.FirstOrDefault(field => field is not DataField { IsArray: false }) is { } nested)
+        {
+            throw Signatures.Unsupported($"a Parquet file with the nested column {Wording.Quote(nested.Name)}", "Flatten or drop that column.");
+        }
+
+        // pandas writes its index last, and everyone else their IDs first.
+        var index = reader.CustomMetadata.TryGetValue("pandas", out var pandas)
+            ? JsonNode.Parse(pandas)?["index_columns"]?.AsArray().FirstOrDefault()?.ToString()
+            : null;
+        var table = new ParquetTable(reader, [.. reader.Schema.DataFields.OrderBy(field => field.Name != index)], context);
+        table.NameColumn = table.fields[0].Name == index ? 0 : null;
+        return table;
+    });
+
+    public override Grid ReadBody(Layout? layout, IEnumerable<int> asText)
+    {
+        if (layout != Layout.SamplesInColumns && rows > Context.Limits.Samples)
+        {
+            throw FileRefusals.TooManySamples(Context.Limits);
+        }
+
+        var grid = new Grid(fields.Length, Context.Own(new MatrixFile(rows)), isStoredByColumn: true) { Rows = rows };
+        var parser = new CellParser(DecimalMark ?? '.', Context.Options.Missing);
+        for (var column = 0; column < fields.Length; column++)
+        {
+            var values = grid.Values.NextLine();
+            var row = 0;
+            foreach (var cell in Cells(column))
+            {
+                var kind = Parse(cell, parser, out values[row++]);
+                grid.Kinds[column] |= kind;
+                grid.Gaps[column] += kind == CellKind.Missing ? 1 : 0;
+                if (kind == CellKind.Text)
+                {
+                    (grid.Texts.GetValueOrDefault(column) ?? (grid.Texts[column] = new TextTally(row, Context.Keep(Spell(cell))))).Count++;
+                }
+            }
+        }
+
+        return grid;
+    }
+
+    public override void KeepText(Grid grid, IReadOnlyCollection<int> columns)
+    {
+        foreach (var column in columns.Where(column => !grid.Kept.ContainsKey(column)))
+        {
+            grid.Kept[column] = [.. Cells(column).Select(cell => Context.Keep(Spell(cell)))];
+        }
+    }
+
+    private static CellKind Parse(object? cell, CellParser parser, out double value)
+    {
+        if (cell is not (double or float or decimal or long or int or short or sbyte or ulong or uint or ushort or byte))
+        {
+            return parser.Parse(Spell(cell), out value);
+        }
+
+        value = Convert.ToDouble(cell, CultureInfo.InvariantCulture);
+        return double.IsNaN(value) ? CellKind.Missing : parser.UnlessMissing(CellKind.Number, ref value);
+    }
+
+    private static string Clean(string text) => text.Replace("\0", "", StringComparison.Ordinal).Trim();
+
+    private static string Spell(object? cell) => cell switch
+    {
+        bool truth => truth ? "TRUE" : "FALSE",
+        DateTime date => date.ToString("s", CultureInfo.InvariantCulture),
+        _ => Clean(Convert.ToString(cell, CultureInfo.InvariantCulture) ?? ""),
+    };
+
+    private IEnumerable<object?> Cells(int column) => groups.SelectMany(group =>
+    {
+        Context.Cancellation.ThrowIfCancellationRequested();
+        return FileRefusals.Guard("Parquet", () => ReadAsync(group, fields[column]).GetAwaiter().GetResult());
+    });
+
+    private async Task<IEnumerable<object?>> ReadAsync(ParquetRowGroupReader group, DataField field)
+    {
+        if (group.GetMetadata(field)?.MetaData?.TotalUncompressedSize > Context.Limits.TextBytes)
+        {
+            throw FileRefusals.TooMuchText(Context.Limits);
+        }
+
+        if (field.ClrType == typeof(string) || field.ClrType == typeof(ReadOnlyMemory<char>))
+        {
+            var texts = new string?[group.RowCount];
+            await group.ReadAsync(field, texts.AsMemory());
+            return texts.Any(text => text?.Length > Context.Limits.CellBytes) ? throw FileRefusals.CellTooLong(1, Array.IndexOf(fields, field), Context.Limits) : texts;
+        }
+
+        var read = typeof(ParquetTable).GetMethod(nameof(ReadValuesAsync), BindingFlags.NonPublic | BindingFlags.Static)!;
+        return await (Task<IEnumerable<object?>>)read.MakeGenericMethod(field.ClrType).Invoke(null, [group, field])!;
+    }
+
+    private static async Task<IEnumerable<object?>> ReadValuesAsync<T>(ParquetRowGroupReader group, DataField field)
+        where T : struct
+    {
+        if (field.IsNullable)
+        {
+            var optional = new T?[group.RowCount];
+            await group.ReadAsync(field, optional.AsMemory());
+            return optional.Select(value => (object?)value);
+        }
+
+        var values = new T[group.RowCount];
+        await group.ReadAsync(field, values.AsMemory());
+        return values.Select(value => (object?)value);
+    }
+}

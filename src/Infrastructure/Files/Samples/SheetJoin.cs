@@ -1,0 +1,120 @@
+using RobustScreening.Domain;
+using RobustScreening.Domain.Datasets;
+using static RobustScreening.Domain.Wording;
+
+namespace RobustScreening.Infrastructure.Files.Samples;
+
+/// <summary>A sample sheet's variables in the order of a table's samples. IDs must be equal to the letter: a wrong join is a false discovery.</summary>
+/// <param name="Ids">The table's IDs that were matched; null for a CLS file.</param>
+internal sealed record SheetJoin(IdColumn? Ids, string? SheetColumn, IReadOnlyList<Variable> Variables)
+{
+    /// <param name="candidates">The table's columns that could hold its IDs, the likeliest first.</param>
+    /// <param name="otherAxis">The names along the table's other side, for the message where nothing matches.</param>
+    public static SheetJoin Of(SampleSheet sheet, int samples, IReadOnlyList<IdColumn> candidates, IReadOnlyList<string> otherAxis, ReadContext context)
+    {
+        if (sheet.Columns.Count == 0)
+        {
+            return sheet.Variables.FirstOrDefault(variable => (variable.Numbers?.Length ?? variable.Labels!.Length) != samples) is { } misfit
+                ? throw RefusalException.Invalid("wrong-count", $"The CLS file has {misfit.Numbers?.Length ?? misfit.Labels!.Length} samples, but the table has {samples}. They are joined by position, so the counts must agree.")
+                : new SheetJoin(null, null, sheet.Variables);
+        }
+
+        // Row numbers match any other row numbers, so real IDs go first.
+        var ids = candidates.OrderBy(candidate => candidate.IsRowNumbers).FirstOrDefault(candidate => sheet.MostMatches(candidate.Ids) > 0)
+            ?? throw NoMatch(sheet, candidates.Count > 0 ? candidates[0].Ids : [], otherAxis);
+        var column = ChooseColumn(sheet, ids);
+        var key = sheet.Columns[column];
+        RefuseRepeats(ids.Ids, "table");
+        RefuseRepeats(key.Ids, "sample sheet");
+        if (key.IsRowNumbers && sheet.ChosenColumn is null)
+        {
+            throw RefusalException.Invalid(
+                "no-matching-ids",
+                $"Only the sample sheet's row numbers match the table's IDs, such as {Quote(ids.Ids[0])}, and that would be a join by position. Give both files the same IDs; if those numbers are the IDs, put a name above them.");
+        }
+
+        if (ids.Ids.Contains(key.Name) && key.Name != "" && !key.Ids.Contains(key.Name))
+        {
+            throw RefusalException.Invalid("no-header", $"The sample sheet's first line holds the sample {Quote(key.Name)}, so it has no header. Add a line that names its columns.");
+        }
+
+        var places = Places(ids, key);
+        WarnOfUnmatched(ids.Ids, key.Ids, context);
+        return new SheetJoin(ids, key.Name, [.. sheet.Variables.Where((variable, j) => j != column && variable.Name != "").Select(variable => variable.Take(places))]);
+    }
+
+    private static int[] Places(IdColumn ids, IdColumn key)
+    {
+        var rows = key.Ids.Index().Where(row => row.Item != "").DistinctBy(row => row.Item).ToDictionary(row => row.Item, row => row.Index);
+        return [.. ids.Ids.Select(id => rows.GetValueOrDefault(id, -1))];
+    }
+
+    private static int ChooseColumn(SampleSheet sheet, IdColumn ids)
+    {
+        var set = ids.Ids.ToHashSet();
+        var matches = Enumerable.Range(0, sheet.Columns.Count).Select(column => sheet.Matches(column, set)).ToArray();
+        var most = matches.Max();
+        int[] rivals = [.. Enumerable.Range(0, matches.Length).Where(column => 2 * matches[column] > most)
+            .OrderBy(column => sheet.Columns[column].IsRowNumbers).ThenByDescending(column => matches[column])];
+        var named = rivals.FirstOrDefault(column => ids.Name != "" && sheet.Columns[column].Name.Equals(ids.Name, StringComparison.OrdinalIgnoreCase), -1);
+        if (named >= 0)
+        {
+            return named;
+        }
+
+        var places = Places(ids, sheet.Columns[rivals[0]]);
+        foreach (var rival in rivals.Skip(1).Select(column => sheet.Columns[column]).Where(rival => !rival.IsRowNumbers))
+        {
+            if (Places(ids, rival).Zip(places).Any(pair => pair is { First: >= 0, Second: >= 0 } && pair.First != pair.Second))
+            {
+                throw RefusalException.Invalid(
+                    "ambiguous-ids",
+                    $"The sample sheet's columns {Quote(sheet.Columns[rivals[0]].Name)} and {Quote(rival.Name)} both match the table's IDs, and pair them differently. Name the right one in 'samplesIdColumn'.");
+            }
+        }
+
+        return rivals[0];
+    }
+
+    private static void RefuseRepeats(IReadOnlyList<string> ids, string where)
+    {
+        if (NameChecks.Repeated(ids.Where(id => id != "")) is { Count: > 0 } repeated)
+        {
+            throw RefusalException.Invalid("repeated-id", $"The {where} has the sample ID {FirstFew(repeated)} more than once, so the files cannot be joined. Give each sample one ID of its own.");
+        }
+    }
+
+    private static void WarnOfUnmatched(IReadOnlyList<string> table, IReadOnlyList<string> sheet, ReadContext context)
+    {
+        string[] onlyInTable = [.. table.Except(sheet.Where(id => id != ""))], onlyInSheet = [.. sheet.Except(table.Where(id => id != ""))];
+        if (onlyInTable.Length > 0)
+        {
+            context.Warn("samples-not-in-sheet", $"The sample sheet lacks {Count(onlyInTable.Length, "sample")} of the table, whose variables are therefore missing: {FirstFew(onlyInTable)}.");
+        }
+
+        if (onlyInSheet.Length > 0)
+        {
+            context.Warn("samples-not-in-table", $"The table lacks {Count(onlyInSheet.Length, "sample")} of the sample sheet: {FirstFew(onlyInSheet)}.");
+        }
+
+        if (NearMatches.Explain(onlyInTable, onlyInSheet) is { } near)
+        {
+            context.Warn("ids-nearly-match", $"Some IDs nearly match, and were not joined. {near}");
+        }
+    }
+
+    private static RefusalException NoMatch(SampleSheet sheet, IReadOnlyList<string> ids, IReadOnlyList<string> otherAxis)
+    {
+        var columns = sheet.Columns.Where(column => (sheet.ChosenColumn ?? column.Name) == column.Name).OrderBy(column => column.IsRowNumbers).ToList();
+        var near = new[] { ids, otherAxis }.SelectMany(axis => columns.Take(20).Select(column => NearMatches.Explain(axis, column.Ids))).FirstOrDefault(text => text is not null);
+        var tableSide = (ids.Count > 0, otherAxis.Count > 0) switch
+        {
+            (true, true) => $"the table's samples start with {Quote(ids[0])} or, read the other way, {Quote(otherAxis[0])}",
+            (true, false) => $"the table's start with {Quote(ids[0])}",
+            _ => $"the table has no column of IDs, and its header starts with {Quote(otherAxis is [var first, ..] ? first : "")}",
+        };
+        return RefusalException.Invalid(
+            "no-matching-ids",
+            $"No sample ID is in both files: the sheet's start with {Quote(columns is [{ Ids: [var id, ..] }, ..] ? id : "")}, and {tableSide}. {near ?? "Give both files the same IDs, or name the table's column in 'idColumn'."}");
+    }
+}

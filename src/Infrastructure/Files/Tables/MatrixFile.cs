@@ -1,0 +1,85 @@
+using System.Runtime.InteropServices;
+
+namespace RobustScreening.Infrastructure.Files.Tables;
+
+/// <summary>A matrix of doubles on disk, written line by line and read back along either axis.</summary>
+internal sealed class MatrixFile(int width) : IDisposable
+{
+    // Turning this many lines at once fills whole cache lines of the output.
+    private const int Tile = 16;
+
+    private readonly TempFile file = new();
+    private readonly double[] pending = new double[Math.Max(1, (1 << 16) / Math.Max(1, width)) * width];
+    private double[] scratch = [];
+    private int used;
+
+    /// <summary>Room for the next line, which counts as written.</summary>
+    public Span<double> NextLine()
+    {
+        if (used == pending.Length)
+        {
+            Flush();
+        }
+
+        used += width;
+        return pending.AsSpan(used - width, width);
+    }
+
+    /// <summary>One vector for each of the lines, holding its chosen cells. Both lists ascend.</summary>
+    public void ReadLines(ReadOnlySpan<int> lines, ReadOnlySpan<int> cells, Span<double> into)
+    {
+        for (var first = 0; first < lines.Length;)
+        {
+            var count = Math.Min(pending.Length / width, lines[^1] - lines[first] + 1);
+            var (firstLine, chunk) = (lines[first], Scratch(count * width));
+            file.Read((long)firstLine * width * sizeof(double), MemoryMarshal.AsBytes(chunk.Span));
+            for (; first < lines.Length && lines[first] < firstLine + count; first++)
+            {
+                Span<double> from = chunk.Span[((lines[first] - firstLine) * width)..], to = into[(first * cells.Length)..];
+                for (var i = 0; i < cells.Length; i++)
+                {
+                    to[i] = from[cells[i]];
+                }
+            }
+        }
+    }
+
+    /// <summary>One vector for each of the cells, holding its value on the chosen lines. Both lists ascend.</summary>
+    public void ReadAcross(ReadOnlySpan<int> cells, ReadOnlySpan<int> lines, Span<double> into)
+    {
+        int firstCell = cells[0], span = cells[^1] - firstCell + 1;
+        var tile = Scratch(Tile * span).Span;
+        for (var first = 0; first < lines.Length; first += Tile)
+        {
+            var count = Math.Min(Tile, lines.Length - first);
+            for (var k = 0; k < count; k++)
+            {
+                file.Read((((long)lines[first + k] * width) + firstCell) * sizeof(double), MemoryMarshal.AsBytes(tile.Slice(k * span, span)));
+            }
+
+            for (var j = 0; j < cells.Length; j++)
+            {
+                var to = into.Slice((j * lines.Length) + first, count);
+                for (int k = 0, at = cells[j] - firstCell; k < to.Length; k++, at += span)
+                {
+                    to[k] = tile[at];
+                }
+            }
+        }
+    }
+
+    public void Dispose() => file.Dispose();
+
+    private Memory<double> Scratch(int length)
+    {
+        Flush();
+        scratch = scratch.Length < length ? new double[length] : scratch;
+        return scratch.AsMemory(0, length);
+    }
+
+    private void Flush()
+    {
+        file.Append(MemoryMarshal.AsBytes(pending.AsSpan(0, used)));
+        used = 0;
+    }
+}

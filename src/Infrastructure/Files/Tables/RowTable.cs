@@ -1,0 +1,232 @@
+using RobustScreening.Domain;
+using RobustScreening.Domain.Datasets;
+using RobustScreening.Infrastructure.Files.Cells;
+
+namespace RobustScreening.Infrastructure.Files.Tables;
+
+/// <summary>A table whose body comes row by row: delimited text, the formats built on it, and worksheets.</summary>
+/// <param name="headerLine">The body starts after this line.</param>
+internal sealed class RowTable(string format, string[] header, Func<Rows> open, long headerLine, ReadContext context) : Table(format, header, context)
+{
+    private const int Glance = 20;
+
+    private Func<Rows, bool> isTextRow = _ => false;
+
+    /// <summary>The line that must close the body.</summary>
+    public string? EndMarker { get; init; }
+
+    /// <summary>How many rows the format says that the body has.</summary>
+    public int? PromisedRows { get; init; }
+
+    public override IReadOnlyList<string> FirstNames =>
+        [.. Body().Take(Glance).Select(row => Enumerable.Range(0, row.Count).Select(row.Text).FirstOrDefault(text => text != "", ""))];
+
+    public override Grid ReadBody(Layout? layout, IEnumerable<int> asText)
+    {
+        var (textColumns, valueColumns) = GlanceAtColumns();
+        if (layout == Layout.SamplesInColumns)
+        {
+            var (parser, nameColumn) = (Parser, asText.FirstOrDefault());
+            isTextRow = row => (Context.Options.Text.Count > 0 && Context.Options.Text.Contains(row.Text(nameColumn))) || HoldsLabels(row, valueColumns, parser);
+            textColumns = [];
+        }
+
+        int[] kept = [.. layout is null ? Enumerable.Range(0, Header.Length) : asText.Union(textColumns)];
+        var grid = Scan(layout, kept);
+        var (mark, mustReread) = DecimalMark is null ? DecimalMarks.Decide(this, grid, layout, [.. asText]) : (DecimalMark, false);
+        DecimalMark = mark;
+        if (mustReread)
+        {
+            grid.Values.Dispose();
+            grid = Scan(layout, kept);
+        }
+
+        return PromisedRows is null || PromisedRows == grid.Rows + grid.TextRows.Count ? grid : throw RefusalException.Invalid(
+            "wrong-count",
+            $"The {Format.ToUpperInvariant()} file says that it has {PromisedRows} rows of data, but has {grid.Rows + grid.TextRows.Count}. It may be cut off; if not, correct the count on line 2.");
+    }
+
+    public override void KeepText(Grid grid, IReadOnlyCollection<int> columns)
+    {
+        var wanted = columns.Where(column => !grid.Kept.ContainsKey(column)).ToDictionary(column => column, _ => new List<string>());
+        foreach (var row in wanted.Count == 0 ? [] : Body().Where(row => !isTextRow(row)))
+        {
+            Keep(row, wanted);
+        }
+
+        foreach (var (column, cells) in wanted)
+        {
+            grid.Kept[column] = cells;
+        }
+    }
+
+    // Most rows show that they hold numbers in their first cells.
+    private static bool HoldsLabels(Rows row, int[] valueColumns, CellParser parser)
+    {
+        var lead = 0;
+        for (var k = 0; k < valueColumns.Length && Math.Abs(lead) <= valueColumns.Length - k; k++)
+        {
+            var kind = parser.Parse(row, valueColumns[k], out _);
+            lead += kind == CellKind.Text ? 1 : kind == CellKind.Missing ? 0 : -1;
+            if (k == 7 && lead == -8)
+            {
+                return false;
+            }
+        }
+
+        return lead > 0;
+    }
+
+    /// <summary>From the first rows, the columns that hold text, and those that hold numbers.</summary>
+    private (int[] Text, int[] Values) GlanceAtColumns()
+    {
+        var (kinds, parser) = (new CellKind[Header.Length], Parser);
+        foreach (var row in Body().Take(Math.Clamp(100_000 / Header.Length, 2, 5 * Glance)))
+        {
+            for (var column = 0; column < kinds.Length; column++)
+            {
+                kinds[column] |= parser.Parse(row, column, out _);
+            }
+        }
+
+        int[] With(CellKind kind) => [.. Enumerable.Range(0, kinds.Length).Where(column => (kinds[column] & kind) != 0)];
+        return ([.. With(CellKind.Text).Take(ReadContext.MostTextColumns)], [.. With(CellKind.Number).Except(Annotations)]);
+    }
+
+    private Grid Scan(Layout? layout, int[] kept)
+    {
+        var grid = new Grid(Header.Length, Context.Own(new MatrixFile(Header.Length)), isStoredByColumn: false);
+        Array.ForEach(kept, column => grid.Kept[column] = []);
+        var (parser, isTurned) = (Parser, layout == Layout.SamplesInColumns);
+        foreach (var row in Body())
+        {
+            if (isTextRow(row))
+            {
+                grid.TextRows.Add(grid.TextRows.Count < ReadContext.MostTextColumns ? row.Texts() : throw TooManyLabels(row, 1));
+                continue;
+            }
+
+            if (++grid.Rows > (isTurned ? Context.Limits.Features : Context.Limits.Samples))
+            {
+                throw isTurned ? FileRefusals.TooManyFeatures(Context.Limits) : FileRefusals.TooManySamples(Context.Limits);
+            }
+
+            ReadRow(row, grid, parser);
+            Keep(row, grid.Kept);
+        }
+
+        return grid.Rows > 0 ? grid : throw FileRefusals.NoTable($"There are no rows of numbers under the header on line {headerLine}.");
+    }
+
+    private void ReadRow(Rows row, Grid grid, CellParser parser)
+    {
+        var values = grid.Values.NextLine();
+        var kinds = grid.Kinds.AsSpan(0, values.Length);
+        for (var column = 0; column < values.Length; column++)
+        {
+            var kind = parser.Parse(row, column, out values[column]);
+            if ((kind & ~kinds[column]) != 0 || kind >= CellKind.Missing)
+            {
+                Note(row, column, kind, grid);
+            }
+        }
+    }
+
+    private void Note(Rows row, int column, CellKind kind, Grid grid)
+    {
+        if (kind == CellKind.Missing)
+        {
+            grid.Gaps[column]++;
+        }
+        else if (kind == CellKind.Text)
+        {
+            if (!grid.Texts.TryGetValue(column, out var tally))
+            {
+                grid.Texts[column] = tally = grid.Texts.Count < ReadContext.MostTextColumns + Context.Limits.Samples
+                    ? new TextTally(row.Line, Context.Keep(row.Text(column)))
+                    : throw TooManyLabels(row, column);
+            }
+
+            tally.Count++;
+        }
+        else if (kind is (CellKind.Number | CellKind.Point) or (CellKind.Number | CellKind.Comma) && grid.Doubts.Count < ReadContext.MostTextColumns)
+        {
+            grid.Doubts.TryAdd(column, (row.Line, row.Text(column)));
+        }
+
+        grid.Kinds[column] |= kind;
+    }
+
+    private RefusalException TooManyLabels(Rows row, int column) => RefusalException.Invalid(
+        "text-in-numbers",
+        $"The table is full of text, such as {Wording.Quote(row.Text(column))} at {RowWord.ToLowerInvariant()} {row.Line}, {Describe(column)}. Code its values as numbers, or name that text in the option 'missing'.");
+
+    private void Keep(Rows row, Dictionary<int, List<string>> kept)
+    {
+        foreach (var (column, cells) in kept)
+        {
+            cells.Add(Context.Keep(row.Text(column)));
+        }
+    }
+
+    /// <summary>The rows of data, each as wide as the header. Blank lines, comments and notes below the table are left out.</summary>
+    private IEnumerable<Rows> Body()
+    {
+        using var row = open();
+        var (hasData, isAfterBlank, note) = (false, false, (RefusalException?)null);
+        while (row.Read())
+        {
+            if (row.Line <= headerLine)
+            {
+                continue;
+            }
+
+            var filled = row.Filled(most: 2);
+            if (filled == 0 || (filled == 1 && row[0] is [0x1A]))
+            {
+                isAfterBlank = hasData;
+            }
+            else if (EndMarker is not null && row.IsComment && row.Text(0) == EndMarker)
+            {
+                yield break;
+            }
+            else if (IsRemark(row, filled, isAfterBlank))
+            {
+                Context.Skip($"{RowWord.ToLowerInvariant()} {row.Line}: {Wording.Quote(row.Text(0))}");
+                note ??= row.IsComment || row.Count >= Header.Length ? null : WrongWidth(row);
+            }
+            else
+            {
+                // What looked like a note below the table was a broken row within it.
+                var complaint = note ?? (HasRightWidth(row) ? null : WrongWidth(row));
+                (hasData, isAfterBlank) = (true, false);
+                yield return complaint is null ? row : throw complaint;
+            }
+        }
+
+        if (EndMarker is not null)
+        {
+            throw RefusalException.Invalid("damaged-file", $"The file is cut off: the line {EndMarker} is missing. Download it again.");
+        }
+    }
+
+    private bool IsRemark(Rows row, int filled, bool isAfterBlank)
+    {
+        if (row.IsComment)
+        {
+            return row.Count < Header.Length || filled == 1 || row.Text(0) == "#q2:types" || (row.Count > Header.Length && !HasRightWidth(row));
+        }
+
+        // A note is prose on its own. A lone word could be an ID whose row was cut off.
+        return (filled == 1 || (Delimiter == ' ' && row.Count != Header.Length)) && Parser.Parse(row, 0, out _) == CellKind.Text
+            && (isAfterBlank || (filled == 1 && row.Text(0).Count(char.IsWhiteSpace) >= 2));
+    }
+
+    private bool HasRightWidth(Rows row) =>
+        row.Count == Header.Length || (row.Count > Header.Length && Enumerable.Range(Header.Length, row.Count - Header.Length).All(column => row.Text(column) == ""));
+
+    private RefusalException WrongWidth(Rows row) => RefusalException.Invalid(
+        "ragged-row",
+        $"{RowWord} {row.Line} has {Wording.Count(row.Count, "cell")}, but the table that starts on line {headerLine} has {Header.Length}. "
+        + (row.Count < Header.Length ? "The file may be cut off; if not, write a missing value as NA." : "Put text that holds the delimiter in quotes, or set 'delimiter'."));
+}

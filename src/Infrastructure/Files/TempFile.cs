@@ -1,0 +1,53 @@
+using Microsoft.Win32.SafeHandles;
+
+namespace RobustScreening.Infrastructure.Files;
+
+/// <summary>Scratch space that the system takes back when the process ends, however it ends.</summary>
+internal sealed class TempFile : IDisposable
+{
+    private readonly FileStream stream;
+
+    public TempFile()
+    {
+        var path = Path.Combine(Path.GetTempPath(), $"robust-screening-{Guid.NewGuid():N}.tmp");
+        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.ReadWrite, BufferSize = 0 };
+        if (OperatingSystem.IsWindows())
+        {
+            options.Options = FileOptions.DeleteOnClose;
+            stream = new FileStream(path, options);
+        }
+        else
+        {
+            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+            stream = new FileStream(path, options);
+            File.Delete(path);
+        }
+
+        Handle = stream.SafeFileHandle;
+    }
+
+    public long Length { get; private set; }
+
+    private SafeFileHandle Handle { get; }
+
+    public void Append(ReadOnlySpan<byte> bytes)
+    {
+        RandomAccess.Write(Handle, bytes, Length);
+        Length += bytes.Length;
+    }
+
+    public void Read(long offset, Span<byte> bytes)
+    {
+        while (!bytes.IsEmpty)
+        {
+            var count = RandomAccess.Read(Handle, bytes, offset);
+            bytes = count > 0 ? bytes[count..] : throw new EndOfStreamException();
+            offset += count;
+        }
+    }
+
+    /// <summary>A stream from the start, with a position of its own.</summary>
+    public Stream OpenRead() => new FileStream(new SafeFileHandle(Handle.DangerousGetHandle(), ownsHandle: false), FileAccess.Read) { Position = 0 };
+
+    public void Dispose() => stream.Dispose();
+}
