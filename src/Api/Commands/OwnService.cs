@@ -1,0 +1,24 @@
+using RobustScreening.Api.Hosting;
+using RobustScreening.Domain.Access;
+
+namespace RobustScreening.Api.Commands;
+
+internal static class OwnService
+{
+    /// <summary>Runs the whole service for one command, on a free loopback port, under a key that is never stored.</summary>
+    public static async Task RunAsync(string? dataDirectory, Func<ApiClient, Task> use, CancellationToken cancellation)
+    {
+        var (key, secret) = ApiKey.Create(ApiKey.DefaultWorkspace, isOperator: false);
+        await using var database = await DatabaseChoice.OpenAsync(dataDirectory, cancellation);
+        await using var app = await Service.StartAsync(database.ConnectionString, "http://127.0.0.1:0", Environment.ProcessorCount, key, cancellation);
+        try
+        {
+            using var client = new ApiClient(new Uri(app.Urls.First()), secret);
+            await use(client);
+        }
+        finally
+        {
+            await app.StopAsync(CancellationToken.None);
+        }
+    }
+}

@@ -1,0 +1,82 @@
+using System.Net.Sockets;
+using RobustScreening.Api.Access;
+using RobustScreening.Api.Datasets;
+using RobustScreening.Api.Http;
+using RobustScreening.Api.Schedules;
+using RobustScreening.Api.Screenings;
+using RobustScreening.Domain.Access;
+using RobustScreening.Infrastructure;
+using RobustScreening.Infrastructure.Database;
+using RobustScreening.Infrastructure.Jobs;
+using Serilog;
+using Serilog.Events;
+
+namespace RobustScreening.Api.Hosting;
+
+/// <summary>The web application: what it is made of, and every route.</summary>
+internal static class Service
+{
+    public const string DefaultUrl = "http://127.0.0.1:5080";
+
+    /// <param name="ownKey">The key of a command that runs the service for itself.</param>
+    public static async Task<WebApplication> StartAsync(string connectionString, string? urls, int workers, ApiKey? ownKey, CancellationToken cancellation)
+    {
+        var app = Build(connectionString, workers, ownKey);
+        try
+        {
+            await app.Services.MigrateAsync(cancellation);
+            await ListenAsync(app, (urls ?? app.Configuration["urls"] ?? DefaultUrl).Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries), cancellation);
+            return app;
+        }
+        catch
+        {
+            await app.DisposeAsync();
+            throw;
+        }
+    }
+
+    public static WebApplication Build(string connectionString, int workers, ApiKey? ownKey)
+    {
+        var builder = WebApplication.CreateBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory, ApplicationName = typeof(Service).Assembly.GetName().Name });
+        builder.AddCore(connectionString, workers, isQuiet: ownKey is not null);
+        builder.AddAccess(ownKey);
+        builder.Services.AddSingleton<JobWatcher>().AddHostedService(services => services.GetRequiredService<JobWatcher>());
+        builder.Services.ConfigureHttpJsonOptions(json => Json.Configure(json.SerializerOptions));
+        builder.Services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
+        builder.Services.AddApiDocument();
+
+        var app = builder.Build();
+        app.UseSerilogRequestLogging(log => log.GetLevel = (http, _, _) => http.Request.Path.StartsWithSegments("/health") ? LogEventLevel.Debug : LogEventLevel.Information);
+        app.UseProblems();
+        app.UseAccess();
+        app.MapHealth();
+        app.MapApiDocument();
+        app.MapDashboard();
+
+        var v1 = app.MapGroup("/v1").RequireWorkspace().RefuseUnknownOptions();
+        v1.MapMethods();
+        v1.MapDatasets();
+        v1.MapScreenings();
+        v1.MapResults();
+        v1.MapSchedules();
+        return app;
+    }
+
+    private static async Task ListenAsync(WebApplication app, string[] urls, CancellationToken cancellation)
+    {
+        var gate = app.Services.GetRequiredService<Gate>();
+        try
+        {
+            await gate.CheckAddressesAsync(urls, cancellation);
+            Array.ForEach(urls, app.Urls.Add);
+            await app.StartAsync(cancellation);
+        }
+        catch (Exception fault) when (fault is FormatException or ArgumentException or InvalidOperationException or IOException or SocketException)
+        {
+            throw new StartupException($"Cannot listen on {string.Join(';', urls)}: {fault.Message} Give --urls another address, such as {DefaultUrl}.");
+        }
+
+        // Kestrel's own settings can override the URLs.
+        await gate.CheckAddressesAsync(app.Urls, cancellation);
+    }
+}

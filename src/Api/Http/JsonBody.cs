@@ -1,0 +1,98 @@
+using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
+using RobustScreening.Domain;
+using RobustScreening.Infrastructure;
+
+namespace RobustScreening.Api.Http;
+
+/// <summary>Reads a JSON request strictly, with errors that name the field. The framework's name its own types instead.</summary>
+internal static class JsonBody
+{
+    public static async Task<T> ReadJsonAsync<T>(this HttpRequest request)
+    {
+        try
+        {
+            using var body = await JsonDocument.ParseAsync(request.Body, new JsonDocumentOptions { AllowDuplicateProperties = false }, request.HttpContext.RequestAborted);
+            Check(body.RootElement, typeof(T), "", mayBeNull: false);
+            return body.Deserialize<T>(Json.Options)!;
+        }
+        catch (Exception fault) when (fault is JsonException or InvalidOperationException)
+        {
+            throw Malformed("invalid-json", $"The body is not valid JSON. {fault.Message}");
+        }
+    }
+
+    /// <summary>Documents the body of a route that reads it with <see cref="ReadJsonAsync"/>, whatever its content type.</summary>
+    public static RouteHandlerBuilder TakesJson<T>(this RouteHandlerBuilder route) => route.WithMetadata(new JsonBodyType(typeof(T))).ProducesProblems(422);
+
+    private static void Check(JsonElement value, Type type, string path, bool mayBeNull)
+    {
+        if (value.ValueKind == JsonValueKind.Null && mayBeNull)
+        {
+            return;
+        }
+
+        type = Nullable.GetUnderlyingType(type) ?? type;
+        var info = Json.Options.GetTypeInfo(type);
+        if (info.Kind == JsonTypeInfoKind.Object && value.ValueKind == JsonValueKind.Object)
+        {
+            CheckFields(value, info, path == "" ? "" : $"{path}.");
+        }
+        else if (info.Kind == JsonTypeInfoKind.Enumerable && value.ValueKind == JsonValueKind.Array)
+        {
+            foreach (var (index, item) in value.EnumerateArray().Index())
+            {
+                Check(item, info.ElementType!, $"{path}[{index}]", mayBeNull: false);
+            }
+        }
+        else if (!Fits(value, type))
+        {
+            throw Malformed("invalid-field", $"{(path == "" ? "The body" : $"'{path}'")} is {Wording.Quote(value.GetRawText())}, but must be {Expected(type, info)}.");
+        }
+    }
+
+    private static void CheckFields(JsonElement value, JsonTypeInfo info, string prefix)
+    {
+        string[] names = [.. info.Properties.Select(property => property.Name)];
+        foreach (var field in value.EnumerateObject())
+        {
+            var property = info.Properties.FirstOrDefault(property => property.Name == field.Name)
+                ?? throw Malformed("unknown-field", $"There is no field {Wording.Quote(prefix + field.Name)}.{Wording.Suggest(field.Name, names)}");
+            Check(field.Value, property.PropertyType, prefix + field.Name, property.IsGetNullable);
+        }
+
+        if (info.Properties.FirstOrDefault(property => property.IsRequired && !value.TryGetProperty(property.Name, out _)) is { } missing)
+        {
+            throw Malformed("missing-field", $"The field '{prefix}{missing.Name}' is required.");
+        }
+    }
+
+    private static bool Fits(JsonElement value, Type type) => value.ValueKind switch
+    {
+        JsonValueKind.String when type.IsEnum => EnumNames(type).Contains(value.GetString()),
+        JsonValueKind.String when type == typeof(Guid) => value.TryGetGuid(out _),
+        JsonValueKind.String => type == typeof(string) && !value.GetString()!.Contains('\0', StringComparison.Ordinal),
+        JsonValueKind.Number when type == typeof(int) => value.TryGetInt32(out _),
+        JsonValueKind.Number when type == typeof(long) => value.TryGetInt64(out _),
+        JsonValueKind.Number => type == typeof(double) && value.TryGetDouble(out var number) && double.IsFinite(number),
+        JsonValueKind.True or JsonValueKind.False => type == typeof(bool),
+        _ => false,
+    };
+
+    private static string Expected(Type type, JsonTypeInfo info) =>
+        type.IsEnum ? $"one of {string.Join(", ", EnumNames(type))}"
+        : type == typeof(Guid) ? "a UUID"
+        : type == typeof(string) ? "text in quotes, without zero bytes"
+        : type == typeof(int) ? $"a whole number up to {int.MaxValue}"
+        : type == typeof(long) ? "a whole number"
+        : type == typeof(double) ? "a number"
+        : type == typeof(bool) ? "true or false"
+        : info.Kind == JsonTypeInfoKind.Enumerable ? "a list in square brackets"
+        : $"an object with the fields {string.Join(", ", info.Properties.Select(property => property.Name))}";
+
+    private static IEnumerable<string> EnumNames(Type type) => Enum.GetValues(type).Cast<Enum>().Select(Json.Name);
+
+    private static RefusalException Malformed(string code, string detail) => new(RefusalKind.Malformed, code, detail);
+}
+
+internal sealed record JsonBodyType(Type Type);

@@ -1,0 +1,12 @@
+using System.CommandLine;
+using RobustScreening.Api.Commands;
+
+var root = new RootCommand("Finds the few features that matter among thousands to millions, despite outliers, heavy tails and confounders.")
+{
+    ServeCommand.Create(),
+    WorkerCommand.Create(),
+    DemoCommand.Create(),
+    KeysCommand.Create(),
+};
+
+return await CommandLine.RunAsync(root, args);

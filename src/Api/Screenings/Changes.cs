@@ -1,0 +1,30 @@
+using System.ComponentModel;
+using Microsoft.AspNetCore.Mvc;
+using RobustScreening.Api.Access;
+using RobustScreening.Domain.Screenings;
+using RobustScreening.Infrastructure.Screenings;
+
+namespace RobustScreening.Api.Screenings;
+
+[Description("A rank is null where that screening has no feature of the name. Of features that share a name, the best counts.")]
+internal sealed record Move(string Feature, int? Rank, int? PreviousRank);
+
+[Description("Two selections, compared by feature name, so that the datasets may differ.")]
+internal sealed record Changes(Guid Since, IReadOnlyList<Move> Entered, IReadOnlyList<Move> Left, IReadOnlyList<Move> Stayed)
+{
+    public static async Task<Changes> GetAsync(Guid id, [FromQuery, Description("The earlier screening.")] Guid since, Workspace workspace, ResultStore store, CancellationToken cancellation)
+    {
+        var (current, earlier) = (await store.FindSucceededAsync(workspace.Name, id, cancellation), await store.FindSucceededAsync(workspace.Name, since, cancellation));
+        async Task<List<string>> SelectedAsync(Screening screening) => [.. (await store.ReadSelectedAsync(screening, cancellation)).Select(row => row.Feature).Distinct()];
+        var (now, then) = (await SelectedAsync(current), await SelectedAsync(earlier));
+
+        HashSet<string> either = [.. now, .. then];
+        ValueTask<Dictionary<string, int>> RanksAsync(Screening screening) => store.ReadAsync(screening, 1, (name, _) => either.Contains(name), cancellation)
+            .DistinctBy(row => row.Feature).Take(either.Count).ToDictionaryAsync(row => row.Feature, row => row.Rank, cancellationToken: cancellation);
+        var (ranks, previous) = (await RanksAsync(current), await RanksAsync(earlier));
+
+        Move[] Moves(IEnumerable<string> names) =>
+            [.. names.Select(name => new Move(name, ranks.TryGetValue(name, out var rank) ? rank : null, previous.TryGetValue(name, out var before) ? before : null))];
+        return new Changes(since, Moves(now.Except(then)), Moves(then.Except(now)), Moves(now.Intersect(then)));
+    }
+}

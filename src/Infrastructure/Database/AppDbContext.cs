@@ -1,0 +1,100 @@
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.ChangeTracking;
+using Microsoft.EntityFrameworkCore.Metadata.Builders;
+using RobustScreening.Domain.Access;
+using RobustScreening.Domain.Datasets;
+using RobustScreening.Domain.Jobs;
+using RobustScreening.Domain.Schedules;
+using RobustScreening.Domain.Screenings;
+
+namespace RobustScreening.Infrastructure.Database;
+
+internal sealed class AppDbContext(DbContextOptions<AppDbContext> options) : DbContext(options)
+{
+    public DbSet<Dataset> Datasets => Set<Dataset>();
+
+    public DbSet<SampleList> SampleLists => Set<SampleList>();
+
+    public DbSet<StoredVariable> Variables => Set<StoredVariable>();
+
+    public DbSet<FeatureBlock> FeatureBlocks => Set<FeatureBlock>();
+
+    public DbSet<Job> Jobs => Set<Job>();
+
+    public IQueryable<Screening> Screenings => Jobs.OfType<Screening>();
+
+    public DbSet<Shard> Shards => Set<Shard>();
+
+    public DbSet<ResultPage> ResultPages => Set<ResultPage>();
+
+    public DbSet<Schedule> Schedules => Set<Schedule>();
+
+    public DbSet<ApiKey> ApiKeys => Set<ApiKey>();
+
+    protected override void ConfigureConventions(ModelConfigurationBuilder configurationBuilder) => configurationBuilder.Properties<JobStatus>().HaveConversion<string>();
+
+    protected override void OnModelCreating(ModelBuilder modelBuilder)
+    {
+        MapDatasets(modelBuilder);
+        MapJobs(modelBuilder);
+
+        var schedules = modelBuilder.Entity<Schedule>();
+        AsJson(schedules.Property(schedule => schedule.Settings));
+        AsJson(schedules.Property(schedule => schedule.LastRun));
+        schedules.HasIndex(schedule => new { schedule.Workspace, schedule.Id });
+
+        modelBuilder.Entity<ApiKey>().HasIndex(key => key.Hash).IsUnique();
+    }
+
+    private static void MapDatasets(ModelBuilder model)
+    {
+        var datasets = model.Entity<Dataset>();
+        AsJson(datasets.Property(dataset => dataset.Reading));
+        AsJson(datasets.Property(dataset => dataset.Warnings));
+        datasets.HasIndex(dataset => new { dataset.Workspace, dataset.Id });
+
+        // An upload gets its version last, so that two under one name do not wait for each other's blocks.
+        datasets.HasIndex(dataset => new { dataset.Workspace, dataset.Name, dataset.Version }).IsUnique().HasFilter("version > 0");
+
+        model.Entity<SampleList>().HasKey(list => list.DatasetId);
+        model.Entity<StoredVariable>().HasKey(variable => new { variable.DatasetId, variable.Position });
+        model.Entity<FeatureBlock>().HasKey(block => new { block.DatasetId, block.First });
+        datasets.HasOne<SampleList>().WithOne().HasForeignKey<SampleList>(list => list.DatasetId);
+        datasets.HasMany<StoredVariable>().WithOne().HasForeignKey(variable => variable.DatasetId);
+        datasets.HasMany<FeatureBlock>().WithOne().HasForeignKey(block => block.DatasetId);
+        datasets.HasMany<Job>().WithOne().HasForeignKey(job => job.DatasetId).OnDelete(DeleteBehavior.NoAction);
+    }
+
+    private static void MapJobs(ModelBuilder model)
+    {
+        var jobs = model.Entity<Job>();
+        jobs.HasDiscriminator<string>("kind").HasValue<Screening>("screening");
+        jobs.Property<string>("kind").HasMaxLength(20);
+        AsJson(jobs.Property(job => job.Warnings));
+        jobs.HasIndex(job => new { job.Workspace, job.Id });
+        jobs.HasIndex(job => job.Workspace).HasFilter("finished_at IS NULL");
+        jobs.HasMany<Shard>().WithOne().HasForeignKey(shard => shard.JobId);
+        jobs.ToTable(table =>
+        {
+            table.HasCheckConstraint("ended_jobs_have_an_end", "(status IN ('Queued', 'Running')) = (finished_at IS NULL)");
+            table.HasCheckConstraint("pending_shards_in_range", "pending_shards BETWEEN 0 AND shards");
+        });
+
+        var screenings = model.Entity<Screening>();
+        AsJson(screenings.Property(screening => screening.Request));
+        screenings.HasIndex(screening => new { screening.Workspace, screening.IdempotencyKey }).IsUnique();
+        screenings.HasIndex(screening => screening.ScheduleId);
+        screenings.HasMany<ResultPage>().WithOne().HasForeignKey(page => page.ScreeningId);
+
+        var shards = model.Entity<Shard>();
+        shards.HasIndex(shard => shard.DueAt).HasFilter("due_at IS NOT NULL");
+        shards.ToTable(table => table.HasCheckConstraint("held_shards_have_a_lease", "NOT is_held OR due_at IS NOT NULL"));
+
+        // Not unique: a frozen worker's uncommitted pages would block those of the worker that took over.
+        model.Entity<ResultPage>().HasIndex(page => new { page.ScreeningId, page.FirstRank });
+    }
+
+    // The values are immutable, so comparing references is enough to see a change.
+    private static void AsJson<T>(PropertyBuilder<T> property) =>
+        property.HasColumnType("jsonb").HasConversion(value => Json.Write(value), json => Json.Read<T>(json), ValueComparer.CreateDefault<T>(false));
+}

@@ -1,0 +1,67 @@
+using System.Net.Sockets;
+using Hangfire.PostgreSql;
+using Microsoft.EntityFrameworkCore;
+using Npgsql;
+
+namespace RobustScreening.Infrastructure.Database;
+
+/// <summary>Something about the machine or the settings keeps the program from starting. The message says what to do.</summary>
+internal sealed class StartupException(string message) : Exception(message);
+
+internal static class Schema
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
+
+    /// <summary>Brings our tables and Hangfire's up to date. Processes that start together take turns.</summary>
+    public static async Task MigrateAsync(NpgsqlDataSource source, AppDbContext db, CancellationToken cancellation)
+    {
+        await using var turn = await ConnectAsync(source, cancellation);
+        await ExecuteAsync(turn, "SELECT pg_advisory_lock(0, 0)", cancellation);
+        try
+        {
+            // Asking EF Core of an empty database logs a failed query.
+            await ExecuteAsync(turn, """CREATE TABLE IF NOT EXISTS "__EFMigrationsHistory" (migration_id varchar(150) PRIMARY KEY, product_version varchar(32) NOT NULL)""", cancellation);
+            string[] applied = [.. await db.Database.GetAppliedMigrationsAsync(cancellation)], known = [.. db.Database.GetMigrations()];
+            if (applied.Except(known).Any())
+            {
+                throw new StartupException("The database was written by a newer version of robust-screening. Upgrade this one, or restore a backup from before.");
+            }
+
+            if (applied.Length < known.Length)
+            {
+                await db.Database.MigrateAsync(cancellation);
+            }
+
+            await using var connection = await source.OpenConnectionAsync(cancellation);
+            PostgreSqlObjectsInstaller.Install(connection);
+        }
+        finally
+        {
+            await ExecuteAsync(turn, "SELECT pg_advisory_unlock(0, 0)", CancellationToken.None);
+        }
+    }
+
+    private static async Task<NpgsqlConnection> ConnectAsync(NpgsqlDataSource source, CancellationToken cancellation)
+    {
+        for (var deadline = DateTime.UtcNow + Patience; ; await Task.Delay(500, cancellation))
+        {
+            try
+            {
+                return await source.OpenConnectionAsync(cancellation);
+            }
+            catch (Exception fault) when (fault is NpgsqlException or SocketException)
+            {
+                if (!Postgres.IsOutage(fault) || DateTime.UtcNow > deadline)
+                {
+                    throw new StartupException($"PostgreSQL cannot be reached: {fault.Message}. Check ConnectionStrings__Postgres, or unset it to use a private database.");
+                }
+            }
+        }
+    }
+
+    private static async Task ExecuteAsync(NpgsqlConnection connection, string sql, CancellationToken cancellation)
+    {
+        await using var command = new NpgsqlCommand(sql, connection);
+        await command.ExecuteNonQueryAsync(cancellation);
+    }
+}

@@ -1,0 +1,135 @@
+using Cronos;
+using Hangfire;
+using Microsoft.EntityFrameworkCore;
+using RobustScreening.Domain;
+using RobustScreening.Domain.Jobs;
+using RobustScreening.Domain.Schedules;
+using RobustScreening.Infrastructure.Database;
+using RobustScreening.Infrastructure.Jobs;
+using RobustScreening.Infrastructure.Screenings;
+
+namespace RobustScreening.Infrastructure.Schedules;
+
+/// <summary>Keeps each schedule's recurring job in Hangfire, and submits its screenings.</summary>
+internal sealed class Scheduler(AppDbContext db, IRecurringJobManager recurring, ScreeningSubmitter submitter)
+{
+    // The process that enqueues a tick and the one that runs it may disagree on the time.
+    private static readonly TimeSpan ClockSkew = TimeSpan.FromSeconds(5);
+
+    /// <summary>Stores a schedule, new or tracked, with these settings.</summary>
+    public async Task SaveAsync(Schedule schedule, ScheduleRequest settings, CancellationToken cancellation)
+    {
+        RequestOptions.Check(settings.Request);
+        if (settings.Request.DatasetId is not null || string.IsNullOrWhiteSpace(settings.DatasetName))
+        {
+            throw RefusalException.Invalid("invalid-request", "A schedule runs on the newest dataset called 'datasetName'. Give that, and leave 'request.datasetId' out.");
+        }
+
+        schedule.Settings = settings with { TimeZone = settings.TimeZone ?? "UTC", Cron = string.Join(' ', settings.Cron.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)) };
+        var next = NextTick(schedule.Settings, Clock.Now) ?? throw RefusalException.Invalid("invalid-cron", $"'cron' is {Wording.Quote(settings.Cron)}, a time that never comes.");
+        schedule.NextRunAt = settings.Paused ? null : next;
+        using var transaction = Postgres.BeginTransaction();
+        await db.SaveChangesAsync(cancellation);
+        Register(schedule);
+        transaction.Complete();
+    }
+
+    public async Task DeleteAsync(Schedule schedule, CancellationToken cancellation)
+    {
+        using var transaction = Postgres.BeginTransaction();
+        await db.Schedules.Where(other => other.Id == schedule.Id).ExecuteDeleteAsync(cancellation);
+        recurring.RemoveIfExists(schedule.Id.ToString());
+        transaction.Complete();
+    }
+
+    /// <summary>Stored jobs name this type and method, so neither may be renamed. However often it runs, a tick fires once.</summary>
+    [AutomaticRetry(Attempts = 10, DelaysInSeconds = [2, 5, 15, 60], OnAttemptsExceeded = AttemptsExceededAction.Delete)]
+    [Queue(JobQueue.Quick)]
+    public async Task TickAsync(Guid id, CancellationToken cancellation)
+    {
+        using var transaction = Postgres.BeginTransaction();
+        if (await LockAsync(id, cancellation) is { NextRunAt: { } due } schedule && due <= Clock.Now + ClockSkew)
+        {
+            schedule.NextRunAt = NextTick(schedule.Settings, due > Clock.Now ? due : Clock.Now);
+            await RunAsync(schedule, isByHand: false, cancellation);
+        }
+
+        transaction.Complete();
+    }
+
+    /// <summary>Runs the schedule now, changed or not. A refusal is recorded, and thrown.</summary>
+    public async Task<Guid> RunByHandAsync(Guid id, CancellationToken cancellation)
+    {
+        Schedule schedule;
+        RefusalException? refusal;
+        using (var transaction = Postgres.BeginTransaction())
+        {
+            schedule = await LockAsync(id, cancellation) ?? throw RefusalException.NotFound("schedule", id);
+            refusal = await RunAsync(schedule, isByHand: true, cancellation);
+            transaction.Complete();
+        }
+
+        return refusal is null ? schedule.LastRun!.ScreeningId!.Value : throw refusal;
+    }
+
+    private static DateTime? NextTick(ScheduleRequest settings, DateTime after)
+    {
+        if (!CronExpression.TryParse(settings.Cron, settings.Cron.Split(' ').Length == 6 ? CronFormat.IncludeSeconds : CronFormat.Standard, out var cron) || settings.Cron.Contains('@', StringComparison.Ordinal))
+        {
+            throw RefusalException.Invalid("invalid-cron", $"'cron' is {Wording.Quote(settings.Cron)}, but must be five fields: minute, hour, day, month and weekday. '0 3 * * 1' is Mondays at 03:00.");
+        }
+
+        return cron.GetNextOccurrence(after, Zone(settings.TimeZone!));
+    }
+
+    private static TimeZoneInfo Zone(string name) => TimeZoneInfo.TryFindSystemTimeZoneById(name, out var zone) ? zone : throw RefusalException.Invalid(
+        "invalid-time-zone", $"'timeZone' is {Wording.Quote(name)}, but must be an IANA name such as Europe/Berlin.{Wording.Suggest(name, TimeZoneInfo.GetSystemTimeZones().Select(known => known.Id))}");
+
+    private void Register(Schedule schedule)
+    {
+        var id = schedule.Id;
+        if (schedule.Settings.Paused)
+        {
+            recurring.RemoveIfExists(id.ToString());
+            return;
+        }
+
+        recurring.AddOrUpdate<Scheduler>(id.ToString(), scheduler => scheduler.TickAsync(id, CancellationToken.None), schedule.Settings.Cron, new RecurringJobOptions { TimeZone = Zone(schedule.Settings.TimeZone!) });
+    }
+
+    private async Task<Schedule?> LockAsync(Guid id, CancellationToken cancellation) =>
+        (await db.Schedules.FromSql($"SELECT * FROM schedules WHERE id = {id} FOR UPDATE").ToListAsync(cancellation)).SingleOrDefault();
+
+    private async Task<RefusalException?> RunAsync(Schedule schedule, bool isByHand, CancellationToken cancellation)
+    {
+        RefusalException? refusal = null;
+        try
+        {
+            schedule.LastRun = await SubmitAsync(schedule, isByHand, cancellation);
+        }
+        catch (RefusalException refused)
+        {
+            (refusal, schedule.LastRun) = (refused, new ScheduleRun(Clock.Now, RunOutcome.Failed, null, refused.Message));
+        }
+
+        await db.SaveChangesAsync(cancellation);
+        return refusal;
+    }
+
+    private async Task<ScheduleRun> SubmitAsync(Schedule schedule, bool isByHand, CancellationToken cancellation)
+    {
+        var (name, request) = (schedule.Settings.DatasetName, schedule.Settings.Request);
+        var dataset = await db.Datasets.AsNoTracking().Where(dataset => dataset.Workspace == schedule.Workspace && dataset.Name == name).OrderByDescending(dataset => dataset.Version).FirstOrDefaultAsync(cancellation)
+            ?? throw RefusalException.Conflict("no-dataset", $"There is no dataset called {Wording.Quote(name)}. Upload one under that name.");
+        var fingerprint = Json.Hash(new { dataset.Fingerprint, request });
+        if (!isByHand && fingerprint == schedule.SubmittedFingerprint
+            && await db.Jobs.AnyAsync(job => job.Id == schedule.SubmittedScreeningId && job.Status != JobStatus.Failed && job.Status != JobStatus.Canceled, cancellation))
+        {
+            return new ScheduleRun(Clock.Now, RunOutcome.Skipped, schedule.SubmittedScreeningId, $"The dataset {Wording.Quote(name)} has not changed since the last screening.");
+        }
+
+        var screening = await submitter.SubmitAsync(dataset, request with { DatasetId = dataset.Id }, null, schedule.Id, cancellation);
+        (schedule.SubmittedFingerprint, schedule.SubmittedScreeningId) = (fingerprint, screening.Id);
+        return new ScheduleRun(Clock.Now, RunOutcome.Submitted, screening.Id, null);
+    }
+}

@@ -1,0 +1,70 @@
+using Hangfire;
+using Hangfire.PostgreSql;
+using Microsoft.Extensions.DependencyInjection;
+using Npgsql;
+using RobustScreening.Domain;
+using RobustScreening.Domain.Screenings;
+using RobustScreening.Infrastructure.Database;
+using RobustScreening.Infrastructure.Datasets;
+using RobustScreening.Infrastructure.Jobs;
+using RobustScreening.Infrastructure.Schedules;
+using RobustScreening.Infrastructure.Screenings;
+
+namespace RobustScreening.Infrastructure;
+
+internal static class Services
+{
+    public static void AddStorage(this IServiceCollection services, string connectionString) => services
+        .AddSingleton(_ => Postgres.CreateDataSource(connectionString))
+        .AddDbContextPool<AppDbContext>((provider, options) => options.Use(provider.GetRequiredService<NpgsqlDataSource>()));
+
+    public static void AddScreening(this IServiceCollection services, Limits limits, int workers)
+    {
+        services.AddSingleton(limits).AddMemoryCache(cache => cache.SizeLimit = 100_000_000);
+        services.AddScoped<Quotas>().AddScoped<DatasetReader>().AddScoped<DatasetWriter>();
+        services.AddScoped<JobQueue>().AddScoped<ShardLeases>().AddScoped<Scheduler>();
+        services.AddScoped<ScreeningPlanner>().AddScoped<ScreeningSubmitter>().AddScoped<ResultStore>();
+        services.AddKeyedScoped<IJobKind, ScreeningJob>(typeof(Screening));
+        services.AddHostedService(provider => ActivatorUtilities.CreateInstance<Janitor>(provider, workers > 0));
+        services.AddHangfire((provider, hangfire) => hangfire
+            .SetDataCompatibilityLevel(CompatibilityLevel.Version_180)
+            .UseSimpleAssemblyNameTypeSerializer()
+            .UseStorage(new PostgreSqlStorage(new Connections(provider.GetRequiredService<NpgsqlDataSource>()), StorageOptions())));
+
+        // The client's own retries would hold a request for seconds while the database is away.
+        services.AddSingleton<IBackgroundJobClient>(provider => new BackgroundJobClient(provider.GetRequiredService<JobStorage>()) { RetryAttempts = 0 });
+        if (workers > 0)
+        {
+            // The engine runs on the thread pool, which must not run short of threads for requests and leases.
+            ThreadPool.SetMinThreads(workers + (2 * Environment.ProcessorCount) + 16, 1);
+            services.AddHangfireServer(server => Configure(server, workers, JobQueue.Quick, JobQueue.Standard));
+
+            // One more worker takes only small jobs, so that they never wait for a long shard.
+            services.AddHangfireServer(server => Configure(server, 1, JobQueue.Quick));
+        }
+    }
+
+    private static PostgreSqlStorageOptions StorageOptions() => new()
+    {
+        PrepareSchemaIfNecessary = false,
+        EnableTransactionScopeEnlistment = true,
+        EnableLongPolling = true,
+        QueuePollInterval = TimeSpan.FromSeconds(1),
+        UseSlidingInvisibilityTimeout = true,
+        InvisibilityTimeout = TimeSpan.FromSeconds(30),
+        DistributedLockTimeout = TimeSpan.FromSeconds(30),
+    };
+
+    private static void Configure(BackgroundJobServerOptions server, int workers, params string[] queues)
+    {
+        (server.WorkerCount, server.Queues) = (workers, queues);
+        (server.HeartbeatInterval, server.ServerTimeout, server.ServerCheckInterval) = (TimeSpan.FromSeconds(10), TimeSpan.FromMinutes(1), TimeSpan.FromSeconds(30));
+        server.SchedulePollingInterval = TimeSpan.FromSeconds(queues.Contains(JobQueue.Standard) ? 1 : 60);
+    }
+
+    /// <summary>Hangfire shares our data source, so that its writes join our transactions.</summary>
+    private sealed class Connections(NpgsqlDataSource source) : IConnectionFactory
+    {
+        public NpgsqlConnection GetOrCreateConnection() => source.CreateConnection();
+    }
+}
