@@ -14,13 +14,14 @@ namespace RobustScreening.Infrastructure;
 
 internal static class Services
 {
-    public static void AddStorage(this IServiceCollection services, string connectionString) => services
-        .AddSingleton(_ => Postgres.CreateDataSource(connectionString))
+    public static void AddStorage(this IServiceCollection services, string connectionString, int workers) => services
+        .AddSingleton(_ => Postgres.CreateDataSource(connectionString, workers))
         .AddDbContextPool<AppDbContext>((provider, options) => options.Use(provider.GetRequiredService<NpgsqlDataSource>()));
 
     public static void AddScreening(this IServiceCollection services, Limits limits, int workers)
     {
         services.AddSingleton(limits).AddMemoryCache(cache => cache.SizeLimit = 100_000_000);
+        services.AddSingleton(_ => new BlockCache(limits.CacheBytes));
         services.AddScoped<Quotas>().AddScoped<DatasetReader>().AddScoped<DatasetWriter>();
         services.AddScoped<JobQueue>().AddScoped<ShardLeases>().AddScoped<Scheduler>();
         services.AddScoped<ScreeningPlanner>().AddScoped<ScreeningSubmitter>().AddScoped<ResultStore>();

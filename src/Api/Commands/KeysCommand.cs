@@ -24,7 +24,7 @@ internal static class KeysCommand
             {
                 await using var database = await DatabaseChoice.OpenAsync(arguments.GetValue(data), stopping);
                 var services = new ServiceCollection();
-                services.AddStorage(database.ConnectionString);
+                services.AddStorage(database.ConnectionString, workers: 0);
                 await using var provider = services.BuildServiceProvider();
                 await provider.MigrateAsync(stopping);
                 await action(arguments, provider.GetRequiredService<AppDbContext>());

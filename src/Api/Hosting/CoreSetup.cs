@@ -17,7 +17,7 @@ internal static class CoreSetup
     /// <param name="isQuiet">For commands whose own output is what matters.</param>
     public static void AddCore(this IHostApplicationBuilder builder, string connectionString, int workers, bool isQuiet)
     {
-        builder.Services.AddStorage(connectionString);
+        builder.Services.AddStorage(connectionString, workers);
         builder.Services.AddScreening(ReadLimits(builder.Configuration), workers);
         builder.Services.Configure<HostOptions>(host => (host.ServicesStopConcurrently, host.ShutdownTimeout) = (true, TimeSpan.FromSeconds(20)));
         builder.Services.AddSerilog(log => ConfigureLog(log, builder.Configuration, isQuiet));

@@ -12,8 +12,8 @@ internal struct DrawSource(long seed, long draw)
 
     public ulong Next() => Mix(state += Increment);
 
-    /// <summary>From 0 to <paramref name="count"/> − 1.</summary>
-    public int Next(int count) => (int)(Math.BigMul(Next(), (ulong)count) >> 64);
+    /// <summary>32 random bits as a number from 0 to <paramref name="count"/> − 1. No value's chance is off by more than 2⁻³².</summary>
+    public static int Below(int count, uint bits) => (int)(((ulong)bits * (uint)count) >> 32);
 
     /// <summary>Strictly between 0 and 1.</summary>
     public double NextUniform() => ((Next() >> 12) + 0.5) / (1L << 52);
@@ -22,7 +22,7 @@ internal struct DrawSource(long seed, long draw)
     {
         for (var i = 1; i < items.Length; i++)
         {
-            var other = Next(i + 1);
+            var other = Below(i + 1, (uint)Next());
             (items[i], items[other]) = (items[other], items[i]);
         }
     }

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using RobustScreening.Engine.Vectors;
 
 namespace RobustScreening.Engine.Inference;
@@ -8,6 +10,8 @@ internal sealed class Shuffles(Problem problem)
     private readonly int[] place = new int[problem.Samples];
     private readonly int[] members = new int[problem.Samples];
     private readonly int[] runEnds = new int[problem.Runs.Count];
+
+    // For each member and lane, the sample whose value it takes.
     private readonly int[] sources = new int[problem.Samples * Lanes.Batch];
     private int count;
 
@@ -37,32 +41,46 @@ internal sealed class Shuffles(Problem problem)
     /// <summary>The inside-out form of Fisher and Yates's shuffle, for draws <paramref name="first"/> onwards.</summary>
     public void Draw(int first)
     {
-        Span<int> to = sources, samples = members;
         for (var lane = 0; lane < Lanes.Batch; lane++)
         {
+            var to = sources.AsSpan(lane);
             var random = new DrawSource(problem.Options.Seed, first + lane);
             var start = 0;
             foreach (var end in runEnds)
             {
-                for (var i = start; i < end; i++)
-                {
-                    ref var other = ref to[(samples[start + random.Next(i - start + 1)] * Lanes.Batch) + lane];
-                    to[(samples[i] * Lanes.Batch) + lane] = other;
-                    other = samples[i];
-                }
-
+                random = Shuffle(members.AsSpan(start..end), to[Math.Min(to.Length, start * Lanes.Batch)..], random);
                 start = end;
             }
         }
     }
 
+    private static DrawSource Shuffle(ReadOnlySpan<int> samples, Span<int> lane, DrawSource random)
+    {
+        for (var i = 0; i < samples.Length; i += 2)
+        {
+            var bits = random.Next();
+            ref var other = ref lane[DrawSource.Below(i + 1, (uint)bits) * Lanes.Batch];
+            (lane[i * Lanes.Batch], other) = (other, samples[i]);
+            if (i + 1 < samples.Length)
+            {
+                other = ref lane[DrawSource.Below(i + 2, (uint)(bits >> 32)) * Lanes.Batch];
+                (lane[(i + 1) * Lanes.Batch], other) = (other, samples[i + 1]);
+            }
+        }
+
+        return random;
+    }
+
     public void Apply(ReadOnlySpan<double> values, Span<double> cells)
     {
-        var from = sources.AsSpan(0, count * Lanes.Batch);
-        cells = cells[..from.Length];
-        for (var i = 0; i < from.Length; i++)
+        var rows = MemoryMarshal.Cast<double, Vector256<double>>(cells);
+        ReadOnlySpan<int> samples = members.AsSpan(0, count), all = sources;
+        for (var i = 0; i < samples.Length; i++)
         {
-            cells[i] = values[from[i]];
+            var from = all.Slice(i * Lanes.Batch, Lanes.Batch);
+            var row = rows.Slice(2 * samples[i], 2);
+            row[0] = Vector256.Create(values[from[0]], values[from[1]], values[from[2]], values[from[3]]);
+            row[1] = Vector256.Create(values[from[4]], values[from[5]], values[from[6]], values[from[7]]);
         }
     }
 }

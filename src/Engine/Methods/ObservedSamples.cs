@@ -19,8 +19,13 @@ internal sealed class ObservedSamples
         (positions, response) = (new int[problem.Samples], new double[problem.Samples]);
         Ranks = new ResponseRanks(problem.Samples);
         restricted = new Basis(problem.Samples, problem.Basis.Columns);
+        Places = [.. Enumerable.Repeat(-1, problem.InputSamples)];
+        Array.ForEach(problem.Positions, position => Places[problem.Rows[position]] = position);
         SelectAll();
     }
+
+    /// <summary>For each sample of the input, its position in the response's order, or −1 where it was dropped.</summary>
+    public int[] Places { get; }
 
     public int Count { get; private set; }
 
@@ -71,11 +76,14 @@ internal sealed class ObservedSamples
     /// <summary>Selects the samples that a feature has values for, and returns those values in the response's order.</summary>
     public Span<double> Read(ReadOnlySpan<double> feature, Span<double> room)
     {
-        ReadOnlySpan<int> rows = problem.Rows;
-        var values = room[..rows.Length];
-        for (var i = 0; i < rows.Length; i++)
+        ReadOnlySpan<int> places = Places;
+        var values = room[..problem.Samples];
+        for (var i = 0; i < places.Length; i++)
         {
-            values[i] = feature[rows[i]];
+            if (places[i] is >= 0 and var place)
+            {
+                values[place] = feature[i];
+            }
         }
 
         DroppedInfinity = false;

@@ -54,11 +54,11 @@ internal sealed class RcScorer : Scorer
                 }
 
                 tolerances[count..].Fill(tolerances[count - 1]);
-                Interleaving.Gather(columns.Span, Basis.Padded(Problem.Samples), count, Problem.Positions, batch.Span);
+                Interleaving.Scatter(columns.Span, Basis.Padded(Problem.Samples), count, Problem.Positions, batch.Span);
             }
             else
             {
-                Interleaving.Gather(features[(first * Problem.InputSamples)..], Problem.InputSamples, count, Problem.Rows, batch.Span);
+                Interleaving.Scatter(features[(first * Problem.InputSamples)..], Problem.InputSamples, count, Observed.Places, batch.Span);
             }
 
             kernel.Score(batch.Span, tolerances, allRanks, results);

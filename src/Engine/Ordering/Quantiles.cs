@@ -8,34 +8,23 @@ internal sealed class Quantiles(int capacity)
 
     public double Median(ReadOnlySpan<double> values) => Type7(values, 0.5);
 
-    public double Type1(ReadOnlySpan<double> values, double level) => Smallest(values, Type1Position(values.Length, level));
+    public double Type1(ReadOnlySpan<double> values, double level) => Neighbours(values, Type1Position(values.Length, level)).At;
 
     public double Type7(ReadOnlySpan<double> values, double level)
     {
         var position = (values.Length - 1) * level;
         var k = (int)position;
-        var low = Smallest(values, k);
-        if (position == k)
-        {
-            return low;
-        }
-
-        var (high, atMost) = (double.PositiveInfinity, 0);
-        foreach (var value in values)
-        {
-            atMost += value <= low ? 1 : 0;
-            high = double.MinNative(high, BitConverter.Int64BitsToDouble(KeepIfAbove(value, low)));
-        }
-
-        return atMost > k + 1 ? low : low + ((position - k) * (high - low));
+        var (low, high) = Neighbours(values, k);
+        return position == k || low == high ? low : low + ((position - k) * (high - low));
     }
 
     /// <summary>The margin keeps a product such as 100 · 0.07, which rounds above 7, from moving up a place.</summary>
     public static int Type1Position(int count, double level) => Math.Clamp((int)Math.Ceiling((count * level) - 1e-9) - 1, 0, count - 1);
 
-    /// <summary>The value at place <paramref name="k"/>, from 0, by a quickselect whose partition does not branch.</summary>
-    public double Smallest(ReadOnlySpan<double> values, int k)
+    /// <summary>The values at place <paramref name="k"/>, from 0, and the next, by a quickselect whose partition does not branch.</summary>
+    private (double At, double Next) Neighbours(ReadOnlySpan<double> values, int k)
     {
+        var next = double.PositiveInfinity;
         Span<double> below = lower, above = upper;
         for (var salt = 1u; ; salt = (salt * 1664525) + 1013904223)
         {
@@ -51,10 +40,16 @@ internal sealed class Quantiles(int capacity)
 
             if (k >= smaller && k < values.Length - larger)
             {
-                return pivot;
+                foreach (var value in above[..larger])
+                {
+                    next = double.MinNative(next, value);
+                }
+
+                return (pivot, k + 1 < values.Length - larger ? pivot : next);
             }
 
             var isBelow = k < smaller;
+            next = isBelow ? pivot : next;
             k -= isBelow ? 0 : values.Length - larger;
             values = isBelow ? below[..smaller] : above[..larger];
         }
@@ -62,11 +57,4 @@ internal sealed class Quantiles(int capacity)
 
     private static double Middle(double a, double b, double c) =>
         double.MaxNative(double.MinNative(a, b), double.MinNative(double.MaxNative(a, b), c));
-
-    // Infinity in place of a value that is not above the bound, without a branch that would be mispredicted half the time.
-    private static long KeepIfAbove(double value, double bound)
-    {
-        var keep = -(long)(value > bound ? 1 : 0);
-        return (BitConverter.DoubleToInt64Bits(value) & keep) | (BitConverter.DoubleToInt64Bits(double.PositiveInfinity) & ~keep);
-    }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using RobustScreening.Engine.Vectors;
 
 namespace RobustScreening.Engine.Rc;
@@ -13,23 +14,44 @@ internal readonly ref struct DominanceCounter<T>(Span<T> keys, KeyLayout layout,
     private readonly Span<T> keys = keys;
     private readonly ReadOnlySpan<int> below = below;
     private readonly ReadOnlySpan<int> atMost = atMost;
+    private readonly long tagMask = layout.TagMask, payloadMask = layout.PayloadMask;
+    private readonly int tagShift = layout.TagShift;
 
-    public void Count(int start, int end)
+    public void Count() => Count(0, keys.Length, isRight: false);
+
+    /// <param name="isRight">
+    /// A right run's counts are left with each key's distance from the run's end added. The merge then adds the new
+    /// place, and the two make the move; the distance, unlike the old place taken off, keeps a count from going negative.
+    /// </param>
+    private void Count(int start, int end, bool isRight)
     {
+        var run = keys[start..end];
+        if (atMost[start] != end && run.Length > BitonicNetwork<T>.Leaf)
+        {
+            var middle = Split(start, end);
+            Count(start, middle, isRight: false);
+            Count(middle, end, isRight: true);
+            BitonicNetwork<T>.Merge(run, middle - start);
+            AddMoves(run, middle, end - middle, isRight);
+            return;
+        }
+
         if (atMost[start] == end)
         {
-            CountTied(keys[start..end]);
-        }
-        else if (end - start <= BitonicNetwork<T>.Leaf)
-        {
-            CountAllPairs(start, end);
+            CountTied(run);
         }
         else
         {
-            var middle = Split(start, end);
-            Count(start, middle);
-            Count(middle, end);
-            Merge(keys[start..end], middle - start, middle);
+            CountAllPairs(run, atMost[start..end], start);
+        }
+
+        if (isRight)
+        {
+            T distance = T.Bits(run.Length), one = T.Bits(1);
+            foreach (ref var key in run)
+            {
+                (key, distance) = (T.AddBits(key, distance), T.SubtractBits(distance, one));
+            }
         }
     }
 
@@ -41,58 +63,70 @@ internal readonly ref struct DominanceCounter<T>(Span<T> keys, KeyLayout layout,
         return before > start && (after == end || best - before <= 2 * (after - best)) ? before : after;
     }
 
-    private void CountTied(Span<T> group)
+    private void AddMoves(Span<T> run, int lastLeftTag, int rightLength, bool isRight)
     {
-        BitonicNetwork<T>.Sort(group);
-        T valueMask = T.Bits(layout.ValueMask), place = T.Bits(group.Length), minusOne = T.Bits(-1);
-        T next = minusOne, count = default;
-        for (var i = group.Length - 1; i >= 0; i--)
+        T tags = T.Bits(tagMask), leftTags = T.Bits((long)lastLeftTag << tagShift);
+        var (distance, step) = isRight ? (run.Length, 1) : (0, 0);
+        T forLeft = T.Bits(distance), leftStep = T.Bits(step), forRight = T.Bits(distance - rightLength), rightStep = T.Bits(1 - step);
+        foreach (ref var key in run)
         {
-            var value = group[i] & valueMask;
-            count = T.Select(T.BitsEqual(value, next), count, place);
-            group[i] |= count;
-            (next, place) = (value, T.AddBits(place, minusOne));
+            var merged = key;
+            key = T.AddBits(merged, T.Select(T.BitsGreater(merged & tags, leftTags), forRight, forLeft));
+            (forLeft, forRight) = (T.SubtractBits(forLeft, leftStep), T.AddBits(forRight, rightStep));
         }
     }
 
-    private void CountAllPairs(int start, int end)
+    private void CountTied(Span<T> group)
     {
-        var leaf = keys[start..end];
-        var payload = T.Bits(layout.PayloadMask);
-        for (var i = 0; i < leaf.Length; i++)
+        BitonicNetwork<T>.Sort(group);
+        T payload = T.Bits(payloadMask), place = T.Bits(group.Length), one = T.Bits(1), next = default, count = default;
+        for (var i = group.Length - 1; i >= 0; i--)
         {
-            var rivals = leaf[..(atMost[start + i] - start)];
-            T limit = leaf[i] | payload, counted = leaf[i] | T.Bits(rivals.Length);
-            foreach (var rival in rivals)
-            {
-                counted = T.AddBits(counted, T.BitsGreater(rival, limit));
-            }
+            var value = group[i] | payload;
+            count = T.Select(T.BitsEqual(value, next), count, place);
+            group[i] |= count;
+            (next, place) = (value, T.SubtractBits(place, one));
+        }
+    }
 
-            leaf[i] = counted;
+    private void CountAllPairs(Span<T> leaf, ReadOnlySpan<int> groupEnds, int start)
+    {
+        var payload = T.Bits(payloadMask);
+        if (groupEnds is [var p, var q, var r, var s, var t, var u, var v, _] && p + q + r + s + t + u + v == (7 * start) + 28)
+        {
+            // Eight without ties, which is nearly every leaf of a continuous response, stay in registers.
+            T a = leaf[0], b = leaf[1], c = leaf[2], d = leaf[3], e = leaf[4], f = leaf[5], g = leaf[6], h = leaf[7];
+            leaf[0] = a | T.Bits(1);
+            leaf[1] = T.AddBits(b | T.Bits(2), T.BitsGreater(a, b));
+            leaf[2] = T.AddBits(c | T.Bits(3), MinusAbove(c, a, b));
+            leaf[3] = T.AddBits(T.AddBits(d | T.Bits(4), MinusAbove(d, a, b)), T.BitsGreater(c, d));
+            leaf[4] = T.AddBits(e | T.Bits(5), MinusAbove(e, a, b, c, d));
+            leaf[5] = T.AddBits(T.AddBits(f | T.Bits(6), MinusAbove(f, a, b, c, d)), T.BitsGreater(e, f));
+            leaf[6] = T.AddBits(T.AddBits(g | T.Bits(7), MinusAbove(g, a, b, c, d)), MinusAbove(g, e, f));
+            leaf[7] = T.AddBits(T.AddBits(T.AddBits(h | T.Bits(8), MinusAbove(h, a, b, c, d)), MinusAbove(h, e, f)), T.BitsGreater(g, h));
+        }
+        else
+        {
+            for (var i = 0; i < leaf.Length; i++)
+            {
+                var rivals = leaf[..(groupEnds[i] - start)];
+                T limit = leaf[i] | payload, counted = leaf[i] | T.Bits(rivals.Length);
+                foreach (var rival in rivals)
+                {
+                    counted = T.AddBits(counted, T.BitsGreater(rival, limit));
+                }
+
+                leaf[i] = counted;
+            }
         }
 
         BitonicNetwork<T>.Sort(leaf);
     }
 
-    private void Merge(Span<T> run, int leftLength, int lastLeftTag)
-    {
-        // Take off the old place before the merge and add the new one after it; the offset keeps the count from going negative.
-        var right = run[leftLength..];
-        var offset = T.Bits(right.Length);
-        foreach (ref var key in right)
-        {
-            key = T.AddBits(key, offset);
-            offset = T.AddBits(offset, T.Bits(-1));
-        }
+    // A comparison that holds gives −1.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T MinusAbove(T key, T a, T b) => T.AddBits(T.BitsGreater(a, key), T.BitsGreater(b, key));
 
-        BitonicNetwork<T>.Merge(run, leftLength);
-
-        T tagMask = T.Bits(layout.TagMask), leftTags = T.Bits((long)lastLeftTag << layout.TagShift), place = T.Bits(-right.Length), one = T.Bits(1);
-        foreach (ref var key in run)
-        {
-            var merged = key;
-            key = T.Select(T.BitsGreater(merged & tagMask, leftTags), T.AddBits(merged, place), merged);
-            place = T.AddBits(place, one);
-        }
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T MinusAbove(T key, T a, T b, T c, T d) => T.AddBits(MinusAbove(key, a, b), MinusAbove(key, c, d));
 }

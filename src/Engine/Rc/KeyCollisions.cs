@@ -22,7 +22,13 @@ internal sealed class KeyCollisions<T>(int capacity)
     /// <returns>A bit for each lane that only the scalar kernel can score.</returns>
     public uint Mend(Span<T> keys, KeyLayout layout, ReadOnlySpan<double> cells, T tolerances, uint suspects, ResponseRanks response)
     {
-        suspects &= MarkCloseKeys(keys, layout, tolerances);
+        suspects &= T.Flags(T.Equal(tolerances, default)) == (1u << T.Count) - 1 && !HasEqualValues(keys, layout) ? 0 : MarkCloseKeys(keys, layout, tolerances);
+        if (suspects != 0 && closeToNext.AsSpan(0, keys.Length).Count((byte)0) < keys.Length / 2)
+        {
+            // Rounded data is full of true ties, which one sweep clears sooner than a visit to each.
+            suspects &= LanesWithFalseTies(MemoryMarshal.Cast<T, long>(keys), layout, cells);
+        }
+
         var unmended = 0u;
         for (var start = 0; suspects != 0 && start < keys.Length; start++)
         {
@@ -48,6 +54,17 @@ internal sealed class KeyCollisions<T>(int capacity)
         return unmended;
     }
 
+    private static bool HasEqualValues(ReadOnlySpan<T> keys, KeyLayout layout)
+    {
+        var least = T.Bits(KeyLayout.Largest);
+        for (var i = 1; i < keys.Length; i++)
+        {
+            least = T.MinKey(least, keys[i] ^ keys[i - 1]);
+        }
+
+        return T.Flags(T.BitsEqual(least & T.Bits(layout.ValueMask), default)) != 0;
+    }
+
     private uint MarkCloseKeys(ReadOnlySpan<T> keys, KeyLayout layout, T tolerances)
     {
         T valueMask = T.Bits(layout.ValueMask), lost = T.Bits(layout.LostMask);
@@ -66,6 +83,26 @@ internal sealed class KeyCollisions<T>(int capacity)
 
         marks[^1] = 0;
         return any;
+    }
+
+    private uint LanesWithFalseTies(ReadOnlySpan<long> keys, KeyLayout layout, ReadOnlySpan<double> cells)
+    {
+        var (tagMask, tagShift, found) = (layout.TagMask, layout.TagShift, 0u);
+        var marks = closeToNext.AsSpan(0, keys.Length / T.Count);
+        for (var lane = 0; lane < T.Count; lane++)
+        {
+            var (previous, wasClose, differing) = (0.0, 0, 0);
+            for (var i = 0; i < marks.Length; i++)
+            {
+                var value = cells[(((int)((keys[(i * T.Count) + lane] & tagMask) >> tagShift) - 1) * Lanes.Batch) + lane];
+                differing |= wasClose & -(value != previous ? 1 : 0);
+                (previous, wasClose) = (value, marks[i]);
+            }
+
+            found |= (uint)differing & (1u << lane);
+        }
+
+        return found;
     }
 
     private static bool AreEqual(ReadOnlySpan<long> cluster, KeyLayout layout, ReadOnlySpan<double> cells)

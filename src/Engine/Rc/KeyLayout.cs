@@ -45,6 +45,6 @@ internal readonly struct KeyLayout(int samples)
         where T : unmanaged, ILanes<T>
     {
         var ordered = (valueBits << 2) | fill;
-        return ordered ^ (T.BitsGreater(ordered, T.Bits(-1)) | T.Bits(long.MinValue));
+        return ordered ^ T.Bits(long.MinValue) ^ T.Select(T.BitsGreater(default, ordered), default, T.Bits(long.MaxValue));
     }
 }

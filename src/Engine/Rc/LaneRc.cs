@@ -33,7 +33,7 @@ internal sealed class LaneRc<T>(int capacity) : IRcKernel
             }
 
             var suspects = tolerant | Encode(rows, keys, layout, out var observed);
-            new DominanceCounter<T>(keys, layout, response.Below, response.AtMost).Count(0, keys.Length);
+            new DominanceCounter<T>(keys, layout, response.Below, response.AtMost).Count();
             var unmended = suspects == 0 ? 0 : collisions.Mend(keys, layout, cells[first..], tolerance, suspects, response);
 
             var isPlain = response.Groups == keys.Length && T.Flags(T.Equal(observed, T.Number(keys.Length))) == AllLanes;
@@ -54,7 +54,7 @@ internal sealed class LaneRc<T>(int capacity) : IRcKernel
         for (var first = 0; first < Lanes.Batch; first += T.Count)
         {
             EncodeRanks(MemoryMarshal.Cast<double, T>(cells[first..]), keys, layout, response.AtMost);
-            new DominanceCounter<T>(keys, layout, response.Below, response.AtMost).Count(0, keys.Length);
+            new DominanceCounter<T>(keys, layout, response.Below, response.AtMost).Count();
             var terms = SumRanks(keys, layout, T.Number(unit));
             for (var lane = 0; lane < T.Count; lane++)
             {

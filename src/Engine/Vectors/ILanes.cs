@@ -23,6 +23,7 @@ internal interface ILanes<TSelf>
     static abstract TSelf operator >>>(TSelf a, int shift);
 
     static abstract TSelf AddBits(TSelf a, TSelf b);
+    static abstract TSelf SubtractBits(TSelf a, TSelf b);
 
     /// <summary>Keys are below 2⁶², where integers and doubles order alike: each width uses the faster instruction.</summary>
     static abstract TSelf MinKey(TSelf a, TSelf b);

@@ -22,6 +22,7 @@ internal readonly struct Lanes128(Vector128<double> value) : ILanes<Lanes128>
     public static Lanes128 operator >>>(Lanes128 a, int shift) => new((a.value.AsInt64() >>> shift).AsDouble());
 
     public static Lanes128 AddBits(Lanes128 a, Lanes128 b) => new((a.value.AsInt64() + b.value.AsInt64()).AsDouble());
+    public static Lanes128 SubtractBits(Lanes128 a, Lanes128 b) => new((a.value.AsInt64() - b.value.AsInt64()).AsDouble());
     public static Lanes128 MinKey(Lanes128 a, Lanes128 b) => new(Vector128.MinNative(a.value, b.value));
     public static Lanes128 MaxKey(Lanes128 a, Lanes128 b) => new(Vector128.MaxNative(a.value, b.value));
 

@@ -22,6 +22,7 @@ internal readonly struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
     public static Lanes256 operator >>>(Lanes256 a, int shift) => new((a.value.AsInt64() >>> shift).AsDouble());
 
     public static Lanes256 AddBits(Lanes256 a, Lanes256 b) => new((a.value.AsInt64() + b.value.AsInt64()).AsDouble());
+    public static Lanes256 SubtractBits(Lanes256 a, Lanes256 b) => new((a.value.AsInt64() - b.value.AsInt64()).AsDouble());
     public static Lanes256 MinKey(Lanes256 a, Lanes256 b) => new(Vector256.MinNative(a.value, b.value));
     public static Lanes256 MaxKey(Lanes256 a, Lanes256 b) => new(Vector256.MaxNative(a.value, b.value));
 

@@ -22,6 +22,7 @@ internal readonly struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
     public static Lanes512 operator >>>(Lanes512 a, int shift) => new((a.value.AsInt64() >>> shift).AsDouble());
 
     public static Lanes512 AddBits(Lanes512 a, Lanes512 b) => new((a.value.AsInt64() + b.value.AsInt64()).AsDouble());
+    public static Lanes512 SubtractBits(Lanes512 a, Lanes512 b) => new((a.value.AsInt64() - b.value.AsInt64()).AsDouble());
     public static Lanes512 MinKey(Lanes512 a, Lanes512 b) => new(Vector512.Min(a.value.AsInt64(), b.value.AsInt64()).AsDouble());
     public static Lanes512 MaxKey(Lanes512 a, Lanes512 b) => new(Vector512.Max(a.value.AsInt64(), b.value.AsInt64()).AsDouble());
 

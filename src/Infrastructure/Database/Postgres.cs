@@ -8,7 +8,7 @@ namespace RobustScreening.Infrastructure.Database;
 
 internal static class Postgres
 {
-    public static NpgsqlDataSource CreateDataSource(string connectionString)
+    public static NpgsqlDataSource CreateDataSource(string connectionString, int workers)
     {
         var settings = new NpgsqlConnectionStringBuilder(connectionString)
         {
@@ -19,9 +19,12 @@ internal static class Postgres
         bool IsUnset(string keyword) => !settings.ShouldSerialize(keyword);
         settings.ApplicationName ??= "robust-screening";
         settings.CommandTimeout = IsUnset("Command Timeout") ? 600 : settings.CommandTimeout;
-        settings.MaxPoolSize = IsUnset("Maximum Pool Size") ? 20 + (3 * Environment.ProcessorCount) : settings.MaxPoolSize;
+        settings.MaxPoolSize = IsUnset("Maximum Pool Size") ? 20 + (2 * workers) : settings.MaxPoolSize;
         settings.GssEncryptionMode = IsUnset("GSS Encryption Mode") ? GssEncryptionMode.Disable : settings.GssEncryptionMode;
         settings.ReadBufferSize = settings.WriteBufferSize = 1 << 16;
+
+        // A shard is some forty small statements, most of them Hangfire's, and planning them anew took longer than running them.
+        settings.MaxAutoPrepare = IsUnset("Max Auto Prepare") ? 100 : settings.MaxAutoPrepare;
 
         // A frozen process must not keep its locks.
         settings.Options = $"-c idle_in_transaction_session_timeout=30s {settings.Options}";

@@ -10,7 +10,7 @@ using RobustScreening.Infrastructure.Database;
 namespace RobustScreening.Infrastructure.Datasets;
 
 /// <summary>Reads a stored dataset's names, variables and features, never more than a few blocks at a time.</summary>
-internal sealed class DatasetReader(AppDbContext db, NpgsqlDataSource source)
+internal sealed class DatasetReader(AppDbContext db, NpgsqlDataSource source, BlockCache cache)
 {
     private const int NameBlocksPerQuery = 256;
 
@@ -75,7 +75,7 @@ internal sealed class DatasetReader(AppDbContext db, NpgsqlDataSource source)
     {
         var (n, perBlock) = (dataset.Samples, dataset.FeaturesPerBlock);
         var values = ArrayPool<double>.Shared.Rent(perBlock * n);
-        var block = ArrayPool<byte>.Shared.Rent(BlockCodec.MostBytes(perBlock * n));
+        var room = ArrayPool<byte>.Shared.Rent(BlockCodec.MostBytes(perBlock * n));
         var start = 0;
         for (int next = 0, end; next < indexes.Length; next = end)
         {
@@ -90,7 +90,7 @@ internal sealed class DatasetReader(AppDbContext db, NpgsqlDataSource source)
                 start = next;
             }
 
-            await FetchAsync(dataset.Id, first, block, cancellation);
+            var block = cache.Find(dataset, first) ?? await FetchAsync(dataset, first, room, cancellation);
             for (int k = next, run; k < end; k += run)
             {
                 for (run = 1; k + run < end && indexes[k + run] == indexes[k] + run; run++)
@@ -107,19 +107,26 @@ internal sealed class DatasetReader(AppDbContext db, NpgsqlDataSource source)
         }
 
         ArrayPool<double>.Shared.Return(values);
-        ArrayPool<byte>.Shared.Return(block);
+        ArrayPool<byte>.Shared.Return(room);
     }
 
     private static int BlockOf(Dataset dataset, int index) => index - (index % dataset.FeaturesPerBlock);
 
     // A query for each block, so that no connection or snapshot is held while the engine works.
-    private async Task FetchAsync(Guid datasetId, int first, byte[] block, CancellationToken cancellation)
+    private async Task<byte[]> FetchAsync(Dataset dataset, int first, byte[] block, CancellationToken cancellation)
     {
         await using var command = source.CreateCommand("SELECT cells FROM feature_blocks WHERE dataset_id = $1 AND first = $2");
-        command.Parameters.Add(new NpgsqlParameter<Guid> { TypedValue = datasetId });
+        command.Parameters.Add(new NpgsqlParameter<Guid> { TypedValue = dataset.Id });
         command.Parameters.Add(new NpgsqlParameter<int> { TypedValue = first });
         await using var reader = await command.ExecuteReaderAsync(CommandBehavior.SequentialAccess, cancellation);
-        await using var cells = await reader.ReadAsync(cancellation) ? reader.GetStream(0) : throw RefusalException.NotFound("dataset", datasetId);
-        await cells.ReadExactlyAsync(block.AsMemory(0, (int)cells.Length), cancellation);
+        await using var cells = await reader.ReadAsync(cancellation) ? reader.GetStream(0) : throw RefusalException.NotFound("dataset", dataset.Id);
+        var length = (int)cells.Length;
+        await cells.ReadExactlyAsync(block.AsMemory(0, length), cancellation);
+        if (cache.Takes(dataset))
+        {
+            cache.Add(dataset, first, block.AsSpan(0, length));
+        }
+
+        return block;
     }
 }

@@ -11,7 +11,7 @@ using RobustScreening.Infrastructure.Files.Samples;
 namespace RobustScreening.Infrastructure.Datasets;
 
 /// <summary>Reads an upload and stores it. The dataset appears in one commit or not at all.</summary>
-internal sealed class DatasetWriter(AppDbContext db, Quotas quotas, Limits limits)
+internal sealed class DatasetWriter(AppDbContext db, Quotas quotas, BlockCache cache, Limits limits)
 {
     private const int CellsPerBlock = 1 << 17;
     private const int MostFeaturesPerBlock = 4096;
@@ -92,6 +92,10 @@ internal sealed class DatasetWriter(AppDbContext db, Quotas quotas, Limits limit
             await copy.WriteAsync(names, cancellation);
             await copy.WriteAsync(new ReadOnlyMemory<byte>(block, 0, length), NpgsqlDbType.Bytea, cancellation);
             total += length + names.Sum(name => 4L + name.Length);
+            if (cache.Takes(dataset))
+            {
+                cache.Add(dataset, first, block.AsSpan(0, length));
+            }
         }
 
         await copy.CompleteAsync(cancellation);

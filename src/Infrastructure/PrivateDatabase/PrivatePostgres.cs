@@ -15,7 +15,7 @@ namespace RobustScreening.Infrastructure.PrivateDatabase;
 internal sealed class PrivatePostgres : IAsyncDisposable
 {
     private const string User = "screening";
-    private const string Tuning = "-c listen_addresses=127.0.0.1 -c unix_socket_directories= -c max_connections=200 -c shared_buffers=256MB -c max_wal_size=4GB -c wal_init_zero=off";
+    private const string Tuning = "-c listen_addresses=127.0.0.1 -c max_connections=400 -c shared_buffers=256MB -c max_wal_size=4GB -c wal_init_zero=off";
 
     private readonly string directory, binaries, password;
     private readonly ServerAccount account;
@@ -36,7 +36,10 @@ internal sealed class PrivatePostgres : IAsyncDisposable
     public static string DefaultDirectory => Path.Combine(
         ServerAccount.IsRoot ? "/var/lib" : Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "robust-screening");
 
-    public string ConnectionString => new NpgsqlConnectionStringBuilder { Host = "127.0.0.1", Port = Port, Username = User, Password = password, Database = "postgres" }.ToString();
+    public string ConnectionString => new NpgsqlConnectionStringBuilder { Host = Socket ?? "127.0.0.1", Port = Port, Username = User, Password = password, Database = "postgres" }.ToString();
+
+    // Blocks move faster through a socket than through TCP. Linux has sockets that need no file, and so no short path.
+    private static string? Socket => OperatingSystem.IsLinux() ? "@robust-screening" : null;
 
     private int Port { get; set; }
 
@@ -82,7 +85,7 @@ internal sealed class PrivatePostgres : IAsyncDisposable
             await account.OwnAsync(Data);
             Port = FreePort(Port);
             var log = Path.Combine(Data, "server.log");
-            if ((await ControlAsync("start", "-l", log, "-t", "3600", "-o", $"-p {Port} {Tuning}")) is (false, var output))
+            if ((await ControlAsync("start", "-l", log, "-t", "3600", "-o", $"-p {Port} -c unix_socket_directories={Socket} {Tuning}")) is (false, var output))
             {
                 complaint = string.Join('\n', File.Exists(log) ? File.ReadLines(log).TakeLast(5) : [output]);
                 continue;

@@ -24,6 +24,8 @@ internal enum CellKind : byte
 /// <summary>Reads numbers as labs spell them. Without a decimal mark it takes either, and reports which it saw.</summary>
 internal sealed partial class CellParser(char? decimalMark, IEnumerable<string> extraMissing)
 {
+    public const int LongestNumber = 400;
+
     // Whole numbers of up to 15 digits and these powers are exact, so one division rounds correctly.
     private const int ExactDigits = 15;
 
@@ -68,7 +70,7 @@ internal sealed partial class CellParser(char? decimalMark, IEnumerable<string> 
             return UnlessMissing(CellKind.Number, ref value);
         }
 
-        var kind = text.Length < 400 && text.AsSpan().ContainsAny(Digits) ? ParseSpelled(text, out value) : CellKind.None;
+        var kind = text.Length <= LongestNumber && text.AsSpan().ContainsAny(Digits) ? ParseSpelled(text, out value) : CellKind.None;
         return kind == CellKind.None ? CellKind.Text : UnlessMissing(kind, ref value);
     }
 

@@ -21,7 +21,7 @@ internal sealed record RowShape(long Line, int Width, int Reach, int Filled, int
                 if (!Rows.Trim(row[column]).IsEmpty)
                 {
                     (reach, filled) = (column + 1, filled + 1);
-                    numbers += (int)(parser.Parse(row, column, out _) & CellKind.Number);
+                    numbers += row[column].Length > CellParser.LongestNumber ? 0 : (int)(parser.Parse(row, column, out _) & CellKind.Number);
                 }
             }
 

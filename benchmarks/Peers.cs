@@ -1,0 +1,38 @@
+using System.Globalization;
+using RobustScreening.Infrastructure.PrivateDatabase;
+using RobustScreening.Support;
+
+namespace RobustScreening.Benchmarks;
+
+/// <summary>Runs the scripts in <c>peers/</c>. Each prints a name and its seconds on a line, or the name of what is not installed.</summary>
+internal static class Peers
+{
+    private static readonly HashSet<string> Reported = [];
+
+    public static Task<Dictionary<string, double>> RAsync(string script, params string[] arguments) => RunAsync("Rscript", script, arguments);
+
+    // Debian's python3-sklearn is for Debian's interpreter, which need not be the first on the path.
+    public static Task<Dictionary<string, double>> PythonAsync(string script, params string[] arguments) =>
+        RunAsync(File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : "python3", script, arguments);
+
+    public static double Of(this Dictionary<string, double> times, string peer) => times.GetValueOrDefault(peer, double.NaN);
+
+    private static async Task<Dictionary<string, double>> RunAsync(string program, string script, string[] arguments)
+    {
+        var (succeeded, output) = await Shell.RunAsync([program, Path.Combine(Repository.Root, "benchmarks", "peers", script), .. arguments]);
+        var times = new Dictionary<string, double>();
+        foreach (var line in succeeded ? output.Split('\n') : [$"skipped {script}: {output}"])
+        {
+            if (line.Split(' ', StringSplitOptions.RemoveEmptyEntries) is [var name, var text] && double.TryParse(text, CultureInfo.InvariantCulture, out var seconds))
+            {
+                times[name] = seconds;
+            }
+            else if (Reported.Add(line))
+            {
+                await Console.Error.WriteLineAsync(line);
+            }
+        }
+
+        return times;
+    }
+}

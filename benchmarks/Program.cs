@@ -1,0 +1,24 @@
+using BenchmarkDotNet.Running;
+using RobustScreening.Benchmarks;
+
+var parts = new Dictionary<string, Func<Task>>
+{
+    ["kernels"] = KernelBenchmarks.RunAsync,
+    ["service"] = ServiceBenchmarks.RunAsync,
+    ["growth"] = GrowthBenchmarks.RunAsync,
+    ["baseline"] = () => Task.FromResult(BenchmarkRunner.Run<BaselineBenchmark>()),
+    ["soak"] = Soak.RunAsync,
+};
+
+if (args.Except(parts.Keys).Any())
+{
+    await Console.Error.WriteLineAsync($"Name any of: {string.Join(", ", parts.Keys)}. By default the first three run.");
+    return 2;
+}
+
+foreach (var part in args.Length > 0 ? args : parts.Keys.Take(3))
+{
+    await parts[part]();
+}
+
+return Environment.ExitCode;

@@ -1,0 +1,69 @@
+using System.Diagnostics;
+using RobustScreening.Api.Hosting;
+using RobustScreening.Support;
+
+namespace RobustScreening.Benchmarks;
+
+/// <summary>A database server and scratch space for the benchmarks that go through HTTP.</summary>
+internal sealed class Stage(Scratch scratch, DatabaseChoice database) : IAsyncDisposable
+{
+    public const string NoPValues = """{"response": "y", "inference": {"method": "none"}}""";
+
+    public Scratch Scratch { get; } = scratch;
+
+    public static async Task<Stage> OpenAsync()
+    {
+        var scratch = new Scratch();
+        return new Stage(scratch, await DatabaseChoice.OpenAsync(scratch["database"], CancellationToken.None));
+    }
+
+    public static async Task<double> SecondsAsync(Func<Task> work)
+    {
+        var start = Stopwatch.GetTimestamp();
+        await work();
+        return Stopwatch.GetElapsedTime(start).TotalSeconds;
+    }
+
+    /// <summary>The least time of several runs, as for the peers.</summary>
+    public static async Task<double> LeastSecondsAsync(int runs, Func<Task> work)
+    {
+        var least = double.MaxValue;
+        for (var run = 0; run < runs; run++)
+        {
+            least = Math.Min(least, await SecondsAsync(work));
+        }
+
+        return least;
+    }
+
+    public static async Task<string> UploadAsync(Client client, string path, string query = "")
+    {
+        await using var file = File.OpenRead(path);
+        return await client.UploadAsync(file, query);
+    }
+
+    /// <returns>The screening's ID.</returns>
+    public static async Task<string> ScreenAndDownloadAsync(Client client, string datasetId, string request)
+    {
+        var id = (await client.ScreenAsync(datasetId, request)).Text("id");
+        using var download = (await client.OpenAsync("GET", $"/v1/screenings/{id}/results.csv")).EnsureSuccessStatusCode();
+        await download.Content.CopyToAsync(Stream.Null);
+        return id;
+    }
+
+    public Task<Cluster> ClusterAsync() => Cluster.CreateAsync(database.ConnectionString);
+
+    public string Write(SimulatedTable table, bool isTurned = false)
+    {
+        using var file = File.Create(Scratch["table.csv"]);
+        table.Write(file, isTurned);
+        file.Flush(flushToDisk: true);
+        return file.Name;
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await database.DisposeAsync();
+        Scratch.Dispose();
+    }
+}

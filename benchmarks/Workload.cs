@@ -1,0 +1,65 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using MathNet.Numerics.Distributions;
+using RobustScreening.Engine;
+using RobustScreening.Engine.Methods;
+using RobustScreening.Engine.Vectors;
+
+namespace RobustScreening.Benchmarks;
+
+/// <summary>Seeded raw doubles, and the engine's work on them through the class that jobs use.</summary>
+internal sealed record Workload
+{
+    public Workload(int samples, int features)
+    {
+        var random = new Random(1);
+        (Samples, Features) = (samples, features);
+        Exposure = [.. Enumerable.Range(0, samples).Select(_ => random.NextDouble())];
+        Response = [.. Exposure.Select(z => z + Normal.Sample(random, 0, 1))];
+        Cells = [.. Enumerable.Range(0, samples * features).Select(i => Exposure[i % samples] + Normal.Sample(random, 0, 1))];
+    }
+
+    public int Samples { get; }
+
+    public int Features { get; }
+
+    public double[] Exposure { get; }
+
+    public double[] Response { get; init; }
+
+    public double[] Cells { get; init; }
+
+    /// <summary>The least time of a second's repeats, after as long again for the compiler to settle.</summary>
+    public static double Seconds(Action action)
+    {
+        var least = double.MaxValue;
+        for (var total = Stopwatch.StartNew(); total.Elapsed.TotalSeconds < 1.2;)
+        {
+            var start = Stopwatch.GetTimestamp();
+            action();
+            least = Math.Min(least, Stopwatch.GetElapsedTime(start).TotalSeconds);
+        }
+
+        return least;
+    }
+
+    public Action Scoring(ScreeningOptions options, VectorWidth? width = null)
+    {
+        var (screener, scores) = (new BlockScreener(new Problem(Response, options) { Width = width ?? Lanes.Widest }), new FeatureScore[Features]);
+        return () => screener.Score(Cells, scores);
+    }
+
+    public double MicrosecondsToScore(string method, VectorWidth? width = null) =>
+        1e6 * Seconds(Scoring(new() { Method = method, Exposures = Method.Find(method)!.NeedsExposures ? [new(Exposure)] : [] }, width)) / Features;
+
+    /// <summary>For one feature alone, so that it shares neither its permutations nor their utilities with another.</summary>
+    public double MicrosecondsToDraw(InferenceMethod inference)
+    {
+        const int Draws = 999;
+        var screener = new BlockScreener(new Problem(Response, new() { Inference = inference, Replicates = Draws }));
+        return 1e6 * Seconds(() => screener.Draw(Cells, [new FeatureScore(0) { Utility = 0.01 }], Draws)) / Draws;
+    }
+
+    /// <summary>For the peers: the response, the exposure and then each feature.</summary>
+    public void Save(string path) => File.WriteAllBytes(path, MemoryMarshal.AsBytes<double>([.. Response, .. Exposure, .. Cells]));
+}

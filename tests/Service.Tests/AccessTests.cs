@@ -1,0 +1,126 @@
+using Microsoft.AspNetCore.Routing;
+
+namespace RobustScreening.Service.Tests;
+
+public class AccessTests : IClassFixture<TestBed>
+{
+    private const string Schedule = """{"cron": "0 3 * * *", "datasetName": "mine", "request": {"response": "y"}}""";
+
+    private static readonly byte[] Table = new SimulatedTable(40, 5).Bytes;
+
+    [Theory]
+    [InlineData("Host", "attacker.example")]
+    [InlineData("Origin", "https://attacker.example")]
+    [InlineData("Origin", "http://127.0.0.1:1")]
+    [InlineData("Origin", "null")]
+    [InlineData("Sec-Fetch-Site", "cross-site")]
+    [InlineData("X-Forwarded-For", "192.0.2.1")]
+    public async Task The_open_service_refuses_other_sites_pages_and_proxies(string header, string value) =>
+        (await OpenService.SendAsync("POST", "/v1/datasets", Table, (header, value))).AssertProblem(403, "local-only", "keys create");
+
+    [Fact]
+    public async Task The_open_service_refuses_another_address_and_says_how_to_make_a_key()
+    {
+        var (exitCode, output, errors) = await OpenCluster.RunAsync("serve", "--workers", "0", "--urls", "http://0.0.0.0:0");
+
+        Assert.Equal(3, exitCode);
+        Assert.Contains("keys create", errors);
+        Assert.DoesNotContain("Now listening", output);
+    }
+
+    [Fact]
+    public async Task Keys_close_the_service_for_good_and_reach_no_log_or_table()
+    {
+        await using var cluster = await NewClusterAsync();
+        var open = await cluster.ServeAsync(0, ("Cors__Origins", "https://portal.example"));
+        var early = await open.UploadAsync(Table);
+
+        var api = open with { Key = await cluster.CreateKeyAsync("default") };
+
+        (await open.SendAsync("GET", "/v1/datasets")).AssertProblem(401, "key-required");
+        Assert.Equal(early, Assert.Single(await api.ListAsync("/v1/datasets?")).Text("id"));
+        Assert.Equal(HttpStatusCode.OK, (await open.SendAsync("GET", "/health/ready")).Status);
+        foreach (var (origin, isAllowed) in new[] { ("https://portal.example", true), ("https://other.example", false) })
+        {
+            var preflight = await open.SendAsync("OPTIONS", "/v1/datasets", null, ("Origin", origin), ("Access-Control-Request-Method", "POST"), ("Access-Control-Request-Headers", "authorization"));
+            Assert.Equal(isAllowed, preflight.Message.Headers.Contains("Access-Control-Allow-Origin"));
+        }
+
+        var (id, listed) = ($"{await cluster.QueryAsync("SELECT id FROM api_keys")}", (await cluster.RunAsync("keys", "list")).Output);
+        Assert.Contains(id, listed);
+        Assert.Equal(0, (await cluster.RunAsync("keys", "revoke", id)).ExitCode);
+        (await api.SendAsync("GET", "/v1/datasets")).AssertProblem(401, "key-required");
+        Assert.DoesNotContain(api.Key, $"{cluster.LastStarted.Output} {listed} {await cluster.QueryAsync("SELECT api_keys::text FROM api_keys")}");
+
+        (await (await cluster.ServeAsync(0)).SendAsync("GET", "/v1/datasets")).AssertProblem(401, "key-required");
+    }
+
+    [Fact]
+    public async Task On_every_route_another_workspaces_ids_are_not_found()
+    {
+        await using var cluster = await NewClusterAsync();
+        var open = await cluster.ServeAsync(workers: 1);
+        Client owner = open with { Key = await cluster.CreateKeyAsync("one") }, other = open with { Key = await cluster.CreateKeyAsync("two") };
+        var (dataset, theirs) = (await owner.UploadAsync(Table, "name=mine"), await other.ScreenAsync(await other.UploadAsync(Table), """{"response": "y"}"""));
+        var screening = (await owner.ScreenAsync(dataset, """{"response": "y"}""")).Text("id");
+        var ids = new Dictionary<string, string>
+        {
+            ["datasets"] = dataset,
+            ["screenings"] = screening,
+            ["schedules"] = (await owner.PostAsync("/v1/schedules", Schedule)).Text("id"),
+        };
+
+        await using var app = Api.Hosting.Service.Build(cluster.ConnectionString, workers: 0, ownKey: null);
+        var routes = ((IEndpointRouteBuilder)app).DataSources.SelectMany(source => source.Endpoints).OfType<RouteEndpoint>()
+            .Select(route => (Method: route.Metadata.GetMetadata<IHttpMethodMetadata>()!.HttpMethods[0], Pattern: route.RoutePattern.RawText!.TrimEnd('/')))
+            .ToLookup(route => route.Pattern.StartsWith("/v1/", StringComparison.Ordinal));
+        Assert.Equal(["/health/live", "/health/ready", "/openapi/{documentName}.json"], routes[false].Select(route => route.Pattern));
+        foreach (var (method, pattern) in routes[true].OrderBy(route => route.Method == "DELETE").ThenBy(route => route.Pattern.Contains("datasets")))
+        {
+            var hasId = pattern.Contains("{id:guid}");
+            var path = !hasId ? pattern : pattern.Replace("{id:guid}", ids[pattern.Split('/')[2]]).Replace("{index:int}", "2").Replace("{kind}", "ranking").Replace("/changes", $"/changes?since={screening}");
+            var body = pattern.Contains("schedules") ? Schedule : pattern.EndsWith("refinements", StringComparison.Ordinal) ? """{"model": "linear"}""" : null;
+            (await open.SendAsync(method, path, body)).AssertProblem(401, "key-required");
+            if (hasId)
+            {
+                (await other.SendAsync(method, path, body)).AssertProblem(404, "not-found", ids[pattern.Split('/')[2]]);
+                Assert.NotEqual(HttpStatusCode.NotFound, (await owner.SendAsync(method, path, body)).Status);
+            }
+            else if (method == "GET")
+            {
+                var listing = (await other.SendAsync(method, path)).Checked.Text;
+                Assert.All(ids.Values, id => Assert.DoesNotContain(id, listing));
+            }
+            else if (pattern == "/v1/screenings")
+            {
+                (await other.SendAsync(method, path, Client.Request(dataset, """{"response": "y"}"""))).AssertProblem(404, "not-found");
+                (await other.SendAsync("GET", $"{path}/{theirs["id"]}/changes?since={screening}")).AssertProblem(404, "not-found");
+            }
+        }
+
+        (await other.SendAsync("POST", $"/v1/schedules/{(await other.PostAsync("/v1/schedules", Schedule))["id"]}/run")).AssertProblem(409, "no-dataset");
+    }
+
+    [Fact]
+    public async Task The_dashboard_needs_an_operators_key_and_workspaces_have_their_own_limits()
+    {
+        await using var cluster = await NewClusterAsync();
+        var open = await cluster.ServeAsync(0, ("Limits__RequestsPerSecond", "5"), ("Limits__QueuedJobs", "1"), ("Limits__WorkHours", "0.001"));
+        (await open.SendAsync("GET", "/hangfire")).AssertProblem(401, "operator-key-required");
+        Client user = open with { Key = await cluster.CreateKeyAsync("lab") }, admin = open with { Key = await cluster.CreateKeyAsync("ops", "--operator") };
+
+        (await user.SendAsync("GET", "/hangfire/jobs/enqueued")).AssertProblem(403, "operator-key-required");
+        Assert.Contains("Hangfire", (await open.SendAsync("GET", "/hangfire", null, ("Authorization", $"Basic {Convert.ToBase64String($"any:{admin.Key}".Utf8())}"))).Checked.Text);
+
+        var dataset = await user.UploadAsync(new SimulatedTable(500, 50).Bytes);
+        (await user.SendAsync("POST", "/v1/screenings", Client.Request(dataset, """{"response": "y", "inference": {"replicates": 999999}}"""))).AssertProblem(422, "too-much-work", "replicates");
+        await user.SubmitAsync(dataset, """{"response": "y"}""");
+        (await user.SendAsync("POST", "/v1/screenings", Client.Request(dataset, """{"response": "y"}"""))).AssertProblem(429, "queue-quota");
+
+        Reply reply = null!;
+        await Eventually.HoldsAsync(async () => (reply = (await Task.WhenAll(Enumerable.Range(0, 10).Select(_ => user.SendAsync("GET", "/v1/methods")))).MaxBy(one => one.Status)!).Status != HttpStatusCode.OK);
+        reply.AssertProblem(429, "rate-limit");
+        Assert.NotNull(reply.Message.Headers.RetryAfter);
+        await admin.SubmitAsync(await admin.UploadAsync(Table), """{"response": "y"}""");
+    }
+}

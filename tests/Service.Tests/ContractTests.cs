@@ -1,0 +1,100 @@
+using System.Collections.Concurrent;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.Extensions.Logging;
+using RobustScreening.Infrastructure.Database;
+
+namespace RobustScreening.Service.Tests;
+
+/// <summary>What other programs, and users' stored data, rely on.</summary>
+public class ContractTests : IClassFixture<TestBed>
+{
+    public static TheoryData<string> StoredVersions => [.. Directory.GetDirectories(Path.Combine(Fixtures.Folder, "stored")).Select(folder => Path.GetFileName(folder))];
+
+    [Fact]
+    public async Task The_committed_openapi_document_is_the_one_served()
+    {
+        var served = await OpenService.GetAsync("/openapi/v1.json");
+
+        Assert.True(
+            JsonNode.DeepEquals(JsonNode.Parse(File.ReadAllText(Path.Combine(Repository.Root, "docs", "openapi.json"))), served),
+            "The API has changed. If that is meant, and breaks no client, save /openapi/v1.json as docs/openapi.json.");
+        Assert.All(served["paths"]!.AsObject().SelectMany(path => path.Value!.AsObject()), operation => Assert.NotNull(operation.Value!["summary"]));
+        Assert.Contains("swagger-ui", (await OpenService.SendAsync("GET", "/swagger")).Checked.Text);
+    }
+
+    [Fact]
+    public void The_migrations_match_the_model()
+    {
+        using var db = new DesignTimeContext().CreateDbContext([]);
+
+        Assert.False(db.Database.HasPendingModelChanges());
+    }
+
+    /// <summary>A folder holds a dump, and the replies that its release gave. Later releases may add fields, and change none.</summary>
+    [Theory]
+    [MemberData(nameof(StoredVersions))]
+    public async Task A_dump_from_an_earlier_release_opens_whole(string version)
+    {
+        var folder = Path.Combine(Fixtures.Folder, "stored", version);
+        var recorded = JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "replies.json")))!;
+        await using var cluster = await NewClusterAsync();
+        await cluster.QueryAsync(File.ReadAllText(Path.Combine(folder, "dump.sql")));
+
+        var api = await cluster.ServeAsync(workers: 1) with { Key = recorded.Text("key") };
+
+        foreach (var (path, reply) in recorded["replies"]!.AsObject())
+        {
+            AssertHolds(reply, await api.GetAsync(path), path);
+        }
+
+        // The stored blocks still give the reference answers, and work that was under way is finished.
+        var cases = JsonNode.Parse(File.ReadAllText(Path.Combine(Fixtures.Folder, "reference", "cases.json")))!.AsArray();
+        foreach (var (name, id) in recorded["unfinished"]!.AsObject())
+        {
+            var screening = await api.WaitAsync($"{id}");
+            ReferenceCaseTests.CheckResults(cases.Single(@case => @case!.Text("name") == name)!["expect"]!, null, screening, await api.ResultsAsync(screening));
+        }
+
+        var rerun = await api.WaitAsync((await api.PostAsync($"/v1/schedules/{recorded["schedule"]}/run")).Text("id"));
+        Assert.Equal(await api.CsvAsync(recorded.Text("scheduled")), await api.CsvAsync(rerun.Text("id")));
+    }
+
+    [Fact]
+    public async Task Metrics_and_traces_reach_a_collector()
+    {
+        var received = new ConcurrentQueue<string>();
+        var builder = WebApplication.CreateSlimBuilder();
+        builder.Logging.ClearProviders();
+        await using var collector = builder.Build();
+        collector.Urls.Add("http://127.0.0.1:0");
+        collector.MapPost("/v1/{signal}", async (string signal, HttpRequest request) => received.Enqueue(signal + await new StreamReader(request.Body, Encoding.Latin1).ReadToEndAsync()));
+        await collector.StartAsync();
+        await using var cluster = await NewClusterAsync();
+        var api = await cluster.ServeAsync(
+            1, ("OTEL_EXPORTER_OTLP_ENDPOINT", collector.Urls.Single()), ("OTEL_EXPORTER_OTLP_PROTOCOL", "http/protobuf"), ("OTEL_METRIC_EXPORT_INTERVAL", "200"), ("OTEL_BSP_SCHEDULE_DELAY", "200"));
+
+        var id = (await api.ScreenAsync(await api.UploadAsync(new SimulatedTable(30, 5).Bytes), """{"response": "y"}""")).Text("id");
+
+        (string Signal, string Text)[] expected = [("metrics", "screening.queue.depth"), ("metrics", "screening.queue.wait"), ("metrics", "screening.features"), ("traces", id)];
+        await Assert.AllAsync(expected, wanted => Eventually.HoldsAsync(() => Task.FromResult(received.Any(body => body.StartsWith(wanted.Signal, StringComparison.Ordinal) && body.Contains(wanted.Text)))));
+    }
+
+    private static void AssertHolds(JsonNode? recorded, JsonNode? now, string place)
+    {
+        if (recorded is JsonObject fields)
+        {
+            Assert.All(fields, field => AssertHolds(field.Value, now?[field.Key], $"{place}.{field.Key}"));
+        }
+        else if (recorded is JsonArray items)
+        {
+            Assert.Equal(items.Count, now!.AsArray().Count);
+            Assert.All(items, (item, k) => AssertHolds(item, now[k], $"{place}[{k}]"));
+        }
+        else
+        {
+            Assert.True(JsonNode.DeepEquals(recorded, now), $"{place} was {recorded}, and is now {now}.");
+        }
+    }
+}

@@ -1,0 +1,81 @@
+#!/usr/bin/env python3
+"""Records a fixture of the stored format: a dump, and the replies that this build gives from it.
+
+    record.py PROGRAM FOLDER
+
+ConnectionStrings__Postgres and the PG* variables of pg_dump must name the same empty database.
+Record a new folder whenever the stored format changes, and never alter an old one.
+"""
+import json
+import re
+import subprocess
+import sys
+import time
+import urllib.request
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+URL = "http://127.0.0.1:5089"
+TABLES = Path(__file__).parent.parent / "reference" / "tables"
+
+
+class Service:
+    def __init__(self, program: str) -> None:
+        self.program = program
+        self.key = subprocess.check_output([program, "keys", "create", "--workspace", "lab"], text=True).strip()
+
+    def call(self, path: str, body: bytes | dict[str, Any] | None = None) -> Any:
+        data = json.dumps(body).encode() if isinstance(body, dict) else body
+        with urllib.request.urlopen(urllib.request.Request(URL + path, data, {"Authorization": f"Bearer {self.key}"})) as reply:
+            return json.load(reply)
+
+    def finish(self, path: str, body: dict[str, Any], resource: str = "screenings") -> str:
+        job = self.call(f"/v1/{resource}/{self.call(path, body)['id']}?wait=60")
+        assert job["status"] == "succeeded", job
+        return f"/v1/{resource}/{job['id']}"
+
+    @contextmanager
+    def running(self, workers: int) -> Iterator[None]:
+        with subprocess.Popen([self.program, "serve", "--urls", URL, "--workers", str(workers)], stdout=subprocess.PIPE, text=True) as process:
+            assert process.stdout and any("Application started" in line for line in process.stdout)
+            try:
+                yield
+            finally:
+                time.sleep(1)
+                process.terminate()
+                process.communicate()
+
+
+def record(service: Service) -> dict[str, Any]:
+    genotypes = "id,y,a,b\n" + "".join(f"s{i},{i},{i // 4},{'NA' if i == 3 else i % 3}\n" for i in range(12))
+    files = {"cohort": (TABLES / "cohort.csv").read_bytes(), "extreme": (TABLES / "extreme.csv").read_bytes(), "genotypes": genotypes.encode()}
+    with service.running(workers=1):
+        datasets = {name: service.call(f"/v1/datasets?name={name}", file)["id"] for name, file in files.items()}
+        request = {"response": "y", "exposures": ["age"], "inference": {"method": "wild-bootstrap", "replicates": 99}}
+        schedule = service.call("/v1/schedules", {"cron": "0 3 29 2 *", "timeZone": "Europe/Berlin", "datasetName": "cohort", "request": request, "paused": True})["id"]
+        scheduled = service.finish(f"/v1/schedules/{schedule}/run", {})
+        screenings = [scheduled, *(service.finish("/v1/screenings", {"datasetId": datasets[name], "response": "y"}) for name in ("extreme", "genotypes"))]
+        paths = ["/v1/datasets", f"/v1/schedules/{schedule}", *screenings, *(f"{path}/results" for path in screenings)]
+        paths += [f"/v1/datasets/{dataset}/columns" for dataset in datasets.values()]
+        paths.append(service.finish(f"{scheduled}/refinements", {"model": "varying-coefficient", "evaluate": {"splits": 2}}, "refinements"))
+        replies = {path: service.call(path) for path in paths}
+    with service.running(workers=0):
+        unfinished = {
+            "core/rc": service.call("/v1/screenings", {"datasetId": datasets["cohort"], "response": "y", "exclude": ["age", "dose", "batch", "count"]})["id"],
+            "core/extreme-values": service.call("/v1/screenings", {"datasetId": datasets["extreme"], "response": "y", "exclude": ["age"]})["id"],
+        }
+    return {"key": service.key, "schedule": schedule, "scheduled": scheduled.split("/")[-1], "unfinished": unfinished, "replies": replies}
+
+
+def main(program: str, folder: Path) -> None:
+    folder.mkdir()
+    (folder / "replies.json").write_text(json.dumps(record(Service(program))) + "\n")
+    dump = subprocess.check_output(["pg_dump", "--inserts", "--no-owner", "--no-privileges"], text=True)
+    # Comments and psql's own commands go, so that any client can run it.
+    (folder / "dump.sql").write_text(re.sub(r"^(--.*|\\.*|)\n", "", dump, flags=re.MULTILINE))
+
+
+if __name__ == "__main__":
+    main(sys.argv[1], Path(sys.argv[2]))

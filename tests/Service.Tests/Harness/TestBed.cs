@@ -1,0 +1,77 @@
+using RobustScreening.Infrastructure.PrivateDatabase;
+using Testcontainers.PostgreSql;
+
+namespace RobustScreening.Service.Tests.Harness;
+
+/// <summary>One PostgreSQL server and one open service on it, which live as long as any test class uses them.</summary>
+public sealed class TestBed : IAsyncLifetime
+{
+    private static readonly SemaphoreSlim Turn = new(1);
+    private static readonly Stack<Func<ValueTask>> CleanUps = new();
+    private static int users;
+
+    internal static string Server { get; private set; } = "";
+
+    internal static Cluster OpenCluster { get; private set; } = null!;
+
+    internal static Client OpenService { get; private set; } = null!;
+
+    internal static Task<Cluster> NewClusterAsync() => Cluster.CreateAsync(Server);
+
+    public Task InitializeAsync() => InTurnAsync(async () =>
+    {
+        if (users++ == 0)
+        {
+            Server = Environment.GetEnvironmentVariable("ConnectionStrings__Postgres") is { Length: > 0 } named ? named : await StartContainerAsync() ?? await StartPrivateAsync();
+            OpenCluster = await NewClusterAsync();
+            CleanUps.Push(OpenCluster.DisposeAsync);
+            OpenService = await OpenCluster.ServeAsync(workers: 2);
+        }
+    });
+
+    public Task DisposeAsync() => InTurnAsync(async () =>
+    {
+        for (users--; users == 0 && CleanUps.TryPop(out var cleanUp);)
+        {
+            await cleanUp();
+        }
+    });
+
+    private static async Task InTurnAsync(Func<Task> step)
+    {
+        await Turn.WaitAsync();
+        try
+        {
+            await step();
+        }
+        finally
+        {
+            Turn.Release();
+        }
+    }
+
+    private static async Task<string?> StartContainerAsync()
+    {
+        if (!(await Shell.RunAsync(["docker", "info"])).Succeeded)
+        {
+            return null;
+        }
+
+        var container = new PostgreSqlBuilder("postgres:18").WithCommand("-c", "max_connections=200").Build();
+        CleanUps.Push(container.DisposeAsync);
+        await container.StartAsync();
+        return container.GetConnectionString();
+    }
+
+    private static async Task<string> StartPrivateAsync()
+    {
+        var scratch = new Scratch();
+        var server = await PrivatePostgres.StartAsync(scratch.Folder, CancellationToken.None);
+        CleanUps.Push(async () =>
+        {
+            await server.DisposeAsync();
+            scratch.Dispose();
+        });
+        return server.ConnectionString;
+    }
+}

@@ -1,0 +1,35 @@
+using Microsoft.Extensions.DependencyInjection;
+using RobustScreening.Infrastructure.Jobs;
+
+namespace RobustScreening.Service.Tests;
+
+public class LeaseTests : IClassFixture<TestBed>
+{
+    [Fact]
+    public async Task An_attempt_that_was_taken_over_can_neither_renew_nor_write_nor_end_the_job()
+    {
+        await using var cluster = await NewClusterAsync();
+        var api = await cluster.ServeAsync(workers: 0);
+        await api.SubmitAsync(await api.UploadAsync(new SimulatedTable(30, 5).Bytes), """{"response": "y"}""");
+        await using var app = Api.Hosting.Service.Build(cluster.ConnectionString, workers: 0, ownKey: null);
+        await using var scope = app.Services.CreateAsyncScope();
+        var (leases, shard) = (scope.ServiceProvider.GetRequiredService<ShardLeases>(), (long)(await cluster.QueryAsync("SELECT id FROM shards"))!);
+
+        var stale = (await leases.TryClaimAsync(shard, default))!;
+        Assert.Null(await leases.TryClaimAsync(shard, default));
+        await cluster.QueryAsync("UPDATE shards SET due_at = now()");
+        await Eventually.HoldsAsync(async () => await leases.RecoverAsync(default) == 1);
+        var current = (await leases.TryClaimAsync(shard, default))!;
+
+        Assert.False(await leases.TryRenewAsync(stale, default));
+        Assert.False(await leases.CompleteAsync(stale, [1], default));
+        Assert.False(await leases.TrySettleAsync(stale, null, () => throw new InvalidOperationException("A stale attempt changed the job."), default));
+        await leases.HandBackAsync(stale, default);
+        Assert.Equal(1, await cluster.CountAsync("shards WHERE is_held AND output IS NULL"));
+
+        // The last output is in, and ending the round stays with its worker even if that has to ask twice.
+        Assert.True(await leases.CompleteAsync(current, [2], default));
+        Assert.True(await leases.CompleteAsync(current, [3], default));
+        Assert.Equal(new byte[] { 2 }, await cluster.QueryAsync("SELECT output FROM shards"));
+    }
+}

@@ -1,0 +1,47 @@
+namespace RobustScreening.Service.Tests;
+
+public class ScheduleTests : IClassFixture<TestBed>
+{
+    private static JsonObject Settings(string cron = "* * * * * *", string? zone = null, bool paused = false) =>
+        new() { ["cron"] = cron, ["timeZone"] = zone, ["datasetName"] = "weekly", ["paused"] = paused, ["request"] = JsonNode.Parse("""{"response": "y", "exposures": ["z"]}""") };
+
+    [Fact]
+    public async Task A_schedule_screens_each_version_once_however_many_processes_run()
+    {
+        await using var cluster = await NewClusterAsync();
+        var api = await cluster.ServeAsync(workers: 1);
+        await Task.WhenAll(cluster.StartWorkerAsync(), cluster.StartWorkerAsync());
+        var id = (await api.PostAsync("/v1/schedules", Settings())).Text("id");
+        Task LastRunAsync(string outcome, string reason) =>
+            Eventually.HoldsAsync(async () => (await api.GetAsync($"/v1/schedules/{id}"))["lastRun"] is { } run && run.Text("outcome") == outcome && run.Text("reason").Contains(reason));
+        async Task<string[]> ScreenedAsync() => [.. (await api.ListAsync($"/v1/screenings?scheduleId={id}")).Select(screening => screening["request"]!.Text("datasetId")).Reverse()];
+
+        await LastRunAsync("failed", "no dataset called 'weekly'");
+        var first = await api.UploadAsync(new SimulatedTable(40, 5).Bytes, "name=weekly");
+        await LastRunAsync("skipped", "has not changed");
+
+        await api.UploadAsync("y,a\n1,2\n2,3\n".Utf8(), "name=weekly");
+        await LastRunAsync("failed", "'exposures' names 'z'");
+        var third = await api.UploadAsync(new SimulatedTable(40, 5, Seed: 2).Bytes, "name=weekly");
+        await LastRunAsync("skipped", "has not changed");
+        Assert.Equal([first, third], await ScreenedAsync());
+
+        Assert.Null((await api.SendAsync("PUT", $"/v1/schedules/{id}", Settings(paused: true))).Checked.Json["nextRunAt"]);
+        Assert.Equal(0, await cluster.CountAsync("hangfire.set WHERE key = 'recurring-jobs'"));
+        Assert.Equal("succeeded", (await api.WaitAsync((await api.PostAsync($"/v1/schedules/{id}/run")).Text("id"))).Text("status"));
+
+        Assert.Equal(HttpStatusCode.NoContent, (await api.SendAsync("DELETE", $"/v1/schedules/{id}")).Status);
+        Assert.Equal([first, third, third], await ScreenedAsync());
+    }
+
+    [Fact]
+    public async Task The_next_run_is_in_the_schedules_time_zone() =>
+        Assert.EndsWith("T21:30:00Z", (await OpenService.PostAsync("/v1/schedules", Settings("0 3 29 2 *", "Asia/Kolkata"))).Text("nextRunAt"));
+
+    [Theory]
+    [InlineData("every day", null, "invalid-cron", "five fields")]
+    [InlineData("0 0 30 2 *", null, "invalid-cron", "never")]
+    [InlineData("0 3 * * *", "Europe/Berlim", "invalid-time-zone", "'Europe/Berlin'")]
+    public async Task Bad_settings_are_refused(string cron, string? zone, string code, string mention) =>
+        (await OpenService.SendAsync("POST", "/v1/schedules", Settings(cron, zone))).AssertProblem(422, code, mention);
+}

@@ -1,0 +1,150 @@
+using System.Globalization;
+using Parquet.Serialization;
+
+namespace RobustScreening.Service.Tests;
+
+public class ScreeningTests : IClassFixture<TestBed>
+{
+    private static Task<string> CohortAsync() => OpenService.UploadAsync(Fixtures.Table("cohort.csv"));
+
+    [Fact]
+    public async Task A_screening_is_accepted_with_every_default_filled_in()
+    {
+        var dataset = await CohortAsync();
+
+        var reply = await OpenService.SendAsync("POST", "/v1/screenings", Client.Request(dataset, """{"response": "status", "exposures": ["age", "batch"]}"""));
+
+        Assert.Equal((HttpStatusCode.Accepted, $"/v1/screenings/{reply.Json["id"]}"), (reply.Status, $"{reply.Message.Headers.Location}"));
+        var expected = Client.Request(dataset, """
+            {"response": "status", "method": "rpc-l1", "exposures": ["age", "batch"], "categorical": ["batch"], "levels": ["case", "control"], "exclude": [],
+             "topVariance": null, "basisSize": 6, "symmetric": false, "tau": null, "iota": null, "select": {"top": 25, "threshold": null, "fdr": null},
+             "inference": {"method": "permutation", "replicates": null, "alpha": 0.05}, "seed": 1, "label": null}
+            """);
+        Assert.True(JsonNode.DeepEquals(expected, reply.Json["request"]), reply.Text);
+
+        var (first, again) = (await OpenService.WaitAsync(reply.Json.Text("id")), await OpenService.ScreenAsync(dataset, expected.ToJsonString()));
+        Assert.Equal(("succeeded", 1.0), (first.Text("status"), first.Number("progress")));
+        Assert.Equal(await OpenService.CsvAsync(first.Text("id")), await OpenService.CsvAsync(again.Text("id")));
+        await Eventually.HoldsAsync(() => Task.FromResult(OpenCluster.LastStarted.Output.Split('\n').Any(line => line.Contains("Succeeded") && (string?)JsonNode.Parse(line)!["ScreeningId"] == first.Text("id"))));
+    }
+
+    [Theory]
+    [InlineData("""{}""", 400, "missing-field", "'response'")]
+    [InlineData("""{"response": null}""", 400, "invalid-field", "'response'")]
+    [InlineData("""{"response": "y", "select": {"tpo": 3}}""", 400, "unknown-field", "'select.tpo'. The nearest name is 'top'")]
+    [InlineData("""{"response": "y", "exposures": "age"}""", 400, "invalid-field", "a list")]
+    [InlineData("""{"response": "y", "exclude": ["age", null]}""", 400, "invalid-field", "'exclude[1]'")]
+    [InlineData("""{"response": "y", "seed": 1.5}""", 400, "invalid-field", "whole number")]
+    [InlineData("""{"response": "y", "inference": {"method": "bootstrap"}}""", 400, "invalid-field", "wild-bootstrap")]
+    [InlineData("""{"response": "y", "method": "rpc_l1"}""", 422, "invalid-request", "'rpc-l1'")]
+    [InlineData("""{"response": "y", "exclude": ["g1"]}""", 422, "unknown-column", "'exclude'")]
+    [InlineData("""{"response": "sample"}""", 422, "unknown-column", "IDs")]
+    [InlineData("""{"response": "y", "exposures": ["y"]}""", 422, "invalid-request", "both")]
+    [InlineData("""{"response": "y", "categorical": ["batch"]}""", 422, "invalid-request", "'batch'")]
+    [InlineData("""{"response": "grade", "levels": ["low", "high"]}""", 422, "invalid-levels", "'mid'")]
+    [InlineData("""{"response": "y", "select": {"fdr": 5}}""", 422, "invalid-request", "'select.fdr'")]
+    public async Task A_bad_request_is_refused_at_once_and_stores_nothing(string fields, int status, string code, string mention)
+    {
+        var dataset = await CohortAsync();
+
+        (await OpenService.SendAsync("POST", "/v1/screenings", Client.Request(dataset, fields))).AssertProblem(status, code, mention);
+
+        Assert.Empty(await OpenService.ListAsync($"/v1/screenings?datasetId={dataset}"));
+    }
+
+    [Theory]
+    [InlineData("POST", "/v1/screenings", 400, "invalid-json")]
+    [InlineData("GET", "/v1/screenings?limit=10001", 400, "invalid-option")]
+    [InlineData("GET", "/v1/screenings?limit=many", 400, "bad-request")]
+    [InlineData("GET", "/v1/screenings?cursor=x", 400, "invalid-option")]
+    [InlineData("GET", "/v1/screenings?status=done", 400, "invalid-option")]
+    [InlineData("GET", "/v1/datasets?name=%00", 400, "bad-request")]
+    [InlineData("GET", "/v1/screenings/0199c0de-0000-7000-8000-000000000001?wait=61", 400, "invalid-option")]
+    [InlineData("GET", "/v1/screenings/17", 404, "not-found")]
+    [InlineData("PUT", "/v1/screenings", 405, "wrong-method")]
+    public async Task Every_error_is_a_problem(string method, string path, int status, string code) => (await OpenService.SendAsync(method, path)).AssertProblem(status, code);
+
+    [Fact]
+    public async Task Results_can_be_paged_searched_and_narrowed_to_the_selected()
+    {
+        var screening = await OpenService.ScreenAsync(await OpenService.UploadAsync(new SimulatedTable(40, 2_500).Bytes), """{"response": "y", "select": {"top": 1200}, "inference": {"method": "none"}}""");
+        async Task<IEnumerable<double>> RanksAsync(string query) => (await OpenService.ListAsync($"/v1/screenings/{screening["id"]}/results?{query}")).Select(row => row.Number("rank"));
+        static IEnumerable<double> Range(int first, int last) => Enumerable.Range(first, last - first + 1).Select(rank => (double)rank);
+
+        Assert.Equal(Range(1, 2501), await RanksAsync("limit=333"));
+        Assert.Equal(Range(1, 1200), await RanksAsync("limit=500&selected=true"));
+        Assert.Equal(Range(1201, 2501), await RanksAsync("limit=1000&selected=false"));
+        Assert.Equal(11, (await RanksAsync("limit=4&search=G249")).Count());
+    }
+
+    [Fact]
+    public async Task The_order_of_the_samples_changes_no_byte()
+    {
+        var lines = Encoding.UTF8.GetString(Fixtures.Table("cohort.csv")).TrimEnd().Split('\n');
+        var (plain, reversed) = (await CohortAsync(), await OpenService.UploadAsync(string.Join('\n', [lines[0], .. lines.Skip(1).Reverse()]).Utf8()));
+        async Task<string> CsvAsync(string dataset, string request) => await OpenService.CsvAsync((await OpenService.ScreenAsync(dataset, request)).Text("id"));
+
+        foreach (var request in new[] { """{"response": "status"}""", """{"response": "count", "exposures": ["site"], "inference": {"method": "wild-bootstrap"}}""" })
+        {
+            Assert.Equal(await CsvAsync(plain, request), await CsvAsync(reversed, request));
+        }
+    }
+
+    [Fact]
+    public async Task A_screening_warns_of_what_it_dropped_and_what_it_cannot_permute()
+    {
+        async Task<IEnumerable<string>> CodesAsync(string table, string request) =>
+            (await OpenService.ScreenAsync(await OpenService.UploadAsync(Fixtures.Table(table)), request)).List("warnings").Select(warning => warning.Text("code"));
+
+        Assert.Equal(["samples-dropped", "infinite-values"], await CodesAsync("extreme.csv", """{"response": "y", "exposures": ["age"]}"""));
+        Assert.Equal(["runs-too-small"], await CodesAsync("cohort.csv", """{"response": "y", "exposures": ["site", "batch", "grade"]}"""));
+    }
+
+    [Fact]
+    public async Task Concurrent_retries_under_one_key_get_one_screening()
+    {
+        var (dataset, key) = (await CohortAsync(), ("Idempotency-Key", $"{Guid.NewGuid()}"));
+
+        var replies = await Task.WhenAll(Enumerable.Range(0, 12).Select(_ => OpenService.SendAsync("POST", "/v1/screenings", Client.Request(dataset, """{"response": "y"}"""), key)));
+
+        Assert.Equal(Assert.Single(await OpenService.ListAsync($"/v1/screenings?datasetId={dataset}")).Text("id"), Assert.Single(replies.Select(reply => reply.Checked.Json.Text("id")).Distinct()));
+        (await OpenService.SendAsync("POST", "/v1/screenings", Client.Request(dataset, """{"response": "age"}"""), key)).AssertProblem(409, "idempotency-key-reused");
+    }
+
+    [Fact]
+    public async Task Exports_keep_tiny_p_values_and_keep_names_from_running_as_formulas()
+    {
+        string[] names = ["=cmd()", "@a, \"b\"", "-1+1", "naïve"];
+        var rows = Enumerable.Range(0, 30).Select(i => $"{i},{i},{i * 7 % 11},{i * 5 % 13},3");
+        var dataset = await OpenService.UploadAsync($"y,=cmd(),\"@a, \"\"b\"\"\",-1+1,naïve\n{string.Join('\n', rows)}".Utf8());
+        var screening = await OpenService.ScreenAsync(dataset, """{"response": "y", "inference": {"replicates": 9999999}, "topVariance": 1}""");
+        var all = await OpenService.ScreenAsync(dataset, """{"response": "y"}""");
+        async Task<Reply> ExportAsync(JsonNode of, string extension) => (await OpenService.SendAsync("GET", $"/v1/screenings/{of["id"]}/results.{extension}")).Checked;
+
+        var (json, lines) = (Assert.Single(await OpenService.ResultsAsync(screening)), (await ExportAsync(screening, "tsv")).Text.Split('\n'));
+        Assert.Equal(json.AsObject().Select(field => field.Key), lines[0].Split('\t'));
+        Assert.Equal([json.Number("utility"), 1, 1e-7, 1e-7], lines[1].Split('\t')[3..7].Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)));
+
+        var csv = (await ExportAsync(all, "csv")).Text;
+        Assert.All([",'=cmd(),", ",\"'@a, \"\"b\"\"\",", ",'-1+1,", "4,3,naïve,,,,,,,,false,30,constant\n"], cell => Assert.Contains(cell, csv));
+        var results = await OpenService.ResultsAsync(all);
+        Assert.Equal(names, results.OrderBy(row => row.Number("index")).Select(row => row.Text("feature")));
+        var parquet = await ParquetSerializer.DeserializeUntypedAsync(new MemoryStream((await ExportAsync(all, "parquet")).Bytes));
+        Assert.Equal(json.AsObject().Select(field => field.Key), parquet.Schema.Fields.Select(field => field.Name));
+        Assert.Equal(results.Select(row => (row.Text("feature"), (double?)row["pValue"])), parquet.Data.Select(row => ($"{row["feature"]}", (double?)row.GetValueOrDefault("pValue"))));
+    }
+
+    [Fact]
+    public async Task Changes_name_what_entered_and_left_the_selection()
+    {
+        async Task<JsonNode> TopTwoAsync(string header) => await OpenService.ScreenAsync(
+            await OpenService.UploadAsync($"{header}\n{string.Join('\n', Enumerable.Range(0, 20).Select(i => $"{i},{i},{i / 4},{i % 3}"))}".Utf8()), """{"response": "y", "select": {"top": 2}}""");
+        var (earlier, later) = (await TopTwoAsync("y,a,b,c"), await TopTwoAsync("y,b,new,a"));
+
+        var changes = await OpenService.GetAsync($"/v1/screenings/{later["id"]}/changes?since={earlier["id"]}");
+
+        Assert.Equal(
+            ["""[{"feature":"new","rank":2,"previousRank":null}]""", """[{"feature":"a","rank":3,"previousRank":1}]""", """[{"feature":"b","rank":1,"previousRank":2}]"""],
+            new[] { "entered", "left", "stayed" }.Select(field => changes[field]!.ToJsonString()));
+    }
+}

@@ -1,0 +1,101 @@
+namespace RobustScreening.Support;
+
+internal sealed record Reply(HttpStatusCode Status, HttpResponseMessage Message, byte[] Bytes)
+{
+    public string Text => Encoding.UTF8.GetString(Bytes);
+
+    public JsonNode Json => JsonNode.Parse(Bytes)!;
+
+    public Reply Checked => Message.IsSuccessStatusCode ? this : throw new HttpRequestException($"{(int)Status}: {Text}", null, Status);
+}
+
+/// <summary>The API as an outside program sees it: plain HTTP and untyped JSON.</summary>
+internal sealed record Client(Uri Address, string? Key = null)
+{
+    private static readonly HttpClient Http = new(new SocketsHttpHandler { UseProxy = false }) { Timeout = TimeSpan.FromMinutes(30) };
+
+    public async Task<Reply> SendAsync(string method, string path, object? body = null, params (string Name, string Value)[] headers)
+    {
+        var response = await OpenAsync(method, path, body, headers);
+        return new Reply(response.StatusCode, response, await response.Content.ReadAsByteArrayAsync());
+    }
+
+    /// <summary>Returns with the headers, before the body has come.</summary>
+    public Task<HttpResponseMessage> OpenAsync(string method, string path, object? body = null, params (string Name, string Value)[] headers)
+    {
+        var request = new HttpRequestMessage(new HttpMethod(method), new Uri(Address, path))
+        {
+            Content = body switch
+            {
+                null => null,
+                HttpContent content => content,
+                byte[] bytes => new ByteArrayContent(bytes),
+                Stream stream => new StreamContent(stream, 1 << 20),
+                _ => new StringContent(body.ToString()!, Encoding.UTF8, "application/json"),
+            },
+        };
+        foreach (var (name, value) in Key is null ? headers : [.. headers, ("Authorization", $"Bearer {Key}")])
+        {
+            request.Headers.TryAddWithoutValidation(name, value);
+        }
+
+        return Http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead);
+    }
+
+    public async Task<JsonNode> GetAsync(string path) => (await SendAsync("GET", path)).Checked.Json;
+
+    public async Task<JsonNode> PostAsync(string path, object? body = null) => (await SendAsync("POST", path, body)).Checked.Json;
+
+    public async Task<string> UploadAsync(object table, string query = "") => (await PostAsync($"/v1/datasets?{query}", table)).Text("id");
+
+    public static MultipartFormDataContent Form(byte[] table, byte[] sheet) => new() { { new ByteArrayContent(sheet), "samples", "sheet" }, { new ByteArrayContent(table), "file", "table" } };
+
+    public static JsonNode Request(string datasetId, string fields)
+    {
+        var request = JsonNode.Parse(fields)!;
+        request["datasetId"] = datasetId;
+        return request;
+    }
+
+    public async Task<string> SubmitAsync(string datasetId, string fields) => (await PostAsync("/v1/screenings", Request(datasetId, fields))).Text("id");
+
+    public async Task<JsonNode> WaitAsync(string id, string resource = "screenings")
+    {
+        JsonNode job = null!;
+        await Eventually.HoldsAsync(async () => (job = await GetAsync($"/v1/{resource}/{id}?wait=60")).Text("status") is not ("queued" or "running"));
+        return job;
+    }
+
+    public async Task<JsonNode> ScreenAsync(string datasetId, string fields)
+    {
+        var screening = await WaitAsync(await SubmitAsync(datasetId, fields));
+        return screening.Text("status") == "succeeded" ? screening : throw new InvalidOperationException(screening.ToJsonString());
+    }
+
+    public async Task<string> CsvAsync(string screeningId) => (await SendAsync("GET", $"/v1/screenings/{screeningId}/results.csv")).Checked.Text;
+
+    /// <summary>The items of every page. The path must have a query already.</summary>
+    public async Task<List<JsonNode>> ListAsync(string path)
+    {
+        var items = new List<JsonNode>();
+        for (string? cursor = ""; cursor is not null;)
+        {
+            var page = await GetAsync(cursor == "" ? path : $"{path}&cursor={cursor}");
+            items.AddRange(page.List("items"));
+            cursor = (string?)page["next"];
+        }
+
+        return items;
+    }
+
+    public Task<List<JsonNode>> ResultsAsync(JsonNode screening) => ListAsync($"/v1/screenings/{screening["id"]}/results?limit=10000");
+}
+
+internal static class JsonFields
+{
+    public static string Text(this JsonNode node, string field) => node[field]!.GetValue<string>();
+
+    public static double Number(this JsonNode node, string field) => node[field]!.GetValue<double>();
+
+    public static List<JsonNode> List(this JsonNode node, string field) => [.. node[field]!.AsArray().Select(item => item!)];
+}

@@ -1,0 +1,64 @@
+using Npgsql;
+
+namespace RobustScreening.Support;
+
+/// <summary>A new database on a server, and the processes that use it. Disposing ends them and drops it.</summary>
+internal sealed class Cluster : IAsyncDisposable
+{
+    private readonly List<ProgramProcess> processes = [];
+    private readonly string server, name = $"screening_{Guid.NewGuid():N}";
+
+    private Cluster(string server) => this.server = server;
+
+    public string ConnectionString => new NpgsqlConnectionStringBuilder(server) { Database = name }.ToString();
+
+    public ProgramProcess LastStarted => processes[^1];
+
+    public static async Task<Cluster> CreateAsync(string server)
+    {
+        var cluster = new Cluster(server);
+        await QueryAsync(server, $"CREATE DATABASE {cluster.name}");
+        return cluster;
+    }
+
+    public async Task<Client> ServeAsync(int workers, params (string, string)[] settings)
+    {
+        var (process, client) = await ProgramProcess.ServeAsync(ConnectionString, ["--workers", $"{workers}"], settings);
+        Keep(process);
+        return client;
+    }
+
+    public Task<ProgramProcess> StartWorkerAsync(int workers = 1) => Keep(new ProgramProcess(ConnectionString, ["worker", "--workers", $"{workers}"])).StartedAsync();
+
+    public Task<(int ExitCode, string Output, string Errors)> RunAsync(params string[] arguments) => ProgramProcess.RunAsync(ConnectionString, arguments);
+
+    public async Task<string> CreateKeyAsync(string workspace, params string[] more) => (await RunAsync(["keys", "create", "--workspace", workspace, .. more])).Output.TrimEnd('\n');
+
+    public Task<object?> QueryAsync(string sql) => QueryAsync(ConnectionString, sql);
+
+    public async Task<long> CountAsync(string tableAndCondition) => (long)(await QueryAsync($"SELECT count(*) FROM {tableAndCondition}"))!;
+
+    public async ValueTask DisposeAsync()
+    {
+        await Task.WhenAll(processes.Select(process => process.DisposeAsync().AsTask()));
+        await QueryAsync(server, $"DROP DATABASE {name} WITH (FORCE)");
+    }
+
+    private static async Task<object?> QueryAsync(string connectionString, string sql)
+    {
+        await using var connection = new NpgsqlConnection($"{connectionString};Pooling=false");
+        await connection.OpenAsync();
+        await using var command = new NpgsqlCommand(sql, connection);
+        return await command.ExecuteScalarAsync();
+    }
+
+    private ProgramProcess Keep(ProgramProcess process)
+    {
+        lock (processes)
+        {
+            processes.Add(process);
+        }
+
+        return process;
+    }
+}
