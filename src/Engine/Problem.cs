@@ -33,6 +33,13 @@ internal sealed class Problem
             throw new ScreeningException("The response has the same value in every sample that is kept. Choose one that varies.");
         }
 
+        var distinct = Response.Distinct().Count();
+        HasManyValues = distinct > 2;
+        if (Method.TakesClasses && HasManyValues && 2 * distinct > Samples)
+        {
+            throw new ScreeningException($"The method '{Method.Name}' needs a response of classes, but this one has {distinct} values in {Samples} samples. Use 'rc'.");
+        }
+
         if (!Method.NeedsExposures)
         {
             (Basis, Runs) = (Basis.Of(Samples, []), [Positions]);
@@ -71,6 +78,9 @@ internal sealed class Problem
 
     /// <summary>Ascending; residuals, where there are exposures.</summary>
     public double[] Response { get; }
+
+    /// <summary>Whether the response has more than two values.</summary>
+    public bool HasManyValues { get; }
 
     public Design? Design { get; }
 

@@ -22,6 +22,8 @@ internal sealed class Ranking
 
     public int Count => scores.Length;
 
+    public IEnumerable<FeatureResult> Results => Enumerable.Range(0, Count).Select(place => this[place]);
+
     public FeatureResult this[int place]
     {
         get

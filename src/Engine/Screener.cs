@@ -1,4 +1,3 @@
-using RobustScreening.Engine.Inference;
 using RobustScreening.Engine.Methods;
 
 namespace RobustScreening.Engine;
@@ -6,8 +5,6 @@ namespace RobustScreening.Engine;
 /// <summary>Screens features that are in memory, on every core.</summary>
 public static class Screener
 {
-    private delegate void BlockWork(BlockScreener screener, ReadOnlySpan<double> features, Span<FeatureScore> scores);
-
     /// <summary>The names that <see cref="ScreeningOptions.Method"/> takes.</summary>
     public static IReadOnlyList<string> Methods { get; } = [.. Method.All.Select(method => method.Name)];
 
@@ -36,27 +33,7 @@ public static class Screener
 
     internal static FeatureResult[] Screen(IReadOnlyList<double[]> features, Problem problem, int threads, CancellationToken cancellation = default)
     {
-        FeatureScore[] scores = [.. Enumerable.Range(0, features.Count).Select(index => new FeatureScore(index))];
-        if (problem.Options.TopVariance is { } count)
-        {
-            InBlocks(scores, (screener, block, some) => screener.MeasureVariance(block, some));
-            scores = Ranking.KeepMostVariable(scores, count);
-        }
-
-        InBlocks(scores, (screener, block, some) => screener.Score(block, some, cancellation));
-        for (int? next = problem.FirstCap; next is > 0 and var cap; next = Stopping.NextCap(scores, cap, problem.Options))
-        {
-            int[] going = [.. Enumerable.Range(0, scores.Length).Where(i => Stopping.GoesOn(scores[i], problem.Options))];
-            var drawn = Array.ConvertAll(going, i => scores[i]);
-            InBlocks(drawn, (screener, block, some) => screener.Draw(block, some, cap, cancellation));
-            for (var k = 0; k < going.Length; k++)
-            {
-                scores[going[k]] = drawn[k];
-            }
-        }
-
-        var ranking = new Ranking(scores, problem.Options);
-        return [.. Enumerable.Range(0, ranking.Count).Select(place => ranking[place])];
+        return [.. ScreeningRounds.Run(problem, Enumerable.Range(0, features.Count), InBlocks, cancellation).Results];
 
         void InBlocks(FeatureScore[] all, BlockWork work)
         {

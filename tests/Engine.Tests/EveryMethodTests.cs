@@ -14,7 +14,7 @@ public class EveryMethodTests
     public EveryMethodTests()
     {
         (z, signal) = (Column(N, _ => random.NextDouble()), Column(N, _ => random.Normal()));
-        y = Column(N, i => Math.Round((2 * signal[i]) + z[i] + (0.5 * random.Normal()), 1));
+        y = Column(N, i => Math.Round((2 * signal[i]) + z[i] + (0.5 * random.Normal())));
     }
 
     public static TheoryData<string> Methods => [.. Screener.Methods];
@@ -114,6 +114,21 @@ public class EveryMethodTests
         Assert.Equal(0.005, results[0].PValue);
         Assert.InRange(results.Skip(1).Count(result => result.PValue <= 0.05), 0, 36);
         Assert.InRange(results.Skip(1).Average(result => result.PValue!.Value), 0.42, 0.62);
+    }
+
+    [Theory]
+    [MemberData(nameof(Methods))]
+    public void Memory_is_in_line_with_the_samples_and_not_their_square(string method)
+    {
+        const int Many = 25_000;
+        var (x, exposure) = (Column(Many, _ => random.Normal()), Column(Many, _ => random.NextDouble()));
+        var problem = new Problem(Column(Many, i => Math.Round(x[i] + random.Normal(), 1)), For(method, exposure));
+        var (scores, before) = (new FeatureScore[1], GC.GetAllocatedBytesForCurrentThread());
+
+        new BlockScreener(problem).Score(x, scores);
+
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 1000L * Many);
+        Assert.InRange(scores[0].Utility, 0.01, 2);
     }
 
     [Theory]

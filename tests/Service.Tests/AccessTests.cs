@@ -60,7 +60,7 @@ public class AccessTests : IClassFixture<TestBed>
     {
         await using var cluster = await NewClusterAsync();
         var open = await cluster.ServeAsync(workers: 1);
-        Client owner = open with { Key = await cluster.CreateKeyAsync("one") }, other = open with { Key = await cluster.CreateKeyAsync("two") };
+        Client owner = open with { Key = await cluster.AddKeyAsync("one") }, other = open with { Key = await cluster.AddKeyAsync("two") };
         var (dataset, theirs) = (await owner.UploadAsync(Table, "name=mine"), await other.ScreenAsync(await other.UploadAsync(Table), """{"response": "y"}"""));
         var screening = (await owner.ScreenAsync(dataset, """{"response": "y"}""")).Text("id");
         var ids = new Dictionary<string, string>
@@ -107,7 +107,7 @@ public class AccessTests : IClassFixture<TestBed>
         await using var cluster = await NewClusterAsync();
         var open = await cluster.ServeAsync(0, ("Limits__RequestsPerSecond", "5"), ("Limits__QueuedJobs", "1"), ("Limits__WorkHours", "0.001"));
         (await open.SendAsync("GET", "/hangfire")).AssertProblem(401, "operator-key-required");
-        Client user = open with { Key = await cluster.CreateKeyAsync("lab") }, admin = open with { Key = await cluster.CreateKeyAsync("ops", "--operator") };
+        Client user = open with { Key = await cluster.AddKeyAsync("lab") }, admin = open with { Key = await cluster.CreateKeyAsync("ops", "--operator") };
 
         (await user.SendAsync("GET", "/hangfire/jobs/enqueued")).AssertProblem(403, "operator-key-required");
         Assert.Contains("Hangfire", (await open.SendAsync("GET", "/hangfire", null, ("Authorization", $"Basic {Convert.ToBase64String($"any:{admin.Key}".Utf8())}"))).Checked.Text);

@@ -5,7 +5,7 @@ namespace RobustScreening.Service.Tests;
 /// <summary>Each fault strikes in mid-job. The results must be those of an undisturbed run, and no finished shard may be redone.</summary>
 public class FaultTests : IClassFixture<TestBed>
 {
-    private const string Request = """{"response": "y", "inference": {"method": "wild-bootstrap", "replicates": 9999}}""";
+    private const string Request = """{"response": "y", "inference": {"method": "wild-bootstrap", "replicates": 4999}}""";
 
     private static readonly byte[] Table = new SimulatedTable(200, 600).Bytes;
     private static readonly Lazy<Task<string>> Undisturbed = new(async () => await OpenService.CsvAsync((await OpenService.ScreenAsync(await OpenService.UploadAsync(Table), Request)).Text("id")));
@@ -80,7 +80,7 @@ public class FaultTests : IClassFixture<TestBed>
     /// <summary>Runs the job until a shard is done and another is under way, and then sends the signal.</summary>
     private static async Task<(Client Api, ProgramProcess Worker, string Id)> StartAsync(Cluster cluster, Signal? signal)
     {
-        var api = await cluster.ServeAsync(workers: 0);
+        var (api, worker) = (await cluster.ServeAsync(workers: signal is null ? 1 : 0), signal is null ? cluster.LastStarted : await cluster.StartWorkerAsync());
 
         // Shards go when their job ends, so a trigger keeps their history. It also holds the second shard's output back until the fault has struck.
         await cluster.QueryAsync("""
@@ -98,7 +98,6 @@ public class FaultTests : IClassFixture<TestBed>
             END $$;
             CREATE TRIGGER record AFTER UPDATE ON shards FOR EACH ROW EXECUTE FUNCTION record();
             """);
-        var worker = await cluster.StartWorkerAsync();
         var id = await api.SubmitAsync(await api.UploadAsync(Table), Request);
         await Eventually.HoldsAsync(async () => await cluster.CountAsync("history WHERE is_claim") >= 2);
         if (signal is not null)

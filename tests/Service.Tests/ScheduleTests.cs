@@ -10,7 +10,7 @@ public class ScheduleTests : IClassFixture<TestBed>
     {
         await using var cluster = await NewClusterAsync();
         var api = await cluster.ServeAsync(workers: 1);
-        await Task.WhenAll(cluster.StartWorkerAsync(), cluster.StartWorkerAsync());
+        await cluster.StartWorkerAsync(2);
         var id = (await api.PostAsync("/v1/schedules", Settings())).Text("id");
         Task LastRunAsync(string outcome, string reason) =>
             Eventually.HoldsAsync(async () => (await api.GetAsync($"/v1/schedules/{id}"))["lastRun"] is { } run && run.Text("outcome") == outcome && run.Text("reason").Contains(reason));

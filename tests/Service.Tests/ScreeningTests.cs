@@ -12,11 +12,11 @@ public class ScreeningTests : IClassFixture<TestBed>
     {
         var dataset = await CohortAsync();
 
-        var reply = await OpenService.SendAsync("POST", "/v1/screenings", Client.Request(dataset, """{"response": "status", "exposures": ["age", "batch"]}"""));
+        var reply = await OpenService.SendAsync("POST", "/v1/screenings", Client.Request(dataset, """{"response": "status", "exposures": ["age", "site"]}"""));
 
         Assert.Equal((HttpStatusCode.Accepted, $"/v1/screenings/{reply.Json["id"]}"), (reply.Status, $"{reply.Message.Headers.Location}"));
         var expected = Client.Request(dataset, """
-            {"response": "status", "method": "rpc-l1", "exposures": ["age", "batch"], "categorical": ["batch"], "levels": ["case", "control"], "exclude": [],
+            {"response": "status", "method": "rpc-l1", "exposures": ["age", "site"], "categorical": ["site"], "levels": ["case", "control"], "exclude": [],
              "topVariance": null, "basisSize": 6, "symmetric": false, "tau": null, "iota": null, "select": {"top": 25, "threshold": null, "fdr": null},
              "inference": {"method": "permutation", "replicates": null, "alpha": 0.05}, "seed": 1, "label": null}
             """);
@@ -97,7 +97,7 @@ public class ScreeningTests : IClassFixture<TestBed>
             (await OpenService.ScreenAsync(await OpenService.UploadAsync(Fixtures.Table(table)), request)).List("warnings").Select(warning => warning.Text("code"));
 
         Assert.Equal(["samples-dropped", "infinite-values"], await CodesAsync("extreme.csv", """{"response": "y", "exposures": ["age"]}"""));
-        Assert.Equal(["runs-too-small"], await CodesAsync("cohort.csv", """{"response": "y", "exposures": ["site", "batch", "grade"]}"""));
+        Assert.Equal(["runs-too-small"], await CodesAsync("cohort.csv", """{"response": "y", "exposures": ["site", "batch", "grade"], "categorical": ["batch"]}"""));
     }
 
     [Fact]
@@ -126,7 +126,7 @@ public class ScreeningTests : IClassFixture<TestBed>
         Assert.Equal([json.Number("utility"), 1, 1e-7, 1e-7], lines[1].Split('\t')[3..7].Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)));
 
         var csv = (await ExportAsync(all, "csv")).Text;
-        Assert.All([",'=cmd(),", ",\"'@a, \"\"b\"\"\",", ",'-1+1,", "4,3,naïve,,,,,,,,false,30,constant\n"], cell => Assert.Contains(cell, csv));
+        Assert.All([",'=cmd(),", ",\"'@a, \"\"b\"\"\",", ",'-1+1,", "4,4,naïve,,,,,,,,false,30,constant\n"], cell => Assert.Contains(cell, csv));
         var results = await OpenService.ResultsAsync(all);
         Assert.Equal(names, results.OrderBy(row => row.Number("index")).Select(row => row.Text("feature")));
         var parquet = await ParquetSerializer.DeserializeUntypedAsync(new MemoryStream((await ExportAsync(all, "parquet")).Bytes));

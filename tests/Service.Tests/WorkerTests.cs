@@ -16,11 +16,13 @@ public class WorkerTests : IClassFixture<TestBed>
             return await Task.WhenAll(requests.Select(async request => await api.CsvAsync((await api.ScreenAsync(dataset, request)).Text("id"))));
         }
 
-        await using Cluster alone = await NewClusterAsync(), together = await NewClusterAsync();
-        var (serving, first, second) = (together.ServeAsync(workers: 0), together.StartWorkerAsync(1), together.StartWorkerAsync(3));
-        await Task.WhenAll(serving, first, second);
+        await using var cluster = await NewClusterAsync();
+        var (serving, working) = (cluster.ServeAsync(workers: 1), cluster.StartWorkerAsync(3));
+        var together = await ScreenAsync((await serving, await working).Item1);
 
-        Assert.Equal(await ScreenAsync(await alone.ServeAsync(workers: 1)), await ScreenAsync(await serving));
+        await (await working).DisposeAsync();
+
+        Assert.Equal(await ScreenAsync(await serving), together);
     }
 
     [Fact]
@@ -33,11 +35,11 @@ public class WorkerTests : IClassFixture<TestBed>
         {
             var dataset = await api.UploadAsync(table);
             var huge = await api.SubmitAsync(dataset, Endless);
-            await Eventually.HoldsAsync(async () => (await api.GetAsync($"/v1/screenings/{huge}")).Text("status") == "running");
+            await Eventually.HoldsAsync(async () => await cluster.CountAsync("shards WHERE output IS NOT NULL") == 2 && await cluster.CountAsync("shards WHERE is_held") == 1);
             (await api.SendAsync("GET", $"/v1/screenings/{huge}/results")).AssertProblem(409, "no-results", "running");
 
             var passed = await api.ScreenAsync(small, """{"response": "y"}""");
-            Assert.Equal(0, (await api.GetAsync($"/v1/screenings/{huge}")).Number("progress"));
+            Assert.Equal(1, await cluster.CountAsync($"shards WHERE job_id = '{huge}' AND is_held"));
             (await api.SendAsync("POST", $"/v1/screenings/{passed["id"]}/cancel")).AssertProblem(409, "already-ended");
 
             var ended = (await api.SendAsync(method, path.Replace("{screening}", huge).Replace("{dataset}", dataset))).Checked;
@@ -73,16 +75,16 @@ public class WorkerTests : IClassFixture<TestBed>
     {
         await using var cluster = await NewClusterAsync();
         var api = await cluster.ServeAsync(workers: 0);
-        var id = await api.SubmitAsync(await api.UploadAsync(new SimulatedTable(2_000, 2).Bytes), Endless.Replace("\"exposures\"", "\"exclude\": [\"g1\"], \"exposures\""));
+        var id = await api.SubmitAsync(await api.UploadAsync(new SimulatedTable(2_000, 1).Bytes), Endless);
         for (var death = 1; death <= 4; death++)
         {
             var worker = await cluster.StartWorkerAsync();
-            await Eventually.HoldsAsync(async () => await cluster.CountAsync($"shards WHERE is_held AND attempt = {death}") == 1);
+            await Eventually.HoldsAsync(async () => await cluster.CountAsync($"shards WHERE is_held AND attempt = {death} AND id = (SELECT max(id) FROM shards)") == 1);
             worker.Send(Signal.Kill);
             await worker.ExitAsync();
 
             // Skips the wait for the lease, which FaultTests sits out.
-            await cluster.QueryAsync("UPDATE shards SET due_at = now()");
+            await cluster.QueryAsync("UPDATE shards SET due_at = now() WHERE due_at IS NOT NULL");
         }
 
         await cluster.StartWorkerAsync();

@@ -32,6 +32,14 @@ internal sealed class Cluster : IAsyncDisposable
 
     public Task<(int ExitCode, string Output, string Errors)> RunAsync(params string[] arguments) => ProgramProcess.RunAsync(ConnectionString, arguments);
 
+    /// <summary>Quicker than the command, which takes a process.</summary>
+    public async Task<string> AddKeyAsync(string workspace)
+    {
+        var secret = $"rs_{Guid.NewGuid():N}";
+        await QueryAsync($"INSERT INTO api_keys (id, workspace, hash, is_operator, created_at) VALUES (gen_random_uuid(), '{workspace}', encode(sha256('{secret}'), 'hex'), false, now())");
+        return secret;
+    }
+
     public async Task<string> CreateKeyAsync(string workspace, params string[] more) => (await RunAsync(["keys", "create", "--workspace", workspace, .. more])).Output.TrimEnd('\n');
 
     public Task<object?> QueryAsync(string sql) => QueryAsync(ConnectionString, sql);

@@ -95,8 +95,6 @@ internal sealed partial class ProgramProcess : IAsyncDisposable
             Send(Signal.Terminate);
             await ExitAsync();
         }
-
-        process.Dispose();
     }
 
     private static void Append(StringBuilder text, string? line)

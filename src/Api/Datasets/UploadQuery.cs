@@ -5,21 +5,39 @@ using RobustScreening.Domain.Datasets;
 
 namespace RobustScreening.Api.Datasets;
 
-internal sealed record UploadQuery(
-    [FromQuery(Name = "name"), Description("Under a name already in use, the upload is its next version.")] string? Name,
-    [FromQuery(Name = "layout"), Description("samples-in-rows or samples-in-columns.")] string? Layout,
-    [FromQuery(Name = "idColumn"), Description("The column of sample IDs or, where samples are in columns, of feature names.")] string? IdColumn,
-    [FromQuery(Name = "samplesIdColumn"), Description("The sample sheet's column of IDs, where several match.")] string? SamplesIdColumn,
-    [FromQuery(Name = "missing"), Description("Another spelling of a missing value.")] string[]? Missing,
-    [FromQuery(Name = "text"), Description("A column to keep as text.")] string[]? Text,
-    [FromQuery(Name = "delimiter"), Description("comma, tab, semicolon, space or pipe, or that character.")] string? Delimiter,
-    [FromQuery(Name = "decimal"), Description("point or comma, or that character.")] string? Decimal,
-    [FromQuery(Name = "sheet"), Description("The workbook's sheet; by default the first.")] string? Sheet)
+internal sealed class UploadQuery
 {
     public const int LongestName = 200;
 
     private static readonly Dictionary<string, char> Delimiters = Spellings(("comma", ','), ("tab", '\t'), ("\\t", '\t'), ("semicolon", ';'), ("space", ' '), ("pipe", '|'));
     private static readonly Dictionary<string, char> Marks = Spellings(("point", '.'), ("comma", ','));
+
+    [FromQuery(Name = "name"), Description("Under a name already in use, the upload is its next version.")]
+    public string? Name { get; init; }
+
+    [FromQuery(Name = "layout"), Description("samples-in-rows or samples-in-columns.")]
+    public string? Layout { get; init; }
+
+    [FromQuery(Name = "idColumn"), Description("The column of sample IDs or, where samples are in columns, of feature names.")]
+    public string? IdColumn { get; init; }
+
+    [FromQuery(Name = "samplesIdColumn"), Description("The sample sheet's column of IDs, where several match.")]
+    public string? SamplesIdColumn { get; init; }
+
+    [FromQuery(Name = "missing"), Description("Another spelling of a missing value.")]
+    public string[]? Missing { get; init; }
+
+    [FromQuery(Name = "text"), Description("A column to keep as text.")]
+    public string[]? Text { get; init; }
+
+    [FromQuery(Name = "delimiter"), Description("comma, tab, semicolon, space or pipe, or that character.")]
+    public string? Delimiter { get; init; }
+
+    [FromQuery(Name = "decimal"), Description("point or comma, or that character.")]
+    public string? Decimal { get; init; }
+
+    [FromQuery(Name = "sheet"), Description("The workbook's sheet; by default the first.")]
+    public string? Sheet { get; init; }
 
     public static bool IsName(string name) => name.Length <= LongestName && !string.IsNullOrWhiteSpace(name) && !name.Any(char.IsControl);
 

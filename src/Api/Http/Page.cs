@@ -7,11 +7,15 @@ namespace RobustScreening.Api.Http;
 
 internal sealed record Page<T>(IReadOnlyList<T> Items, [property: Description("The cursor of the next page; null on the last.")] string? Next);
 
-internal sealed record Paging(
-    [FromQuery(Name = "limit"), Description("From 1 to 10,000; by default 100.")] int? Limit,
-    [FromQuery(Name = "cursor"), Description("The 'next' of the page before.")] string? Cursor)
+internal sealed class Paging
 {
     private const int Most = 10_000;
+
+    [FromQuery(Name = "limit"), Description("From 1 to 10,000; by default 100.")]
+    public int? Limit { get; init; }
+
+    [FromQuery(Name = "cursor"), Description("The 'next' of the page before.")]
+    public string? Cursor { get; init; }
 
     public int Size => Limit is null or (>= 1 and <= Most) ? Limit ?? 100 : throw QueryOptions.Invalid($"The option 'limit' is {Limit}, but must be from 1 to {Most:N0}.");
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using RobustScreening.Engine.Vectors;
@@ -54,6 +55,7 @@ internal sealed class Shuffles(Problem problem)
         }
     }
 
+    [MethodImpl(Lanes.Hot)]
     private static DrawSource Shuffle(ReadOnlySpan<int> samples, Span<int> lane, DrawSource random)
     {
         for (var i = 0; i < samples.Length; i += 2)
@@ -71,6 +73,7 @@ internal sealed class Shuffles(Problem problem)
         return random;
     }
 
+    [MethodImpl(Lanes.Hot)]
     public void Apply(ReadOnlySpan<double> values, Span<double> cells)
     {
         var rows = MemoryMarshal.Cast<double, Vector256<double>>(cells);

@@ -32,6 +32,7 @@ internal static class BitonicNetwork<T>
     }
 
     /// <summary>Merges the sorted runs on either side of <paramref name="middle"/>.</summary>
+    [MethodImpl(Lanes.Hot)]
     public static void Merge(Span<T> keys, int middle)
     {
         Span<T> left = keys[..middle], right = keys[middle..];
@@ -72,6 +73,7 @@ internal static class BitonicNetwork<T>
     }
 
     /// <summary>Sorts a bitonic run whose length is a power of two.</summary>
+    [MethodImpl(Lanes.Hot)]
     private static void Clean(Span<T> keys)
     {
         ref var first = ref MemoryMarshal.GetReference(keys);
@@ -108,6 +110,7 @@ internal static class BitonicNetwork<T>
         }
     }
 
+    [MethodImpl(Lanes.Hot)]
     private static void TwoStages(ref T first, nint stride)
     {
         for (nint i = 0; i < stride; i++)
@@ -121,6 +124,7 @@ internal static class BitonicNetwork<T>
         }
     }
 
+    [MethodImpl(Lanes.Hot)]
     private static void ThreeStages(ref T first, nint length, nint stride)
     {
         for (nint block = 0; block < length; block += 8 * stride)
@@ -145,6 +149,7 @@ internal static class BitonicNetwork<T>
         }
     }
 
+    [MethodImpl(Lanes.Hot)]
     private static void SortLeaf(Span<T> keys)
     {
         if (keys.Length < Leaf)

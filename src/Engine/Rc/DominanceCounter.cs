@@ -63,6 +63,7 @@ internal readonly ref struct DominanceCounter<T>(Span<T> keys, KeyLayout layout,
         return before > start && (after == end || best - before <= 2 * (after - best)) ? before : after;
     }
 
+    [MethodImpl(Lanes.Hot)]
     private void AddMoves(Span<T> run, int lastLeftTag, int rightLength, bool isRight)
     {
         T tags = T.Bits(tagMask), leftTags = T.Bits((long)lastLeftTag << tagShift);
@@ -76,6 +77,7 @@ internal readonly ref struct DominanceCounter<T>(Span<T> keys, KeyLayout layout,
         }
     }
 
+    [MethodImpl(Lanes.Hot)]
     private void CountTied(Span<T> group)
     {
         BitonicNetwork<T>.Sort(group);
@@ -89,6 +91,7 @@ internal readonly ref struct DominanceCounter<T>(Span<T> keys, KeyLayout layout,
         }
     }
 
+    [MethodImpl(Lanes.Hot)]
     private void CountAllPairs(Span<T> leaf, ReadOnlySpan<int> groupEnds, int start)
     {
         var payload = T.Bits(payloadMask);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using RobustScreening.Engine.Ordering;
 using RobustScreening.Engine.Vectors;
 
@@ -10,6 +11,7 @@ internal static class GenotypeRc<T>
     private static int Stride => Lanes.Batch / T.Count;
 
     /// <summary>False, after one row as a rule, where a lane holds any other value.</summary>
+    [MethodImpl(Lanes.Hot)]
     public static bool TryScore(ReadOnlySpan<T> rows, ResponseRanks response, Span<RcScore> scores)
     {
         T one = T.Number(1), two = T.Number(2), zeros = default, upToOne = default, m = default;
@@ -29,6 +31,7 @@ internal static class GenotypeRc<T>
         return true;
     }
 
+    [MethodImpl(Lanes.Hot)]
     private static void Score(ReadOnlySpan<T> rows, ReadOnlySpan<int> atMost, T zeros, T upToOne, T m, Span<RcScore> scores)
     {
         var unit = RcTerm.Unit(atMost.Length);

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using RobustScreening.Engine.Ordering;
 using RobustScreening.Engine.Vectors;
@@ -54,6 +55,7 @@ internal sealed class KeyCollisions<T>(int capacity)
         return unmended;
     }
 
+    [MethodImpl(Lanes.Hot)]
     private static bool HasEqualValues(ReadOnlySpan<T> keys, KeyLayout layout)
     {
         var least = T.Bits(KeyLayout.Largest);
@@ -65,6 +67,7 @@ internal sealed class KeyCollisions<T>(int capacity)
         return T.Flags(T.BitsEqual(least & T.Bits(layout.ValueMask), default)) != 0;
     }
 
+    [MethodImpl(Lanes.Hot)]
     private uint MarkCloseKeys(ReadOnlySpan<T> keys, KeyLayout layout, T tolerances)
     {
         T valueMask = T.Bits(layout.ValueMask), lost = T.Bits(layout.LostMask);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using RobustScreening.Engine.Ordering;
 using RobustScreening.Engine.Vectors;
@@ -64,6 +65,7 @@ internal sealed class LaneRc<T>(int capacity) : IRcKernel
     }
 
     /// <summary>Gaps get the largest key, so they count for no observed sample. Returns a bit for each lane that lost bits.</summary>
+    [MethodImpl(Lanes.Hot)]
     private static uint Encode(ReadOnlySpan<T> rows, Span<T> keys, KeyLayout layout, out T observed)
     {
         T valueMask = T.Bits(layout.ValueMask), step = T.Bits(1L << layout.TagShift), one = T.Number(1);
@@ -83,6 +85,7 @@ internal sealed class LaneRc<T>(int capacity) : IRcKernel
     }
 
     /// <summary>A rank leaves room in its key for the response's rank, which saves looking that up after the sort.</summary>
+    [MethodImpl(Lanes.Hot)]
     private static void EncodeRanks(ReadOnlySpan<T> rows, Span<T> keys, KeyLayout layout, ReadOnlySpan<int> atMost)
     {
         var (valueShift, tagShift, rankShift) = (layout.ValueShift, layout.TagShift, layout.ValueShift + layout.TagBits);
@@ -92,6 +95,7 @@ internal sealed class LaneRc<T>(int capacity) : IRcKernel
         }
     }
 
+    [MethodImpl(Lanes.Hot)]
     private static T SumRanks(ReadOnlySpan<T> keys, KeyLayout layout, T unit)
     {
         var (valueShift, rankShift) = (layout.ValueShift, layout.ValueShift + layout.TagBits);
@@ -109,6 +113,7 @@ internal sealed class LaneRc<T>(int capacity) : IRcKernel
     }
 
     /// <param name="yRanks">From <see cref="ResponseLookup{T}"/>; empty where a sample's tag is its response's rank.</param>
+    [MethodImpl(Lanes.Hot)]
     private void Sum(ReadOnlySpan<T> keys, KeyLayout layout, T m, ReadOnlySpan<T> yRanks, Span<RcScore> scores)
     {
         var (unit, tagShift) = (RcTerm.Unit(keys.Length), layout.TagShift);
@@ -140,6 +145,7 @@ internal sealed class LaneRc<T>(int capacity) : IRcKernel
         sums.CopyTo(scores, m, unit);
     }
 
+    [MethodImpl(Lanes.Hot)]
     private Span<T> CountBelow(ReadOnlySpan<T> keys, T valueMask)
     {
         var counts = xRankBuffer.As<T>()[..keys.Length];

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using RobustScreening.Engine.Ordering;
 using RobustScreening.Engine.Vectors;
@@ -15,6 +16,7 @@ internal sealed class ResponseLookup<T>(int capacity)
     private readonly AlignedBuffer byKey = new(capacity * T.Count);
 
     /// <summary>For each key, the observed samples with a response at most as large (top half) and smaller (bottom half).</summary>
+    [MethodImpl(Lanes.Hot)]
     public ReadOnlySpan<T> Find(ReadOnlySpan<T> rows, ReadOnlySpan<T> keys, KeyLayout layout, ResponseRanks response)
     {
         var table = byPosition.As<T>();
@@ -52,6 +54,7 @@ internal sealed class ResponseLookup<T>(int capacity)
         return found;
     }
 
+    [MethodImpl(Lanes.Hot)]
     private static void Overwrite(ReadOnlySpan<T> keys, Span<T> found, T tagMask, T earlierTags, T ranks)
     {
         for (var i = 0; i < keys.Length; i++)
@@ -60,6 +63,7 @@ internal sealed class ResponseLookup<T>(int capacity)
         }
     }
 
+    [MethodImpl(Lanes.Hot)]
     private static void Fetch(ReadOnlySpan<long> keys, ReadOnlySpan<long> table, Span<long> found, KeyLayout layout)
     {
         var (tagMask, tagShift) = (layout.TagMask, layout.TagShift);

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using RobustScreening.Engine.Vectors;
 
@@ -59,6 +60,14 @@ internal sealed class Basis(int maxRows, int maxColumns)
         }
     }
 
+    public void CopyFrom(Basis other)
+    {
+        for (Clear(other.Rows); Columns < other.Columns; Columns++)
+        {
+            other.cells.Span.Slice(Columns * other.stride, Padded(Rows)).CopyTo(cells.Span[(Columns * stride)..]);
+        }
+    }
+
     /// <summary>Becomes a basis of the same design on some of its rows.</summary>
     public void Restrict(Basis whole, ReadOnlySpan<int> rows)
     {
@@ -99,6 +108,7 @@ internal sealed class Basis(int maxRows, int maxColumns)
     }
 
     /// <summary>fitted = Q · coefficients, for <see cref="Padded"/> rows.</summary>
+    [MethodImpl(Lanes.Hot)]
     public void Combine(ReadOnlySpan<double> coefficients, Span<double> fitted)
     {
         var from = MemoryMarshal.Cast<double, Vector<double>>(cells.Span);

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using RobustScreening.Engine.Vectors;
 
 namespace RobustScreening.Engine.Regression;
@@ -107,6 +108,7 @@ internal sealed class EdgeSearch(int maxRows)
     }
 
     /// <summary>Lists the samples that the fit moves towards and passes within the reach.</summary>
+    [MethodImpl(Lanes.Hot)]
     private int FindWithin(double reach, double smallest)
     {
         var r = VectorMath.Whole(residuals.Span[..rows]);

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace RobustScreening.Engine.Vectors;
@@ -9,6 +10,7 @@ namespace RobustScreening.Engine.Vectors;
 /// </summary>
 internal static class VectorMath
 {
+    [MethodImpl(Lanes.Hot)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         ReadOnlySpan<Vector<double>> left = Whole(a), right = Whole(b)[..left.Length];
@@ -37,6 +39,7 @@ internal static class VectorMath
     }
 
     /// <summary>target += factor · source.</summary>
+    [MethodImpl(Lanes.Hot)]
     public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> source)
     {
         var to = Whole(target);

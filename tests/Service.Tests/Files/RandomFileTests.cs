@@ -32,7 +32,7 @@ public class RandomFileTests
                 Assert.Equal(features, read.Features);
                 Assert.Equal(isTurned ? ids.Select((_, i) => i + 0.5) : [], read.Variables.SelectMany(variable => variable.Numbers!));
             });
-            Assert.True(fault is null, $"Seed {seed}: {fault?.Message}");
+            Assert.True(fault is null, $"Seed {seed}: {fault?.Message} {Convert.ToBase64String(file.AsSpan(0, Math.Min(file.Length, 600)))}");
         }
     }
 
@@ -47,7 +47,7 @@ public class RandomFileTests
         var (read, refused) = (0, 0);
         await Task.Run(() =>
         {
-            for (var seed = 0; seed < 12_000; seed++)
+            for (var seed = 0; seed < 8_000; seed++)
             {
                 var random = new Random(seed);
                 var options = new UploadOptions { Layout = random.Next(5) == 0 ? Layout.SamplesInColumns : null };

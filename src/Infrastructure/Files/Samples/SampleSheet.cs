@@ -91,7 +91,9 @@ internal sealed record SampleSheet(IReadOnlyList<IdColumn> Columns, IReadOnlyLis
 
     private static Variable ReadVariable(Table table, Grid grid, int column, bool isPlink)
     {
-        var variable = table.ToVariable(grid, column);
+        // IDs may mix numbers and text without a warning.
+        var mayBeIds = grid.TextCount(column) > 0 && (column == 0 || ColumnNames.IsSampleId(table.Header[column]));
+        var variable = mayBeIds ? table.ToVariable(table.Header[column], table.Text(grid, column)) : table.ToVariable(grid, column);
         return isPlink ? KnownHeaders.WithoutPlinkMissing(variable) : variable;
     }
 }

@@ -1,0 +1,83 @@
+using RobustScreening.Engine.Rc;
+using RobustScreening.Engine.Vectors;
+
+namespace RobustScreening.Engine.Methods.Comparison;
+
+/// <summary>A method that is a formula on one feature at a time. In the formulas, n is the feature's count of observed samples.</summary>
+internal abstract class ColumnScorer(Problem problem) : Scorer(problem)
+{
+    private readonly double[] column = new double[problem.Samples];
+    private long responseVersion = -1;
+
+    protected double Tau { get; } = problem.Options.Tau ?? 0.5;
+
+    protected double Iota { get; } = problem.Options.Iota ?? 0.5;
+
+    /// <summary>Whether the formula takes the feature as it is, although the method has exposures.</summary>
+    protected virtual bool TakesUnadjustedFeature => false;
+
+    public sealed override void ScoreDraws(Span<double> cells, Span<double> utilities)
+    {
+        var x = column.AsSpan(0, Observed.Count);
+        for (var lane = 0; lane < Lanes.Batch; lane++)
+        {
+            for (var i = 0; i < x.Length; i++)
+            {
+                x[i] = cells[(i * Lanes.Batch) + lane];
+            }
+
+            utilities[lane] = Evaluate(x);
+        }
+    }
+
+    /// <param name="x">The observed values in the order of <see cref="ObservedSamples.Response"/>. They may be overwritten.</param>
+    protected abstract double Utility(Span<double> x);
+
+    /// <summary>Works out what the formula needs of the response. It is called only when the observed samples change.</summary>
+    protected virtual void ReadResponse(ReadOnlySpan<double> y)
+    {
+    }
+
+    /// <summary>A copy with mean 0 and sum of squares 1; zeros, for a constant.</summary>
+    protected static Span<double> Normalised(ReadOnlySpan<double> sorted, Span<double> room)
+    {
+        var copy = room[..sorted.Length];
+        sorted.CopyTo(copy);
+        VectorMath.Rescale(copy, sorted[sorted.Length / 2], sorted[0] == sorted[^1] ? 0 : 1 / (sorted[^1] - sorted[0]));
+        VectorMath.Standardise(copy, 1);
+        return copy;
+    }
+
+    protected sealed override ReadOnlySpan<RcScore> ScoreBatch(ReadOnlySpan<double> features, Span<FeatureScore> scores, Span<double> utilities)
+    {
+        for (var lane = 0; lane < scores.Length; lane++)
+        {
+            var values = Observed.Read(Problem.Column(features, lane), Batch.Column(lane));
+            var x = column.AsSpan(0, values.Length);
+            values.CopyTo(x);
+            var tolerance = Adjust(values);
+            if (!TakesUnadjustedFeature)
+            {
+                values.CopyTo(x);
+            }
+
+            utilities[lane] = x.Length < Problem.FewestSamples ? 0 : Evaluate(x);
+            Batch.Close(lane, Observed.Positions, tolerance);
+            scores[lane].DroppedInfinity = Observed.DroppedInfinity;
+        }
+
+        return Batch.Score(scores.Length);
+    }
+
+    // A feature can vary on samples where the response does not. That shows no dependence, though the formulas give 0/0.
+    private double Evaluate(Span<double> x)
+    {
+        if (responseVersion != Observed.Version)
+        {
+            ReadResponse(Observed.Response);
+            responseVersion = Observed.Version;
+        }
+
+        return Observed.Ranks.Groups == 1 ? 0 : Utility(x);
+    }
+}

@@ -1,0 +1,37 @@
+using RobustScreening.Engine.Ordering;
+
+namespace RobustScreening.Engine.Methods.Comparison;
+
+/// <summary>Σ over classes of (the class's share) · meanᵢ (F_class(xᵢ) − F(xᵢ))², which is meanᵢ [Σ share · F_class(xᵢ)² − F(xᵢ)²].</summary>
+internal sealed class MeanVariance(Problem problem) : ColumnScorer(problem)
+{
+    private readonly Sorter sorter = new(problem.Samples);
+    private readonly int[] seenByClass = new int[problem.Samples];
+
+    public static Method Method { get; } = new("mv", "Mean-variance index (MV-SIS): robust, for a response of classes without an order.", problem => new MeanVariance(problem))
+    {
+        KeepsInfinities = true,
+        TakesClasses = true,
+        Cost = 6,
+        DrawCost = 6,
+    };
+
+    protected override double Utility(Span<double> x)
+    {
+        ReadOnlySpan<int> order = sorter.Order(x), classStart = Observed.Ranks.Below, classEnd = Observed.Ranks.AtMost;
+        Array.Clear(seenByClass);
+        double n = x.Length, weightedSquares = 0, sum = 0;
+        for (int start = 0, end; start < order.Length; start = end)
+        {
+            end = Sorter.EndOfTies(x, order, start);
+            foreach (var i in order[start..end])
+            {
+                weightedSquares += ((2.0 * seenByClass[classStart[i]]++) + 1) / (classEnd[i] - classStart[i]);
+            }
+
+            sum += (end - start) * (weightedSquares - ((double)end * end / n));
+        }
+
+        return Math.Max(0, sum / (n * n));
+    }
+}

@@ -1,0 +1,19 @@
+using RobustScreening.Engine.Vectors;
+
+namespace RobustScreening.Engine.Methods.Comparison;
+
+/// <summary>|r|, from centred values: raw sums of squares lose every digit to a large mean.</summary>
+internal sealed class Pearson(Problem problem) : ColumnScorer(problem)
+{
+    private readonly double[] response = new double[problem.Samples];
+
+    public static Method Method { get; } = new("pearson", "Pearson's correlation (SIS): linear dependence; one outlier can decide it.", problem => new Pearson(problem)) { Cost = 2 };
+
+    protected override void ReadResponse(ReadOnlySpan<double> y) => Normalised(y, response);
+
+    protected override double Utility(Span<double> x)
+    {
+        VectorMath.Standardise(x, 1);
+        return Math.Min(1, Math.Abs(VectorMath.Dot(x, response)));
+    }
+}

@@ -1,0 +1,28 @@
+using RobustScreening.Engine.Regression;
+using RobustScreening.Engine.Vectors;
+
+namespace RobustScreening.Engine.Methods.Comparison;
+
+/// <summary>|mean(ψ(r) e)| / √((τ − τ²) mean e²), r being the response's τ-quantile residuals and e the feature's least-squares ones.</summary>
+internal sealed class QuantilePartialCorrelation(Problem problem) : ColumnScorer(problem)
+{
+    private readonly double[] slopes = new double[problem.Samples];
+
+    public static Method Method { get; } = new("qpc", "Quantile partial correlation (QPC-SIS): qc, adjusted linearly for the exposures.", problem => new QuantilePartialCorrelation(problem))
+    {
+        Design = DesignKind.Linear,
+        Loss = Loss.Quantile,
+        UsesTau = true,
+        Cost = 2,
+    };
+
+    protected override void ReadResponse(ReadOnlySpan<double> y)
+    {
+        for (var i = 0; i < y.Length; i++)
+        {
+            slopes[i] = Tau - (y[i] < 0 ? 1 : 0);
+        }
+    }
+
+    protected override double Utility(Span<double> x) => Math.Abs(VectorMath.Dot(x, slopes)) / Math.Sqrt(Tau * (1 - Tau) * x.Length * VectorMath.Dot(x, x));
+}

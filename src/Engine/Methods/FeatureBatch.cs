@@ -1,0 +1,57 @@
+using RobustScreening.Engine.Ordering;
+using RobustScreening.Engine.Rc;
+using RobustScreening.Engine.Regression;
+using RobustScreening.Engine.Vectors;
+
+namespace RobustScreening.Engine.Methods;
+
+/// <summary>Features on their way through the RC kernel, which also gives every method its Spearman's correlation.</summary>
+internal sealed class FeatureBatch
+{
+    private readonly Problem problem;
+    private readonly AlignedBuffer cells, columns;
+    private readonly ResponseRanks response;
+    private readonly double[] tolerances = new double[Lanes.Batch];
+    private readonly RcScore[] results = new RcScore[Lanes.Batch];
+
+    public FeatureBatch(Problem problem)
+    {
+        this.problem = problem;
+        Kernel = IRcKernel.Create(problem.Width, problem.Samples);
+        (cells, columns) = (new(problem.Samples * Lanes.Batch), new(Basis.Padded(problem.Samples) * Lanes.Batch));
+        response = new ResponseRanks(problem.Samples);
+        response.Read(problem.Response);
+    }
+
+    public IRcKernel Kernel { get; }
+
+    public Span<double> Cells => cells.Span;
+
+    public ReadOnlySpan<double> Tolerances => tolerances;
+
+    /// <summary>Room for one feature's observed values.</summary>
+    public Span<double> Column(int lane) => columns.Span.Slice(lane * Basis.Padded(problem.Samples), problem.Samples);
+
+    /// <summary>Moves a lane's observed values out to their positions, with NaN between them.</summary>
+    public void Close(int lane, ReadOnlySpan<int> positions, double tolerance)
+    {
+        var column = Column(lane);
+        for (int i = column.Length - 1, k = positions.Length - 1; i > k; i--)
+        {
+            column[i] = k >= 0 && positions[k] == i ? column[k--] : double.NaN;
+        }
+
+        tolerances.AsSpan(lane).Fill(tolerance);
+    }
+
+    /// <summary>Scores the lanes that were closed.</summary>
+    public ReadOnlySpan<RcScore> Score(int count) => Score(columns.Span, Basis.Padded(problem.Samples), count, problem.Positions);
+
+    /// <summary>Scores features as they were handed in.</summary>
+    public ReadOnlySpan<RcScore> Score(ReadOnlySpan<double> features, int stride, int count, ReadOnlySpan<int> places)
+    {
+        Interleaving.Scatter(features, stride, count, places, cells.Span);
+        Kernel.Score(cells.Span, tolerances, response, results);
+        return results.AsSpan(0, count);
+    }
+}
