@@ -6,7 +6,9 @@ var root = new RootCommand("Finds the few features that matter among thousands t
     ServeCommand.Create(),
     WorkerCommand.Create(),
     DemoCommand.Create(),
+    ScreenCommand.Create(),
     KeysCommand.Create(),
+    StudyCommand.Create(),
 };
 
 return await CommandLine.RunAsync(root, args);

@@ -3,10 +3,12 @@ using Hangfire.PostgreSql;
 using Microsoft.Extensions.DependencyInjection;
 using Npgsql;
 using RobustScreening.Domain;
+using RobustScreening.Domain.Refinements;
 using RobustScreening.Domain.Screenings;
 using RobustScreening.Infrastructure.Database;
 using RobustScreening.Infrastructure.Datasets;
 using RobustScreening.Infrastructure.Jobs;
+using RobustScreening.Infrastructure.Refinements;
 using RobustScreening.Infrastructure.Schedules;
 using RobustScreening.Infrastructure.Screenings;
 
@@ -26,6 +28,7 @@ internal static class Services
         services.AddScoped<JobQueue>().AddScoped<ShardLeases>().AddScoped<Scheduler>();
         services.AddScoped<ScreeningPlanner>().AddScoped<ScreeningSubmitter>().AddScoped<ResultStore>();
         services.AddKeyedScoped<IJobKind, ScreeningJob>(typeof(Screening));
+        services.AddScoped<RefinementSubmitter>().AddKeyedScoped<IJobKind, RefinementJob>(typeof(Refinement));
         services.AddHostedService(provider => ActivatorUtilities.CreateInstance<Janitor>(provider, workers > 0));
         services.AddHangfire((provider, hangfire) => hangfire
             .SetDataCompatibilityLevel(CompatibilityLevel.Version_180)

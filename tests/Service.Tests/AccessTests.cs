@@ -67,6 +67,7 @@ public class AccessTests : IClassFixture<TestBed>
         {
             ["datasets"] = dataset,
             ["screenings"] = screening,
+            ["refinements"] = (await owner.PostAsync($"/v1/screenings/{screening}/refinements", """{"model": "linear"}""")).Text("id"),
             ["schedules"] = (await owner.PostAsync("/v1/schedules", Schedule)).Text("id"),
         };
 
@@ -75,7 +76,7 @@ public class AccessTests : IClassFixture<TestBed>
             .Select(route => (Method: route.Metadata.GetMetadata<IHttpMethodMetadata>()!.HttpMethods[0], Pattern: route.RoutePattern.RawText!.TrimEnd('/')))
             .ToLookup(route => route.Pattern.StartsWith("/v1/", StringComparison.Ordinal));
         Assert.Equal(["/health/live", "/health/ready", "/openapi/{documentName}.json"], routes[false].Select(route => route.Pattern));
-        foreach (var (method, pattern) in routes[true].OrderBy(route => route.Method == "DELETE").ThenBy(route => route.Pattern.Contains("datasets")))
+        foreach (var (method, pattern) in routes[true].OrderBy(route => route.Method == "DELETE").ThenBy(route => route.Pattern.Contains("datasets")).ThenBy(route => route.Method != "GET"))
         {
             var hasId = pattern.Contains("{id:guid}");
             var path = !hasId ? pattern : pattern.Replace("{id:guid}", ids[pattern.Split('/')[2]]).Replace("{index:int}", "2").Replace("{kind}", "ranking").Replace("/changes", $"/changes?since={screening}");

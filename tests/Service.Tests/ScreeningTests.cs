@@ -101,6 +101,15 @@ public class ScreeningTests : IClassFixture<TestBed>
     }
 
     [Fact]
+    public async Task A_sheets_numbers_with_stray_text_do_not_quietly_become_levels()
+    {
+        var sheet = Encoding.UTF8.GetString(Fixtures.Table("sheet.csv")).Replace("25.996", ">90").Utf8();
+        var dataset = await OpenService.UploadAsync(Client.Form(Fixtures.Table("genes-in-rows.tsv"), sheet));
+
+        (await OpenService.SendAsync("POST", "/v1/screenings", Client.Request(dataset, """{"response": "y", "exposures": ["age"]}"""))).AssertProblem(422, "text-in-numbers", "'>90'", "'missing'");
+    }
+
+    [Fact]
     public async Task Concurrent_retries_under_one_key_get_one_screening()
     {
         var (dataset, key) = (await CohortAsync(), ("Idempotency-Key", $"{Guid.NewGuid()}"));

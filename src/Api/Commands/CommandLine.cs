@@ -24,9 +24,9 @@ internal static class CommandLine
 {
     public static Option<string?> Data() => new("--data") { Description = "The private database's directory. Ignored where ConnectionStrings__Postgres is set.", HelpName = "DIR" };
 
-    public static Option<int> Count(string name, string description, int least, int byDefault)
+    public static Option<int> Count(string name, string description, int least, int? byDefault)
     {
-        var option = new Option<int>(name) { Description = description, HelpName = "N", DefaultValueFactory = _ => byDefault };
+        var option = new Option<int>(name) { Description = description, HelpName = "N", DefaultValueFactory = byDefault is null ? null : _ => byDefault.Value };
         option.Validators.Add(result =>
         {
             if (result.Tokens is [var token] && int.TryParse(token.Value, out var value) && value < least)

@@ -2,6 +2,7 @@ using System.Net.Sockets;
 using RobustScreening.Api.Access;
 using RobustScreening.Api.Datasets;
 using RobustScreening.Api.Http;
+using RobustScreening.Api.Refinements;
 using RobustScreening.Api.Schedules;
 using RobustScreening.Api.Screenings;
 using RobustScreening.Domain.Access;
@@ -58,6 +59,7 @@ internal static class Service
         v1.MapDatasets();
         v1.MapScreenings();
         v1.MapResults();
+        v1.MapRefinements();
         v1.MapSchedules();
         return app;
     }

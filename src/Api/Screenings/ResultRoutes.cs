@@ -19,6 +19,7 @@ internal static class ResultRoutes
         screening.MapExport("csv", "text/csv; charset=utf-8", (response, rows, cancellation) => new DelimitedExport(response.BodyWriter, ',').WriteAsync(rows, cancellation));
         screening.MapExport("tsv", "text/tab-separated-values; charset=utf-8", (response, rows, cancellation) => new DelimitedExport(response.BodyWriter, '\t').WriteAsync(rows, cancellation));
         screening.MapExport("parquet", "application/vnd.apache.parquet", WriteParquetAsync);
+        screening.MapGet("/features/{index:int}", FeatureView.GetAsync).WithName("getFeature").WithSummary("One feature's points, fitted curves, and ρ on a grid of quantiles");
         screening.MapGet("/changes", Changes.GetAsync).WithName("getChanges").WithSummary("What entered and left the selection since another screening");
     }
 

@@ -7,7 +7,6 @@ using RobustScreening.Api.Http;
 using RobustScreening.Domain;
 using RobustScreening.Domain.Jobs;
 using RobustScreening.Domain.Screenings;
-using RobustScreening.Infrastructure;
 using RobustScreening.Infrastructure.Database;
 using RobustScreening.Infrastructure.Jobs;
 using RobustScreening.Infrastructure.Screenings;
@@ -57,15 +56,8 @@ internal static class ScreeningRoutes
         Guid id, [FromQuery, Description(WaitHelp)] double? wait, Workspace workspace, ResultStore store, JobWatcher watcher, CancellationToken cancellation) =>
         ScreeningView.Of(await watcher.WaitAsync(id, QueryOptions.Patience(wait), () => store.FindAsync(workspace.Name, id, cancellation), cancellation));
 
-    private static async Task<ScreeningView> CancelAsync(Guid id, Workspace workspace, ResultStore store, JobQueue queue, CancellationToken cancellation)
-    {
-        await store.FindAsync(workspace.Name, id, cancellation);
-        await queue.TryEndAsync(id, job => job.Cancel(), cancellation);
-        var screening = await store.FindAsync(workspace.Name, id, cancellation);
-        return screening.Status == JobStatus.Canceled
-            ? ScreeningView.Of(screening)
-            : throw RefusalException.Conflict("already-ended", $"The screening has already {Json.Name(screening.Status)}, so there is nothing to cancel. DELETE removes it.");
-    }
+    private static async Task<ScreeningView> CancelAsync(Guid id, Workspace workspace, ResultStore store, JobQueue queue, CancellationToken cancellation) =>
+        ScreeningView.Of(await queue.CancelAsync(() => store.FindAsync(workspace.Name, id, cancellation), cancellation));
 
     private static async Task<NoContent> DeleteAsync(Guid id, Workspace workspace, AppDbContext db, CancellationToken cancellation) =>
         await db.Screenings.Where(screening => screening.Id == id && screening.Workspace == workspace.Name).ExecuteDeleteAsync(cancellation) > 0

@@ -4,6 +4,7 @@ using Microsoft.EntityFrameworkCore.Metadata.Builders;
 using RobustScreening.Domain.Access;
 using RobustScreening.Domain.Datasets;
 using RobustScreening.Domain.Jobs;
+using RobustScreening.Domain.Refinements;
 using RobustScreening.Domain.Schedules;
 using RobustScreening.Domain.Screenings;
 
@@ -22,6 +23,8 @@ internal sealed class AppDbContext(DbContextOptions<AppDbContext> options) : DbC
     public DbSet<Job> Jobs => Set<Job>();
 
     public IQueryable<Screening> Screenings => Jobs.OfType<Screening>();
+
+    public IQueryable<Refinement> Refinements => Jobs.OfType<Refinement>();
 
     public DbSet<Shard> Shards => Set<Shard>();
 
@@ -68,7 +71,7 @@ internal sealed class AppDbContext(DbContextOptions<AppDbContext> options) : DbC
     private static void MapJobs(ModelBuilder model)
     {
         var jobs = model.Entity<Job>();
-        jobs.HasDiscriminator<string>("kind").HasValue<Screening>("screening");
+        jobs.HasDiscriminator<string>("kind").HasValue<Screening>("screening").HasValue<Refinement>("refinement");
         jobs.Property<string>("kind").HasMaxLength(20);
         AsJson(jobs.Property(job => job.Warnings));
         jobs.HasIndex(job => new { job.Workspace, job.Id });
@@ -85,6 +88,12 @@ internal sealed class AppDbContext(DbContextOptions<AppDbContext> options) : DbC
         screenings.HasIndex(screening => new { screening.Workspace, screening.IdempotencyKey }).IsUnique();
         screenings.HasIndex(screening => screening.ScheduleId);
         screenings.HasMany<ResultPage>().WithOne().HasForeignKey(page => page.ScreeningId);
+
+        var refinements = model.Entity<Refinement>();
+        AsJson(refinements.Property(refinement => refinement.Settings));
+        AsJson(refinements.Property(refinement => refinement.Model));
+        AsJson(refinements.Property(refinement => refinement.HeldOut));
+        screenings.HasMany<Refinement>().WithOne().HasForeignKey(refinement => refinement.ScreeningId);
 
         var shards = model.Entity<Shard>();
         shards.HasIndex(shard => shard.DueAt).HasFilter("due_at IS NOT NULL");

@@ -83,6 +83,15 @@ internal sealed class JobQueue(AppDbContext db, Quotas quotas, IBackgroundJobCli
     public async Task<bool> LockUnendedAsync(Guid jobId, CancellationToken cancellation) =>
         (await db.Database.SqlQuery<int>($"SELECT 1 FROM jobs WHERE id = {jobId} AND finished_at IS NULL FOR NO KEY UPDATE").ToListAsync(cancellation)).Count > 0;
 
+    /// <summary>Canceling twice is no error.</summary>
+    public async Task<T> CancelAsync<T>(Func<Task<T>> load, CancellationToken cancellation)
+        where T : Job
+    {
+        await TryEndAsync((await load()).Id, job => job.Cancel(), cancellation);
+        var ended = await load();
+        return ended.Status == JobStatus.Canceled ? ended : throw RefusalException.Conflict("already-ended", $"It has already {Json.Name(ended.Status)}, so there is nothing to cancel.");
+    }
+
     /// <summary>Ends a job that has not ended. Its shards go, which is how their workers learn to stop.</summary>
     public async Task<bool> TryEndAsync(Guid jobId, Action<Job> end, CancellationToken cancellation)
     {

@@ -5,6 +5,7 @@ using RobustScreening.Domain.Screenings;
 using RobustScreening.Engine;
 using RobustScreening.Engine.Methods;
 using RobustScreening.Infrastructure.Datasets;
+using RobustScreening.Infrastructure.Files.Cells;
 using static RobustScreening.Domain.Wording;
 
 namespace RobustScreening.Infrastructure.Screenings;
@@ -16,6 +17,11 @@ internal sealed class ScreeningPlanner(DatasetReader datasets, IMemoryCache cach
     {
         var method = RequestOptions.Check(request);
         var (columns, leftOut) = await FindColumnsAsync(dataset, request, cancellation);
+        foreach (var column in columns.Where((column, place) => place == 0 ? request.Levels is null : request.Categorical?.Contains(column.Name) != true))
+        {
+            RefuseSpoiltNumbers(column);
+        }
+
         var levels = ResponseLevels(columns[0], request.Levels, method);
         var response = columns[0].Numbers ?? Code(columns[0], levels!);
         Exposure[] exposures =
@@ -45,6 +51,19 @@ internal sealed class ScreeningPlanner(DatasetReader datasets, IMemoryCache cach
     {
         var codes = levels.Index().ToDictionary(level => level.Item, level => (double)level.Index);
         return Array.ConvertAll(variable.Labels!, label => label is null ? double.NaN : codes[label]);
+    }
+
+    // One '>90' among ages would otherwise make each age a level of its own.
+    private static void RefuseSpoiltNumbers(Variable column)
+    {
+        var parser = new CellParser(null, []);
+        var labels = column.Levels.ToLookup(label => parser.Parse(label, out _) == CellKind.Text);
+        if (labels[true].FirstOrDefault() is { } stray && labels[false].Count() > 4 * labels[true].Count())
+        {
+            throw RefusalException.Invalid(
+                "text-in-numbers",
+                $"The column {Quote(column.Name)} holds {Quote(stray)} among numbers. Correct it, or upload again with it in the option 'missing'; if the values are labels, say so in 'levels' or 'categorical'.");
+        }
     }
 
     private static IReadOnlyList<string>? ResponseLevels(Variable response, IReadOnlyList<string>? asked, Method method)

@@ -18,6 +18,7 @@ public class DelimitedTextTests
     [InlineData("Study,2024,\n,,\nid,a,b\ns1,1.5,2\n,,\ns2,3,-4\n,,\nSource: the lab,,\n")]
     [InlineData("# one, two, three\n# four\nid,a,b\ns1,1.5,2\n# between\ns2,3,-4\n\nPage 1\n")]
     [InlineData("#id\ta\tb\ns1\t1.5\t2\ns2\t3\t-4\n")]
+    [InlineData("id,a,b\ns1,1.5,2\ns2,3,-4\nTotal,4.5,-2\n")]
     [InlineData("a,b\ns1,1.5,2\ns2,3,-4\n")]
     [InlineData("id,a,b\ns1,1.5,2,\ns2,3,-4,\n")]
     [InlineData("id,a,b,\ns1,1.5,2\ns2,3,-4\n")]

@@ -6,6 +6,7 @@ public class SampleSheetTests
     [InlineData("id,a\ns1,1\ns2,2\ns3,3\n", "id,y\ns3,30\ns1,10\ns2,20\n")]
     [InlineData("gene,s1,s2,s3\na,1,2,3\n", "y;tube\n30;s3\n10;s1\n20;s2\n")]
     [InlineData("gene,description,chr,Length,s1,s2,s3\na,\"some, thing\",7,1200,1,2,3\n", "#SampleID\ty\n#q2:types\tnumeric\ns3\t30\ns1\t10\ns2\t20\n")]
+    [InlineData("s1,s2,note,gene,s3,Total\n1,2,x,a,3,6\n", "id,y\ns3,30\ns1,10\ns2,20\n")]
     [InlineData(",symbol,s1,s2,s3\n1,a,1,2,3\n", "y\ns3,30\ns1,10\ns2,20\n")]
     [InlineData("\"\",sample,a\n1,s1,1\n2,s2,2\n3,s3,3\n", "\"\",sample,y\n1,s3,30\n2,s1,10\n3,s2,20\n")]
     public void A_sheet_joins_by_id_in_either_layout(string table, string sheet) => Assert.Equal("s1 s2 s3 | a=1 2 3 | y=10 20 30", Read.Of(table, sheet).Summary);

@@ -458,6 +458,40 @@ namespace RobustScreening.Infrastructure.Database.Migrations
                     b.ToTable("variables", (string)null);
                 });
 
+            modelBuilder.Entity("RobustScreening.Domain.Refinements.Refinement", b =>
+                {
+                    b.HasBaseType("RobustScreening.Domain.Jobs.Job");
+
+                    b.Property<string>("HeldOut")
+                        .HasColumnType("jsonb")
+                        .HasColumnName("held_out");
+
+                    b.Property<string>("Model")
+                        .HasColumnType("jsonb")
+                        .HasColumnName("model");
+
+                    b.Property<Guid>("ScreeningId")
+                        .HasColumnType("uuid")
+                        .HasColumnName("screening_id");
+
+                    b.Property<string>("Settings")
+                        .IsRequired()
+                        .HasColumnType("jsonb")
+                        .HasColumnName("settings");
+
+                    b.HasIndex("ScreeningId")
+                        .HasDatabaseName("ix_jobs_screening_id");
+
+                    b.ToTable("jobs", null, t =>
+                        {
+                            t.HasCheckConstraint("ended_jobs_have_an_end", "(status IN ('Queued', 'Running')) = (finished_at IS NULL)");
+
+                            t.HasCheckConstraint("pending_shards_in_range", "pending_shards BETWEEN 0 AND shards");
+                        });
+
+                    b.HasDiscriminator().HasValue("refinement");
+                });
+
             modelBuilder.Entity("RobustScreening.Domain.Screenings.Screening", b =>
                 {
                     b.HasBaseType("RobustScreening.Domain.Jobs.Job");
@@ -575,6 +609,16 @@ namespace RobustScreening.Infrastructure.Database.Migrations
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired()
                         .HasConstraintName("fk_variables_datasets_dataset_id");
+                });
+
+            modelBuilder.Entity("RobustScreening.Domain.Refinements.Refinement", b =>
+                {
+                    b.HasOne("RobustScreening.Domain.Screenings.Screening", null)
+                        .WithMany()
+                        .HasForeignKey("ScreeningId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired()
+                        .HasConstraintName("fk_jobs_jobs_screening_id");
                 });
 #pragma warning restore 612, 618
         }

@@ -97,14 +97,6 @@ internal static partial class NameChecks
         }
     }
 
-    public static void WarnOfTotals(IReadOnlyList<string> names, string what, ReadContext context)
-    {
-        if (names is [.., var last] && last.ToUpperInvariant() is "TOTAL" or "TOTALS" or "SUM" or "MEAN" or "AVERAGE" or "GRAND TOTAL")
-        {
-            context.Warn("summary-row", $"The last {what} is called {Quote(last)}, and was read like any other. If it sums up the rest, remove it.");
-        }
-    }
-
     [GeneratedRegex("^([0-9]{1,2}[-/. ]{1,2}" + Month + "t?([-/. ][0-9]{2,4})?|" + Month + "[-/ ][0-9]{2}|[0-9]{4}-[0-9]{2}-[0-9]{2}([T ][0-9:]+)?|[0-9]{1,2}[/.][0-9]{1,2}[/.][0-9]{4})$", RegexOptions.IgnoreCase)]
     private static partial Regex Date();
 }

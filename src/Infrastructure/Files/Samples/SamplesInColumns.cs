@@ -1,5 +1,6 @@
 using RobustScreening.Domain;
 using RobustScreening.Domain.Datasets;
+using RobustScreening.Infrastructure.Files.Cells;
 using RobustScreening.Infrastructure.Files.Tables;
 
 namespace RobustScreening.Infrastructure.Files.Samples;
@@ -23,7 +24,7 @@ internal static class SamplesInColumns
         var nameColumn = givenNames ?? FindNames(table, grid, used, listed);
 
         bool IsSample(int column) => !table.Annotations.Contains(column) && !context.Options.Text.Contains(header[column])
-            && (listed.Contains(header[column]) || !(grid.IsMostlyText(column) || ColumnNames.IsAnnotation(header[column]) || (sheet is { Columns.Count: > 0 } && grid.TextCount(column) > 0)));
+            && (listed.Contains(header[column]) || !(grid.IsMostlyText(column) || ColumnNames.IsAnnotation(header[column]) || ColumnNames.IsSummary(header[column]) || (sheet is { Columns.Count: > 0 } && grid.TextCount(column) > 0)));
         var kinds = NameChecks.Named(table, grid, used.Where(column => column != nameColumn && (column != used[0] || !ColumnNames.IsUnnamed(header[column])))).ToLookup(IsSample);
         int[] samples = [.. kinds[true]];
         foreach (var column in kinds[false])
@@ -43,7 +44,6 @@ internal static class SamplesInColumns
             }
         }
 
-        NameChecks.WarnOfTotals(ids.Ids, "sample", context);
         var labelRows = table.SampleAnnotations.Concat(grid.TextRows.Select(cells => (Name: cells[nameColumn ?? 0], Cells: cells)));
         List<Variable> variables = [.. labelRows.Select(row => table.ToVariable(row.Name, samples.Select(column => row.Cells[column]), context.Options.Text.Contains(row.Name)))];
         if (grid.TextRows.Count > 0)
@@ -63,12 +63,22 @@ internal static class SamplesInColumns
 
     private static bool IsCornerName(string name) => ColumnNames.IsUnnamed(name) || ColumnNames.IsFeatureName(name) || ColumnNames.IsSampleId(name);
 
-    /// <summary>The first column, unless it is a sample, or only numbers the rows and has names beside it.</summary>
-    private static int? FindNames(Table table, Grid grid, int[] used, HashSet<string> listed) => used switch
+    /// <summary>The first column; but where that is a sample, or only numbers the rows, a column of text further right.</summary>
+    private static int? FindNames(Table table, Grid grid, int[] used, HashSet<string> listed)
     {
-        [] => null,
-        [var first, ..] when listed.Contains(table.Header[first]) && grid.TextCount(first) == 0 => null,
-        [var first, var second, ..] when grid.IsMostlyText(second) && new IdColumn(table.Header[first], table.Text(grid, first)).IsRowNumbers => second,
-        [var first, ..] => first,
-    };
+        int? first = used.Length > 0 ? used[0] : null;
+        var text = used.Where(grid.IsMostlyText).OrderBy(column => !ColumnNames.IsFeatureName(table.Header[column])).Cast<int?>().FirstOrDefault();
+        if (first is not { } column || grid.IsMostlyText(column))
+        {
+            return first;
+        }
+
+        var isSample = listed.Contains(table.Header[column]) || (!IsCornerName(table.Header[column]) && ((grid.Kinds[column] & CellKind.Point) != 0 || (text is { } other && IsCornerName(table.Header[other]))));
+        if (isSample && text is null)
+        {
+            table.Context.Warn("no-feature-names", "The table has no column of feature names, so they are called after their rows. If it has one, name it in 'idColumn'.");
+        }
+
+        return isSample ? text : new IdColumn(table.Header[column], table.Text(grid, column)).IsRowNumbers ? text ?? column : column;
+    }
 }

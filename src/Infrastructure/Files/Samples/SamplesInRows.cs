@@ -103,7 +103,5 @@ internal static class SamplesInRows
         {
             context.Warn("repeated-sample-ids", $"Several samples share an ID: {Wording.FirstFew(repeated)}. Each row counts as a sample of its own.");
         }
-
-        NameChecks.WarnOfTotals(ids.Ids, "sample", context);
     }
 }

@@ -11,6 +11,9 @@ internal static partial class ColumnNames
 
     public static bool IsAnnotation(string name) => Annotation().IsMatch(Bare(name)) || IsFeatureName(name);
 
+    /// <summary>What spreadsheets call a row or column that sums up the others.</summary>
+    public static bool IsSummary(string name) => name.ToUpperInvariant() is "TOTAL" or "TOTALS" or "GRAND TOTAL" or "SUM" or "MEAN" or "AVERAGE";
+
     /// <summary>R and pandas write their row names under no name, or under these.</summary>
     public static bool IsUnnamed(string name) => name is "" or "Unnamed: 0" or "...1" or "__index_level_0__";
 

@@ -17,7 +17,9 @@ internal static class HeaderFinder
         var typical = RowShape.Typical(shapes);
         if (typical is not [{ Width: > 1 and var width }, ..])
         {
-            throw FileRefusals.NoTable(shapes.Count == 0 ? "The file is blank." : "The file has only one column, or a delimiter that the option 'delimiter' must name.");
+            throw FileRefusals.NoTable(shapes.Count == 0 ? "The file is blank."
+                : context.Encoding is null ? "The workbook's sheet has only one column. If the table is on another sheet, name that in the option 'sheet'."
+                : "The file has only one column, or a delimiter that the option 'delimiter' must name.");
         }
 
         var fullest = typical.Max(row => row.Filled);

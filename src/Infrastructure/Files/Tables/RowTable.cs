@@ -169,7 +169,7 @@ internal sealed class RowTable(string format, string[] header, Func<Rows> open, 
         }
     }
 
-    /// <summary>The rows of data, each as wide as the header. Blank lines, comments and notes below the table are left out.</summary>
+    /// <summary>The rows of data, each as wide as the header. Blank lines, comments, totals and notes below the table are left out.</summary>
     private IEnumerable<Rows> Body()
     {
         using var row = open();
@@ -189,6 +189,10 @@ internal sealed class RowTable(string format, string[] header, Func<Rows> open, 
             else if (EndMarker is not null && row.IsComment && row.Text(0) == EndMarker)
             {
                 yield break;
+            }
+            else if (hasData && PromisedRows is null && row[0].Length < 16 && ColumnNames.IsSummary(row.Text(0)) && !Context.Options.Text.Contains(Header[0]))
+            {
+                Context.Warn("summary-row", $"{RowWord} {row.Line} is called {Wording.Quote(row.Text(0))}, so it was taken to sum up the others and left out. If it is data, rename it.");
             }
             else if (IsRemark(row, filled, isAfterBlank))
             {

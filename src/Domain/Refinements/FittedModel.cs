@@ -1,0 +1,26 @@
+using System.ComponentModel;
+
+namespace RobustScreening.Domain.Refinements;
+
+/// <summary>A varying-coefficient model has curves where the others have numbers.</summary>
+internal sealed record FittedModel(double Lambda, double? Intercept, IReadOnlyList<CurvePoint>? InterceptCurve, IReadOnlyList<KeptFeature> Kept, IReadOnlyList<PathPoint> Path);
+
+[Description("A feature of the chosen model, with its coefficient on the original scale or, in a varying-coefficient model, its curve.")]
+internal sealed record KeptFeature(int Index, string Feature, double? Coefficient, IReadOnlyList<CurvePoint>? Curve);
+
+[Description("A pointwise 95% band. It does not allow for the selection, so it is too narrow.")]
+internal sealed record CurvePoint(double Exposure, double Estimate, double Lower, double Upper);
+
+internal sealed record PathPoint(
+    double Lambda,
+    [property: Description("The BIC, or the cross-validated error.")] double Criterion,
+    [property: Description("The indexes of the features in the model.")] IReadOnlyList<int> Kept,
+    [property: Description("Their coefficients; null in a varying-coefficient model.")] IReadOnlyList<double>? Coefficients);
+
+[Description("Means over the splits.")]
+internal sealed record HeldOutError(
+    int Splits,
+    [property: Description("The mean squared error or, for a logistic model, the share misclassified.")] double Error,
+    [property: Description("The standard deviation of the error from split to split.")] double? Spread,
+    [property: Description("The error of predicting a constant.")] double BaselineError,
+    [property: Description("The area under the ROC curve, for a logistic model.")] double? Auc);
