@@ -2,9 +2,11 @@ using System.Net.Sockets;
 using RobustScreening.Api.Access;
 using RobustScreening.Api.Datasets;
 using RobustScreening.Api.Http;
+using RobustScreening.Api.Plots;
 using RobustScreening.Api.Refinements;
 using RobustScreening.Api.Schedules;
 using RobustScreening.Api.Screenings;
+using RobustScreening.Api.Web;
 using RobustScreening.Domain.Access;
 using RobustScreening.Infrastructure;
 using RobustScreening.Infrastructure.Database;
@@ -49,6 +51,7 @@ internal static class Service
         var app = builder.Build();
         app.UseSerilogRequestLogging(log => log.GetLevel = (http, _, _) => http.Request.Path.StartsWithSegments("/health") ? LogEventLevel.Debug : LogEventLevel.Information);
         app.UseProblems();
+        app.UseWebPage();
         app.UseAccess();
         app.MapHealth();
         app.MapApiDocument();
@@ -59,6 +62,7 @@ internal static class Service
         v1.MapDatasets();
         v1.MapScreenings();
         v1.MapResults();
+        v1.MapPlots();
         v1.MapRefinements();
         v1.MapSchedules();
         return app;

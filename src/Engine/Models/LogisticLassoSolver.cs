@@ -28,7 +28,7 @@ internal sealed class LogisticLassoSolver : PathSolver
     public override double Loss => logOdds.Select((eta, i) => Deviance(response[i], eta)).Sum();
 
     /// <summary>y − p, less the weighted change in the log odds since the last Newton step.</summary>
-    protected override double[] Residuals { get; }
+    private double[] Residuals { get; }
 
     protected override double Tolerance => 1e-8;
 
@@ -45,6 +45,8 @@ internal sealed class LogisticLassoSolver : PathSolver
         }
     }
 
+    protected override double Gradient(int group, int column) => VectorMath.Dot(Groups[group][column], Residuals) / Residuals.Length;
+
     protected override double Update(int group, double penalty)
     {
         double change;
@@ -53,9 +55,9 @@ internal sealed class LogisticLassoSolver : PathSolver
             Intercept += change = VectorMath.Mean(Residuals) / VectorMath.Mean(weights);
             VectorMath.AddScaled(Residuals, -change, weights);
         }
-        else if (Groups[group] is [var column])
+        else if (Groups[group].Length > 0)
         {
-            var pull = Gradient(column) + (curvatures[group] * Coefficients[group][0]);
+            var pull = Gradient(group, 0) + (curvatures[group] * Coefficients[group][0]);
             var next = Math.Abs(pull) <= penalty * (1 + 1e-12) ? 0 : (pull - Math.CopySign(penalty, pull)) / curvatures[group];
             (change, Coefficients[group][0]) = (next - Coefficients[group][0], next);
             VectorMath.AddScaled(Residuals, -change, weighted[group]);

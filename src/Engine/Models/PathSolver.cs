@@ -1,11 +1,9 @@
-using RobustScreening.Engine.Vectors;
-
 namespace RobustScreening.Engine.Models;
 
 /// <summary>Coordinate descent on a <see cref="GroupedDesign"/>, each penalty starting from the solution at the one before.</summary>
 internal abstract class PathSolver(GroupedDesign design)
 {
-    private const int MostSweeps = 20_000;
+    private const int MostSweeps = 5_000;
 
     // Groups that have ever been in the model; only they are swept until nothing moves.
     private readonly bool[] isActive = [.. design.Groups.Select((_, g) => g == 0)];
@@ -19,11 +17,9 @@ internal abstract class PathSolver(GroupedDesign design)
 
     /// <summary>The smallest penalty that keeps nothing. It holds only before the first penalty is solved.</summary>
     public double LargestPenalty =>
-        Groups.Skip(1).Where(group => group.Length > 0).Select(group => Math.Sqrt(group.Sum(column => Math.Pow(Gradient(column), 2)) / group.Length)).DefaultIfEmpty().Max();
+        Groups.Select((group, g) => g == 0 || group.Length == 0 ? 0 : Math.Sqrt(group.Select((_, k) => Math.Pow(Gradient(g, k), 2)).Average())).Max();
 
     protected List<double[][]> Groups { get; } = design.Groups;
-
-    protected abstract double[] Residuals { get; }
 
     /// <summary>A change in a coefficient below which it has converged.</summary>
     protected abstract double Tolerance { get; }
@@ -42,9 +38,10 @@ internal abstract class PathSolver(GroupedDesign design)
         }
     }
 
-    protected double Gradient(double[] column) => VectorMath.Dot(column, Residuals) / column.Length;
+    /// <summary>The mean product of one column with the residuals.</summary>
+    protected abstract double Gradient(int group, int column);
 
-    /// <summary>Minimises over one group, keeps the residuals up to date, and returns the largest change.</summary>
+    /// <summary>Minimises over one group, keeps the gradients up to date, and returns the largest change.</summary>
     protected abstract double Update(int group, double penalty);
 
     private double Sweep(double penalty, bool ofActive)

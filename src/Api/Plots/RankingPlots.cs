@@ -1,0 +1,127 @@
+using RobustScreening.Domain;
+using RobustScreening.Domain.Screenings;
+using RobustScreening.Infrastructure.Screenings;
+using ScottPlot;
+using ScottPlot.TickGenerators;
+
+namespace RobustScreening.Api.Plots;
+
+/// <summary>The plots of a whole screening. Points that would hide each other are drawn once, so a million features make a small file.</summary>
+internal static class RankingPlots
+{
+    private const int Named = 10;
+    private const int MostMarks = 3_000;
+
+    // In pixels: from the points to their names, and the least room on the right, which the legend needs.
+    private const double Gap = 22;
+    private const double LegendWidth = 165;
+
+    /// <param name="Name">For the best few only.</param>
+    private readonly record struct Dot(double X, double Y, bool IsSelected, string? Name);
+
+    public static async Task<Action<Figure>> RankingAsync(Screening screening, IAsyncEnumerable<ResultRow> rows)
+    {
+        var dots = await DotsAsync(rows, row => (Math.Log10(row.Rank), row.Utility));
+        return figure =>
+        {
+            var plot = figure.AddPanel(Title(screening), "Rank", Utility(screening));
+            var (right, top) = (Math.Max(1, dots[^1].X), Top(dots));
+            int[] ranks = [.. Enumerable.Range(0, (int)right + 1).Select(power => (int)Math.Pow(10, power))];
+            plot.Axes.Bottom.TickGenerator = new NumericManual([.. ranks.Select(rank => Math.Log10(rank))], [.. ranks.Select(rank => $"{rank:N0}")]);
+            Draw(plot, dots, new AxisLimits(-0.04 * right, right, 0, top));
+        };
+    }
+
+    public static async Task<Action<Figure>> DirectionAsync(Screening screening, IAsyncEnumerable<ResultRow> rows)
+    {
+        var dots = await DotsAsync(rows, row => (row.Spearman, row.Utility));
+        return figure =>
+        {
+            var plot = figure.AddPanel(Title(screening), $"Spearman's correlation{(screening.Request.Exposures is [_, ..] ? " of the residuals" : "")}", Utility(screening));
+            var (reach, top) = (Math.Max(0.05, dots.Max(dot => Math.Abs(dot.X))), Top(dots));
+            var step = reach > 0.6 ? 0.5 : reach > 0.25 ? 0.25 : reach > 0.1 ? 0.1 : 0.05;
+            double[] ticks = [.. Enumerable.Range(-4, 9).Select(k => k * step).Where(tick => Math.Abs(tick) <= Math.Min(1, 1.2 * reach))];
+            plot.Axes.Bottom.TickGenerator = new NumericManual(ticks, [.. ticks.Select(tick => $"{tick:0.##}")]);
+            plot.Add.VerticalLine(0, 1, Figure.Grey, LinePattern.Dotted);
+            Draw(plot, dots, new AxisLimits(-1.08 * reach, reach, 0, top));
+        };
+    }
+
+    public static async Task<Action<Figure>> PValuesAsync(Screening screening, IAsyncEnumerable<ResultRow> rows)
+    {
+        var found = await DotsAsync(rows, row => (0, row.PValue is { } p ? -Math.Log10(p) : null));
+        List<Dot> dots = [.. found.OrderByDescending(dot => dot.Y).Select((dot, place) => dot with { X = -Math.Log10((place + 0.5) / found.Count) })];
+        return figure =>
+        {
+            var plot = figure.AddPanel(Title(screening), "Expected −log10 p, if no feature matters", "Observed −log10 p");
+            var (right, top) = (dots[0].X, Math.Max(Top(dots), 1.08 * dots[0].X));
+            var diagonal = plot.Add.Line(0, 0, right, right);
+            (diagonal.Color, diagonal.LinePattern) = (Figure.Ink, LinePattern.Dashed);
+            double[] ticks = [.. Enumerable.Range(0, (int)right + 1).Select(tick => (double)tick)];
+            plot.Axes.Bottom.TickGenerator = new NumericManual(ticks, [.. ticks.Select(tick => $"{tick}")]);
+            if (found.Count(dot => dot.Y == dots[0].Y) > 1)
+            {
+                plot.Axes.Left.Label.Text += " (the number of draws caps it)";
+            }
+
+            Draw(plot, dots, new AxisLimits(-0.03 * right, right, -0.03 * top, top));
+        };
+    }
+
+    private static string Title(Screening screening) =>
+        $"{Wording.Count(screening.Features, "feature")} against {Figure.Label(screening.Request.Response)}"
+        + (screening.Request.Exposures is [_, ..] exposures ? $", adjusted for {Figure.Label(string.Join(", ", exposures))}" : "");
+
+    private static string Utility(Screening screening) => $"Utility ({screening.Request.Method})";
+
+    private static double Top(List<Dot> dots) => dots.Max(dot => dot.Y) is > 0 and var highest ? 1.08 * highest : 1;
+
+    private static async Task<List<Dot>> DotsAsync(IAsyncEnumerable<ResultRow> rows, Func<ResultRow, (double? X, double? Y)> place)
+    {
+        var dots = new List<Dot>();
+        await foreach (var row in rows)
+        {
+            if (place(row) is ({ } x, { } y))
+            {
+                dots.Add(new Dot(x, y, row.Selected, row.Rank <= Named ? Figure.Label(row.Feature) : null));
+            }
+        }
+
+        return dots.Count > 0 ? dots : throw RefusalException.Conflict("nothing-to-plot", "The screening has no numbers for this plot: no feature was scored, or its method or request gives none of that kind.");
+    }
+
+    /// <param name="limits">Those of the points. The axes go on to the right, to make room for the names.</param>
+    private static void Draw(Plot plot, List<Dot> dots, AxisLimits limits)
+    {
+        var shown = Thinning.Thin(dots, dot => (dot.X, dot.Y, dot.IsSelected), limits, MostMarks);
+        foreach (var isSelected in new[] { false, true })
+        {
+            if (shown.FindAll(dot => dot.IsSelected == isSelected) is { Count: > 0 } some)
+            {
+                var marks = plot.Add.Markers(some.Select(dot => new Coordinates(dot.X, dot.Y)).ToArray(), MarkerShape.FilledCircle, isSelected ? 6 : 4, isSelected ? Figure.Orange : Figure.Grey);
+                marks.LegendText = $"{(isSelected ? "selected" : "not selected")} ({dots.Count(dot => dot.IsSelected == isSelected):N0})";
+            }
+        }
+
+        List<Dot> named = [.. dots.Where(dot => dot.Name is not null).OrderByDescending(dot => dot.Y)];
+        var margin = Gap + Math.Max(LegendWidth - Gap, named.Select(dot => 8.0 + Figure.Width(dot.Name!)).DefaultIfEmpty().Max());
+        var perPixel = limits.HorizontalSpan / (Figure.DataWidth - margin);
+        Name(plot, named, limits.Right + (Gap * perPixel), limits.Top);
+        plot.Axes.SetLimits(limits.Left, limits.Right + (margin * perPixel), limits.Bottom, limits.Top);
+        plot.ShowLegend(Alignment.LowerRight);
+    }
+
+    /// <summary>Names in a column at <paramref name="x"/>, as level with their points as their spacing allows.</summary>
+    private static void Name(Plot plot, List<Dot> dots, double x, double top)
+    {
+        var (spacing, above, aboveLegend) = (0.045 * top, top, 0.2 * top);
+        foreach (var (place, dot) in dots.Index())
+        {
+            above = Math.Min(above - spacing, Math.Max(dot.Y, aboveLegend + ((dots.Count - 1 - place) * spacing)));
+            var leader = plot.Add.Line(dot.X, dot.Y, x, above);
+            (leader.Color, leader.LineWidth) = (Figure.Grey.WithAlpha(0.6), 0.7f);
+            var label = plot.Add.Text(dot.Name!, x, above);
+            (label.LabelFontSize, label.LabelFontColor, label.Alignment, label.OffsetX) = (Figure.TextSize, Figure.Ink, Alignment.MiddleLeft, 3);
+        }
+    }
+}
