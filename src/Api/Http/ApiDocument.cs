@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
 using RobustScreening.Api.Access;
+using RobustScreening.Domain.Refinements;
 using RobustScreening.Domain.Schedules;
 using RobustScreening.Domain.Screenings;
 
@@ -16,7 +17,7 @@ internal static class ApiDocument
     {
         [nameof(ScreeningRequest)] = """{"datasetId": "0199c0de-0000-7000-8000-000000000001", "response": "outcome", "exposures": ["age"], "select": {"fdr": 0.05}}""",
         [nameof(ScheduleRequest)] = """{"cron": "0 3 * * 1", "timeZone": "Europe/Berlin", "datasetName": "cohort", "request": {"response": "outcome"}}""",
-        ["RefinementRequest"] = """{"model": "linear", "tuning": "bic", "evaluate": {"splits": 20, "testFraction": 0.2}}""",
+        [nameof(RefinementRequest)] = """{"model": "linear", "tuning": "bic", "evaluate": {"splits": 20, "testFraction": 0.2}}""",
         [nameof(Problem)] = """{"type": "about:blank", "title": "Unprocessable Entity", "status": 422, "code": "unknown-column", "detail": "'response' names 'Age', which is no column of the dataset. The nearest name is 'age'."}""",
     };
 
@@ -24,7 +25,7 @@ internal static class ApiDocument
     {
         options.OpenApiVersion = OpenApiSpecVersion.OpenApi3_0;
         options.CreateSchemaReferenceId = type => OpenApiOptions.CreateDefaultSchemaReferenceId(type)?.Replace("View", "", StringComparison.Ordinal).Replace("ResultRow", "Result", StringComparison.Ordinal);
-        options.AddDocumentTransformer(DescribeService).AddOperationTransformer(DescribeOperationAsync).AddSchemaTransformer(DescribeSchema);
+        options.AddDocumentTransformer(DescribeService).AddOperationTransformer(DescribeOperation).AddSchemaTransformer(DescribeSchema);
     });
 
     public static void MapApiDocument(this WebApplication app)
@@ -41,23 +42,15 @@ internal static class ApiDocument
         return Task.CompletedTask;
     }
 
-    private static async Task DescribeOperationAsync(OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellation)
+    private static Task DescribeOperation(OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellation)
     {
-        var metadata = context.Description.ActionDescriptor.EndpointMetadata;
-        if (metadata.OfType<NeedsWorkspace>().Any())
+        if (context.Description.ActionDescriptor.EndpointMetadata.OfType<NeedsWorkspace>().Any())
         {
             operation.Security = [new() { [new OpenApiSecuritySchemeReference(Scheme, context.Document)] = [] }];
         }
 
-        if (metadata.OfType<JsonBodyType>().FirstOrDefault() is { Type: var type })
-        {
-            context.Document!.AddComponent<IOpenApiSchema>(type.Name, await context.GetOrCreateSchemaAsync(type, null, cancellation));
-            operation.RequestBody = new OpenApiRequestBody
-            {
-                Required = true,
-                Content = new Dictionary<string, OpenApiMediaType> { ["application/json"] = new() { Schema = new OpenApiSchemaReference(type.Name, context.Document) } },
-            };
-        }
+        operation.RequestBody?.Content?.Remove(JsonBody.AnyContentType);
+        return Task.CompletedTask;
     }
 
     private static Task DescribeSchema(OpenApiSchema schema, OpenApiSchemaTransformerContext context, CancellationToken cancellation)

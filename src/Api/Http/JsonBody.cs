@@ -8,6 +8,9 @@ namespace RobustScreening.Api.Http;
 /// <summary>Reads a JSON request strictly, with errors that name the field. The framework's name its own types instead.</summary>
 internal static class JsonBody
 {
+    /// <summary>A bare <c>curl -d</c> calls its body a form.</summary>
+    public const string AnyContentType = "*/*";
+
     public static async Task<T> ReadJsonAsync<T>(this HttpRequest request)
     {
         try
@@ -23,7 +26,8 @@ internal static class JsonBody
     }
 
     /// <summary>Documents the body of a route that reads it with <see cref="ReadJsonAsync"/>, whatever its content type.</summary>
-    public static RouteHandlerBuilder TakesJson<T>(this RouteHandlerBuilder route) => route.WithMetadata(new JsonBodyType(typeof(T))).ProducesProblems(422);
+    public static RouteHandlerBuilder TakesJson<T>(this RouteHandlerBuilder route)
+        where T : notnull => route.Accepts<T>("application/json", AnyContentType).ProducesProblems(422);
 
     private static void Check(JsonElement value, Type type, string path, bool mayBeNull)
     {
@@ -94,5 +98,3 @@ internal static class JsonBody
 
     private static RefusalException Malformed(string code, string detail) => new(RefusalKind.Malformed, code, detail);
 }
-
-internal sealed record JsonBodyType(Type Type);

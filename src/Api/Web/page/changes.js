@@ -1,5 +1,5 @@
 import { get, query } from "./api.js";
-import { box, heading, link, section, table } from "./dom.js";
+import { box, h, heading, link, section, table } from "./dom.js";
 import { count, question, when } from "./format.js";
 
 /** @type {View} */
@@ -11,12 +11,12 @@ export async function changes([id], options) {
 
   /** @param {string} title @param {Move[]} rows */
   const group = (title, rows) => section(`${title} (${count(rows.length)})`, table(rows.slice(0, 1000), [
-    ["Feature", (row) => row.feature],
-    ["Rank before", (row) => count(row.previousRank), "number"],
-    ["Rank now", (row) => count(row.rank), "number"],
+    ["Feature", (row) => h("span", { className: "name", title: row.feature }, row.feature)],
+    ["Before", (row) => count(row.previousRank), "number"],
+    ["Now", (row) => count(row.rank), "number"],
   ], "None."), rows.length > 1000 && "The first 1,000 are shown.");
   return [
-    heading("Changes in the selection", "Now: ", named(now), ". Before: ", named(before), "."),
+    heading("Changes in the selection", "Ranks now: ", named(now), ". Before: ", named(before), "."),
     box("charts", group("Entered", moves.entered), group("Left", moves.left), group("Stayed", moves.stayed)),
   ];
 }

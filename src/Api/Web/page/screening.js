@@ -56,11 +56,11 @@ export async function screening([id], options, signal) {
   const counts = ` · ${request.method} · ${count(job.samples)} samples · ${job.selected === null ? "" : `${count(job.selected)} selected of `}${count(job.features)} features`;
   const outcome = !job.finishedAt ? [progressOf(`/screenings/${id}`, job, signal)] : job.status !== "succeeded" ? [endOf(job)] : [
     box("columns results",
-      box("stack", ranking(job, options), secondStage(job), comparison(job)),
-      section("Plots",
+      box("stack", ranking(job, options), secondStage(job)),
+      box("stack", section("Plots",
         plot(id, "ranking", "Utility by rank."),
         plot(id, "direction", "Direction: features on the right rise with the response."),
-        request.inference?.method !== "none" && plot(id, "p-values", "P-values against those of pure noise."))),
+        request.inference?.method !== "none" && plot(id, "p-values", "P-values against those of pure noise.")), comparison(job))),
   ];
   return [
     heading(question(request), link(`/datasets/${data.id}`, data.version > 1 ? `${data.name}, version ${data.version}` : data.name), counts),
