@@ -51,6 +51,8 @@ internal static class GrowthBenchmarks
         [
             await RowAsync("the first page", "/results"), await RowAsync("the last page", "/results?cursor=999900"), await RowAsync("a search that finds nothing", "/results?search=none"),
             ["the CSV's first bytes", Time(firstByte)], await RowAsync("the whole CSV", "/results.csv"), await RowAsync("the whole Parquet file", "/results.parquet"),
+            await RowAsync("the plot of directions", "/plots/direction.svg"),
+            ["its size", Figure((await client.SendAsync("GET", $"{screening}/plots/direction.svg")).Bytes.Length / 1e3, " kB")],
             ["peak memory of the service", Figure(cluster.LastStarted.Now.PeakWorkingSet64 / 1e6, " MB")],
         ]);
     }

@@ -16,6 +16,9 @@ internal struct FeatureScore(int index)
     public FeatureStatus Status;
     public bool DroppedInfinity;
 
+    /// <summary>Whether its permutations have the same utilities as those of every other feature that says so.</summary>
+    public bool SharesNull;
+
     public readonly bool IsScored => Status == FeatureStatus.Scored;
 
     public void Set(FeatureStatus status, int observed, double utility, double spearman)

@@ -78,6 +78,26 @@ public class ScreeningTests : IClassFixture<TestBed>
     }
 
     [Fact]
+    public async Task Rounds_of_shards_give_what_the_library_gives_in_one_piece()
+    {
+        var random = new Random(1);
+        double[] y = [.. Enumerable.Range(0, 60).Select(_ => random.NextDouble())];
+
+        // Among the true features are some that share their null, some with ties, and one with a gap.
+        double[][] features = [.. Enumerable.Range(0, 900).Select(j => y.Select((value, i) =>
+            j % 150 != 0 ? random.NextDouble() : j == 300 && i == 0 ? double.NaN : Math.Round(value + random.NextDouble(), j < 400 ? 12 : 1)).ToArray())];
+        var rows = y.Select((value, i) => string.Join(',', features.Select(feature => feature[i]).Append(value)));
+        var dataset = await OpenService.UploadAsync($"{string.Join(',', features.Select((_, j) => $"g{j}"))},y\n{string.Join('\n', rows)}".Utf8());
+
+        var results = await OpenService.ResultsAsync(await OpenService.ScreenAsync(dataset, """{"response": "y", "topVariance": 800, "select": {"fdr": 0.01}}"""));
+
+        Assert.Equal(
+            Engine.Screener.Screen(features, y, new() { TopVariance = 800, Fdr = 0.01 }).Select(result => (result.Index, result.Utility, result.QValue, result.Replicates, result.Selected)),
+            results.Select(row => ((int)row["index"]!, (double?)row["utility"], (double?)row["qValue"], (int?)row["replicates"], (bool)row["selected"]!)));
+        Assert.Equal(99_999, results[0].Number("replicates"));
+    }
+
+    [Fact]
     public async Task The_order_of_the_samples_changes_no_byte()
     {
         var lines = Encoding.UTF8.GetString(Fixtures.Table("cohort.csv")).TrimEnd().Split('\n');
@@ -97,6 +117,7 @@ public class ScreeningTests : IClassFixture<TestBed>
             (await OpenService.ScreenAsync(await OpenService.UploadAsync(Fixtures.Table(table)), request)).List("warnings").Select(warning => warning.Text("code"));
 
         Assert.Equal(["samples-dropped", "infinite-values"], await CodesAsync("extreme.csv", """{"response": "y", "exposures": ["age"]}"""));
+        Assert.Equal(["bootstrap-with-exposures"], await CodesAsync("cohort.csv", """{"response": "y", "exposures": ["age"], "inference": {"method": "wild-bootstrap"}}"""));
         Assert.Equal(["runs-too-small"], await CodesAsync("cohort.csv", """{"response": "y", "exposures": ["site", "batch", "grade"], "categorical": ["batch"]}"""));
     }
 

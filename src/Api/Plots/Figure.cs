@@ -11,10 +11,11 @@ internal sealed partial class Figure : IDisposable
     public const float TextSize = 12;
 
     /// <summary>About how many pixels a lone panel has between its axes.</summary>
-    public const int DataWidth = 555;
+    public const int DataWidth = 548;
 
     private const string Family = "Liberation Sans";
     private const int Height = 460;
+    private const int Margin = 8;
     private const int PngScale = 3;
     private const int LongestName = 32;
 
@@ -86,7 +87,9 @@ internal sealed partial class Figure : IDisposable
             canvas.Save();
             canvas.Translate(index * PanelWidth, 0);
             canvas.ClipRect(new SKRect(0, 0, PanelWidth, Height));
-            plot.Render(canvas, PanelWidth, Height);
+            canvas.DrawColor(SKColors.White);
+            canvas.Translate(Margin, 0);
+            plot.Render(canvas, PanelWidth - Margin, Height);
             canvas.Restore();
         }
     }

@@ -119,6 +119,7 @@ internal static class RankingPlots
         {
             above = Math.Min(above - spacing, Math.Max(dot.Y, aboveLegend + ((dots.Count - 1 - place) * spacing)));
             var leader = plot.Add.Line(dot.X, dot.Y, x, above);
+            plot.MoveToBack(leader);
             (leader.Color, leader.LineWidth) = (Figure.Grey.WithAlpha(0.6), 0.7f);
             var label = plot.Add.Text(dot.Name!, x, above);
             (label.LabelFontSize, label.LabelFontColor, label.Alignment, label.OffsetX) = (Figure.TextSize, Figure.Ink, Alignment.MiddleLeft, 3);

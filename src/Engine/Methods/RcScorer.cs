@@ -47,6 +47,7 @@ internal sealed class RcScorer(Problem problem) : Scorer(problem)
         for (var lane = 0; lane < results.Length; lane++)
         {
             utilities[lane] = results[lane].Sum;
+            scores[lane].SharesNull = Problem.Runs.Count == 1 && results[lane].Observed == Problem.Samples && !results[lane].HasTies;
         }
 
         Reflections?.Average(Batch.Cells, Batch.Tolerances, Problem.Response, utilities);

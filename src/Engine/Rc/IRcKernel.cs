@@ -30,5 +30,7 @@ internal readonly record struct RcScore(double Sum, int Observed, double Xx, dou
 {
     public bool IsConstant => Xx == 0;
 
+    public bool HasTies => 3 * Xx < (((double)Observed * Observed) - 1) * Observed;
+
     public double Spearman => Xy / Math.Sqrt(Xx * Yy);
 }

@@ -36,6 +36,13 @@ internal static class PlanWarnings
                 $"{inSmallRuns} of {n} samples have fewer than {ExposureRuns.Size - 1} others with like exposures to be permuted with, so the p-values have little power. Use fewer exposures, or merge their levels.");
         }
 
+        if (problem.Options.Inference == InferenceMethod.WildBootstrap && problem.Method.NeedsExposures)
+        {
+            yield return new(
+                "bootstrap-with-exposures",
+                "The wild bootstrap takes the fit to the exposures for exact. With discrete features, heavy tails under rpc-l2, or a confounder that the spline underfits, its p-values are far too small; permutation's are not.");
+        }
+
         if (problem.Options is { Fdr: not null, Inference: not InferenceMethod.None, Replicates: { } replicates })
         {
             yield return new("p-value-floor", $"With {replicates:N0} draws no p-value is below {1.0 / (replicates + 1):G3}, which can hide true features from 'fdr'. Permutation without 'replicates' draws as many as it needs.");

@@ -8,7 +8,7 @@ namespace RobustScreening.Infrastructure.Screenings;
 internal static class Sharding
 {
     // A shard costs some 10 ms in the queue, and is what a crash loses and what other jobs wait behind.
-    private const double ShortestSeconds = 0.03;
+    private const double ShortestSeconds = 0.015;
     private const double UsualSeconds = 1;
     private const int MostShards = 10_000;
 
@@ -27,9 +27,11 @@ internal static class Sharding
 
     public static Round Later(ScreeningPlan plan, Stage stage, int cap, FeatureScore[] scores, double progress, int workers)
     {
-        var seconds = Seconds(plan, stage, scores.Length, cap);
-        var inputs = Cut(scores.Length, seconds, workers, plan).Select(part => new ShardOrder(stage, cap, 0, 0, scores[part.First..(part.First + part.Count)]).ToBytes());
-        return new Round([.. inputs], seconds, stage == Stage.Score ? ScoreGoal(plan) : (1 + progress) / 2);
+        // A batch of features that share their null costs what one of them does, so those stay together.
+        var (own, shared) = (Array.FindAll(scores, score => !score.SharesNull), scores.Where(score => score.SharesNull).Chunk(plan.Dataset.FeaturesPerBlock).ToList());
+        var parts = Cut(own.Length, Seconds(plan, stage, own.Length, cap), workers, plan).Select(part => own[part.First..(part.First + part.Count)]);
+        var inputs = shared.Concat(parts).Select(part => new ShardOrder(stage, cap, 0, 0, part).ToBytes());
+        return new Round([.. inputs], Seconds(plan, stage, own.Length + shared.Count, cap), stage == Stage.Score ? ScoreGoal(plan) : (1 + progress) / 2);
     }
 
     /// <summary>A rough time, on one core, for the engine's part.</summary>
@@ -49,7 +51,7 @@ internal static class Sharding
     {
         // Adaptive draws make features differ in cost, which smaller shards even out.
         var perWorker = Math.Max(Math.Ceiling(seconds / UsualSeconds / workers), Stopping.IsAdaptive(plan.Problem.Options) ? 4 : 1);
-        var shards = (int)Math.Clamp(Math.Min(perWorker * workers, seconds / ShortestSeconds * 2), 1, Math.Min(features, MostShards));
+        var shards = Math.Min(features, (int)Math.Clamp(Math.Min(perWorker * workers, seconds / ShortestSeconds), 1, MostShards));
         int Edge(int shard) => (int)((long)features * shard / shards);
         return Enumerable.Range(0, shards).Select(shard => (Edge(shard), Edge(shard + 1) - Edge(shard)));
     }

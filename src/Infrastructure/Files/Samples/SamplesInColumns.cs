@@ -16,7 +16,8 @@ internal static class SamplesInColumns
             throw FileRefusals.TooManySamples(context.Limits);
         }
 
-        HashSet<string> listed = [.. sheet?.Columns.Where((_, column) => sheet.Matches(column, header.ToHashSet()) > 0).SelectMany(column => column.Ids).Where(id => id != "") ?? []];
+        var inHeader = header.ToHashSet();
+        HashSet<string> listed = [.. sheet?.Columns.Where((_, column) => sheet.Matches(column, inHeader) > 0).SelectMany(column => column.Ids).Where(id => id != "") ?? []];
         var givenNames = context.Options.IdColumn is { } name ? table.Find("idColumn", name) : table.NameColumn;
         var grid = table.ReadBody(Layout.SamplesInColumns, [givenNames ?? 0]);
         int[] used = [.. Enumerable.Range(0, header.Length).Where(column => header[column] != "" || !grid.IsEmpty(column))];
