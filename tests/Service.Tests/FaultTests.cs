@@ -5,7 +5,8 @@ namespace RobustScreening.Service.Tests;
 /// <summary>Each fault strikes in mid-job. The results must be those of an undisturbed run, and no finished shard may be redone.</summary>
 public class FaultTests : IClassFixture<TestBed>
 {
-    private const string Request = """{"response": "y", "inference": {"method": "wild-bootstrap", "replicates": 4999}}""";
+    // Too long for the extra worker that takes only small jobs, so a process holds one shard at a time.
+    private const string Request = """{"response": "y", "inference": {"method": "wild-bootstrap", "replicates": 7999}}""";
 
     private static readonly byte[] Table = new SimulatedTable(200, 600).Bytes;
     private static readonly Lazy<Task<string>> Undisturbed = new(async () => await OpenService.CsvAsync((await OpenService.ScreenAsync(await OpenService.UploadAsync(Table), Request)).Text("id")));
@@ -100,6 +101,7 @@ public class FaultTests : IClassFixture<TestBed>
             """);
         var id = await api.SubmitAsync(await api.UploadAsync(Table), Request);
         await Eventually.HoldsAsync(async () => await cluster.CountAsync("history WHERE is_claim") >= 2);
+        Assert.Equal(1, await cluster.CountAsync("shards WHERE output IS NOT NULL"));
         if (signal is not null)
         {
             worker.Send(signal.Value);

@@ -22,6 +22,7 @@ public class PlotTests : IClassFixture<TestBed>
             var elements = XDocument.Parse((await PlotAsync("svg")).Text).Descendants().ToLookup(element => element.Name.LocalName);
             Assert.Contains(elements["text"], text => text.Value.Contains(WebPageTests.Hostile));
             Assert.Empty(elements["img"]);
+            Assert.Distinct(elements["text"].Select(text => text.ToString()));
 
             // Nothing but the title's letters is drawn in the top of the picture.
             using var png = SKBitmap.Decode((await PlotAsync("png")).Bytes);

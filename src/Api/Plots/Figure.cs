@@ -74,6 +74,7 @@ internal sealed partial class Figure : IDisposable
         plot.Axes.Bottom.MinorTickStyle.Length = plot.Axes.Left.MinorTickStyle.Length = 0;
         plot.Axes.Left.Label.OffsetX = -3;
         plot.HideGrid();
+        plot.RenderManager.ClearCanvasBeforeEachRender = false;
         (plot.Legend.FontSize, plot.Legend.OutlineWidth, plot.Legend.ShadowColor, plot.Legend.BackgroundColor) = (TextSize, 0, Colors.Transparent, Colors.Transparent);
         return plot;
     }
@@ -82,8 +83,11 @@ internal sealed partial class Figure : IDisposable
 
     private void Draw(SKCanvas canvas)
     {
+        using var nowhere = new SKNoDrawCanvas(PanelWidth, Height);
         foreach (var (index, plot) in panels.Index())
         {
+            // The library draws a new plot again until its axes have settled, and an SVG would keep every pass.
+            plot.Render(nowhere, PanelWidth - Margin, Height);
             canvas.Save();
             canvas.Translate(index * PanelWidth, 0);
             canvas.ClipRect(new SKRect(0, 0, PanelWidth, Height));
