@@ -77,6 +77,8 @@ internal static class ServiceBenchmarks
         var client = await cluster.ServeAsync(asProcesses ? 0 : workers);
         await Task.WhenAll(Enumerable.Range(0, asProcesses ? workers : 0).Select(_ => cluster.StartWorkerAsync()));
         var dataset = await client.UploadAsync(new SimulatedTable(440, 2_000).Bytes);
-        return await LeastSecondsAsync(2, () => client.ScreenAsync(dataset, """{"response": "y", "inference": {"method": "wild-bootstrap", "replicates": 4999}}"""));
+
+        // A new process compiles during its first jobs, which a spare core hides and two busy ones do not.
+        return await LeastSecondsAsync(5, () => client.ScreenAsync(dataset, """{"response": "y", "inference": {"method": "wild-bootstrap", "replicates": 4999}}"""));
     }
 }
