@@ -15,7 +15,9 @@ public class BaselineBenchmark
     private Workload work = null!;
     private Action ours = null!;
     private double[] values = [];
-    private int[] responseRanks = [], ranks = [], tree = [];
+    private int[] responseRanks = [],
+        ranks = [],
+        tree = [];
 
     [Params(200, 440, 2000)]
     public int N { get; set; }
@@ -27,7 +29,14 @@ public class BaselineBenchmark
         ours = work.Scoring(new ScreeningOptions());
         responseRanks = Array.ConvertAll(work.Response, y => work.Response.Count(other => other <= y));
         (values, ranks, tree) = (new double[N], new int[N], new int[N + 1]);
-        if (Math.Abs(SortAndFenwick() - Screener.Screen([.. work.Cells.Chunk(N)], work.Response, new() { Inference = InferenceMethod.None }).Sum(result => result.Utility!.Value)) > 1e-9)
+        if (
+            Math.Abs(
+                SortAndFenwick()
+                    - Screener
+                        .Screen([.. work.Cells.Chunk(N)], work.Response, new() { Inference = InferenceMethod.None })
+                        .Sum(result => result.Utility!.Value)
+            ) > 1e-9
+        )
         {
             throw new InvalidOperationException("The baseline does not compute what the engine does.");
         }

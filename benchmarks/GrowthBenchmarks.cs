@@ -18,7 +18,14 @@ internal static class GrowthBenchmarks
             {
                 var (upload, screening, megabytes) = await MeasureAsync(stage, features, isTurned);
                 first = double.IsNaN(first) ? upload + screening : first;
-                rows.Add([isTurned ? "columns" : "rows", $"{features:N0}", Time(upload), Time(screening), Times((upload + screening) / first), Figure(megabytes, " MB")]);
+                rows.Add([
+                    isTurned ? "columns" : "rows",
+                    $"{features:N0}",
+                    Time(upload),
+                    Time(screening),
+                    Times((upload + screening) / first),
+                    Figure(megabytes, " MB"),
+                ]);
             }
         }
 
@@ -36,24 +43,40 @@ internal static class GrowthBenchmarks
         await LeastSecondsAsync(5, async () => await ScreenAndDownloadAsync(client, await client.UploadAsync(warmUp), NoPValues));
         var path = stage.Write(new SimulatedTable(500, features), isTurned);
         var upload = await SecondsAsync(async () => dataset = await UploadAsync(client, path, isTurned ? "layout=samples-in-columns" : ""));
-        return (upload, await SecondsAsync(() => ScreenAndDownloadAsync(client, dataset, NoPValues)), cluster.LastStarted.Now.PeakWorkingSet64 / 1e6);
+        return (
+            upload,
+            await SecondsAsync(() => ScreenAndDownloadAsync(client, dataset, NoPValues)),
+            cluster.LastStarted.Now.PeakWorkingSet64 / 1e6
+        );
     }
 
     private static async Task MillionResultsAsync(Stage stage)
     {
         await using var cluster = await stage.ClusterAsync();
         var client = await cluster.ServeAsync(Environment.ProcessorCount);
-        var dataset = await UploadAsync(client, stage.Write(new SimulatedTable(20, 1_000_000), isTurned: true), "layout=samples-in-columns");
+        var dataset = await UploadAsync(
+            client,
+            stage.Write(new SimulatedTable(20, 1_000_000), isTurned: true),
+            "layout=samples-in-columns"
+        );
         var screening = $"/v1/screenings/{await ScreenAndDownloadAsync(client, dataset, NoPValues)}";
-        async Task<string[]> RowAsync(string what, string path) => [what, Time(await LeastSecondsAsync(3, async () => _ = (await client.SendAsync("GET", screening + path)).Checked))];
+        async Task<string[]> RowAsync(string what, string path) =>
+            [what, Time(await LeastSecondsAsync(3, async () => _ = (await client.SendAsync("GET", screening + path)).Checked))];
         var firstByte = await LeastSecondsAsync(3, async () => (await client.OpenAsync("GET", $"{screening}/results.csv")).Dispose());
-        Print("A million results", ["request", "time"],
-        [
-            await RowAsync("the first page", "/results"), await RowAsync("the last page", "/results?cursor=999900"), await RowAsync("a search that finds nothing", "/results?search=none"),
-            ["the CSV's first bytes", Time(firstByte)], await RowAsync("the whole CSV", "/results.csv"), await RowAsync("the whole Parquet file", "/results.parquet"),
-            await RowAsync("the plot of directions", "/plots/direction.svg"),
-            ["its size", Figure((await client.SendAsync("GET", $"{screening}/plots/direction.svg")).Bytes.Length / 1e3, " kB")],
-            ["peak memory of the service", Figure(cluster.LastStarted.Now.PeakWorkingSet64 / 1e6, " MB")],
-        ]);
+        Print(
+            "A million results",
+            ["request", "time"],
+            [
+                await RowAsync("the first page", "/results"),
+                await RowAsync("the last page", "/results?cursor=999900"),
+                await RowAsync("a search that finds nothing", "/results?search=none"),
+                ["the CSV's first bytes", Time(firstByte)],
+                await RowAsync("the whole CSV", "/results.csv"),
+                await RowAsync("the whole Parquet file", "/results.parquet"),
+                await RowAsync("the plot of directions", "/plots/direction.svg"),
+                ["its size", Figure((await client.SendAsync("GET", $"{screening}/plots/direction.svg")).Bytes.Length / 1e3, " kB")],
+                ["peak memory of the service", Figure(cluster.LastStarted.Now.PeakWorkingSet64 / 1e6, " MB")],
+            ]
+        );
     }
 }

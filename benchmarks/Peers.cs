@@ -9,7 +9,8 @@ internal static class Peers
 {
     private static readonly HashSet<string> Reported = [];
 
-    public static Task<Dictionary<string, double>> RAsync(string script, params string[] arguments) => RunAsync("Rscript", script, arguments);
+    public static Task<Dictionary<string, double>> RAsync(string script, params string[] arguments) =>
+        RunAsync("Rscript", script, arguments);
 
     // Debian's python3-sklearn is for Debian's interpreter, which need not be the first on the path.
     public static Task<Dictionary<string, double>> PythonAsync(string script, params string[] arguments) =>
@@ -19,11 +20,18 @@ internal static class Peers
 
     private static async Task<Dictionary<string, double>> RunAsync(string program, string script, string[] arguments)
     {
-        var (succeeded, output) = await Shell.RunAsync([program, Path.Combine(Repository.Root, "benchmarks", "peers", script), .. arguments]);
+        var (succeeded, output) = await Shell.RunAsync([
+            program,
+            Path.Combine(Repository.Root, "benchmarks", "peers", script),
+            .. arguments,
+        ]);
         var times = new Dictionary<string, double>();
         foreach (var line in succeeded ? output.Split('\n') : [$"skipped {script}: {output}"])
         {
-            if (line.Split(' ', StringSplitOptions.RemoveEmptyEntries) is [var name, var text] && double.TryParse(text, CultureInfo.InvariantCulture, out var seconds))
+            if (
+                line.Split(' ', StringSplitOptions.RemoveEmptyEntries) is [var name, var text]
+                && double.TryParse(text, CultureInfo.InvariantCulture, out var seconds)
+            )
             {
                 times[name] = seconds;
             }

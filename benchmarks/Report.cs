@@ -10,7 +10,8 @@ internal static class Report
         Terminal.PrintTable(header, rows);
     }
 
-    public static string Figure(double value, string unit = "") => double.IsNaN(value) ? "skipped" : $"{value.ToString(value >= 100 ? "N0" : "G3", null)}{unit}";
+    public static string Figure(double value, string unit = "") =>
+        double.IsNaN(value) ? "skipped" : $"{value.ToString(value >= 100 ? "N0" : "G3", null)}{unit}";
 
     public static string Times(double ratio) => Figure(ratio, "×");
 

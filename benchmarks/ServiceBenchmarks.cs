@@ -23,19 +23,33 @@ internal static class ServiceBenchmarks
 
         foreach (var (unit, asProcesses) in new[] { ("thread", false), ("worker process", true) })
         {
-            rows.Add(Row($"a long bootstrap, 2 of: {unit}", await BootstrapAsync(stage, 2, asProcesses), "1", await BootstrapAsync(stage, 1, asProcesses)));
+            rows.Add(
+                Row(
+                    $"a long bootstrap, 2 of: {unit}",
+                    await BootstrapAsync(stage, 2, asProcesses),
+                    "1",
+                    await BootstrapAsync(stage, 1, asProcesses)
+                )
+            );
         }
 
-        Print($"Through the service, on {Environment.ProcessorCount} cores", ["work", "time", "against", "its time", "times as fast"], rows);
+        Print(
+            $"Through the service, on {Environment.ProcessorCount} cores",
+            ["work", "time", "against", "its time", "times as fast"],
+            rows
+        );
     }
 
-    private static string[] Row(string work, double ours, string against, double theirs) => [work, Time(ours), against, Time(theirs), Times(theirs / ours)];
+    private static string[] Row(string work, double ours, string against, double theirs) =>
+        [work, Time(ours), against, Time(theirs), Times(theirs / ours)];
 
     private static async Task<string[][]> LungSizedAsync(Stage stage, Client client, int decimals)
     {
         var (path, dataset) = (stage.Write(new SimulatedTable(440, 22_283, decimals)), "");
         var peer = await Peers.RAsync("pipeline.R", path, "y");
-        var whole = await LeastSecondsAsync(5, async () => await ScreenAndDownloadAsync(client, dataset = await UploadAsync(client, path), NoPValues));
+        var whole = await LeastSecondsAsync(5, async () =>
+            await ScreenAndDownloadAsync(client, dataset = await UploadAsync(client, path), NoPValues)
+        );
         var again = await LeastSecondsAsync(15, () => ScreenAndDownloadAsync(client, dataset, NoPValues));
 
         await using var cluster = await stage.ClusterAsync();
@@ -44,7 +58,12 @@ internal static class ServiceBenchmarks
         var fromDatabase = await LeastSecondsAsync(15, () => ScreenAndDownloadAsync(uncached, dataset, NoPValues));
         return
         [
-            Row($"440 × 22,283, {decimals} decimals: CSV to downloaded ranking", whole, "fread and cor.fk", peer.Of("fread") + peer.Of("cor.fk")),
+            Row(
+                $"440 × 22,283, {decimals} decimals: CSV to downloaded ranking",
+                whole,
+                "fread and cor.fk",
+                peer.Of("fread") + peer.Of("cor.fk")
+            ),
             Row("another screening of it, downloaded", again, "cor.fk", peer.Of("cor.fk")),
             Row("the same, with no blocks cached", fromDatabase, "cor.fk", peer.Of("cor.fk")),
         ];
@@ -59,16 +78,27 @@ internal static class ServiceBenchmarks
         }
 
         var (packed, plain) = (Path.Combine(folder, "rat_eye_18975.csv.gz"), stage.Scratch["rat.csv"]);
-        await using (Stream from = new GZipStream(File.OpenRead(packed), CompressionMode.Decompress), to = File.Create(plain))
+        await using (
+            Stream from = new GZipStream(File.OpenRead(packed), CompressionMode.Decompress),
+                to = File.Create(plain)
+        )
         {
             await from.CopyToAsync(to);
         }
 
         var peer = await Peers.RAsync("pipeline.R", plain, "TRIM32");
-        var rat = await LeastSecondsAsync(3, async () => await ScreenAndDownloadAsync(client, await UploadAsync(client, packed), """{"response": "TRIM32"}"""));
+        var rat = await LeastSecondsAsync(3, async () =>
+            await ScreenAndDownloadAsync(client, await UploadAsync(client, packed), """{"response": "TRIM32"}""")
+        );
         var prostate = await UploadAsync(client, Path.Combine(folder, "prostate.data"));
-        var small = await LeastSecondsAsync(15, async () => await client.ResultsAsync(await client.ScreenAsync(prostate, """{"response": "lpsa", "exposures": ["age"]}""")));
-        return [Row("rat eye: upload to CSV with p-values", rat, "cor.fk, no p-values", peer.Of("cor.fk")), ["prostate, rpc-l1 with p-values: submission to results", Time(small), "", "", ""]];
+        var small = await LeastSecondsAsync(15, async () =>
+            await client.ResultsAsync(await client.ScreenAsync(prostate, """{"response": "lpsa", "exposures": ["age"]}"""))
+        );
+        return
+        [
+            Row("rat eye: upload to CSV with p-values", rat, "cor.fk, no p-values", peer.Of("cor.fk")),
+            ["prostate, rpc-l1 with p-values: submission to results", Time(small), "", "", ""],
+        ];
     }
 
     private static async Task<double> BootstrapAsync(Stage stage, int workers, bool asProcesses)
@@ -79,6 +109,8 @@ internal static class ServiceBenchmarks
         var dataset = await client.UploadAsync(new SimulatedTable(440, 2_000).Bytes);
 
         // A new process compiles during its first jobs, which a spare core hides and two busy ones do not.
-        return await LeastSecondsAsync(5, () => client.ScreenAsync(dataset, """{"response": "y", "inference": {"method": "wild-bootstrap", "replicates": 4999}}"""));
+        return await LeastSecondsAsync(5, () =>
+            client.ScreenAsync(dataset, """{"response": "y", "inference": {"method": "wild-bootstrap", "replicates": 4999}}""")
+        );
     }
 }

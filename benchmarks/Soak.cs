@@ -36,7 +36,9 @@ internal static class Soak
         }
 
         var (outcomes, clock) = (new ConcurrentBag<string>(), Stopwatch.StartNew());
-        var load = Parallel.ForAsync(0, Screenings, new ParallelOptions { MaxDegreeOfParallelism = Clients }, async (k, _) => outcomes.Add(await ScreenAsync(client, kinds[k % kinds.Count], $"soak-{k}")));
+        var load = Parallel.ForAsync(0, Screenings, new ParallelOptions { MaxDegreeOfParallelism = Clients }, async (k, _) =>
+            outcomes.Add(await ScreenAsync(client, kinds[k % kinds.Count], $"soak-{k}"))
+        );
         var (random, kills) = (new Random(1), 0);
         for (; await Task.WhenAny(load, Task.Delay(random.Next(2_000, 6_000))) != load; kills++)
         {
@@ -49,19 +51,36 @@ internal static class Soak
         var extra = await cluster.CountAsync("jobs") - kinds.Count - Screenings;
         int Count(string outcome) => outcomes.Count(other => other == outcome);
         Report.Print(
-            $"{Screenings} screenings from {Clients} clients in {clock.Elapsed.TotalSeconds:0} s, while {kills} workers were ended, three in four by kill -9",
+            $"{Screenings} screenings from {Clients} clients in {clock.Elapsed.TotalSeconds:0} s, "
+                + $"while {kills} workers were ended, three in four by kill -9",
             ["same", "lost", "stuck", "doubled", "different"],
-            [[$"{Count("same")}", $"{Count("lost")}", $"{Count("stuck")}", $"{Math.Max(Count("doubled"), extra)}", $"{Count("different")}"]]);
+            [
+                [
+                    $"{Count("same")}",
+                    $"{Count("lost")}",
+                    $"{Count("stuck")}",
+                    $"{Math.Max(Count("doubled"), extra)}",
+                    $"{Count("different")}",
+                ],
+            ]
+        );
         Environment.ExitCode = Count("same") == Screenings && extra == 0 ? 0 : 1;
     }
 
     private static async Task<string> ScreenAsync(Client client, (string Dataset, string Request, string Csv) kind, string key)
     {
-        Task<Reply> SubmitAsync() => client.SendAsync("POST", "/v1/screenings", Client.Request(kind.Dataset, kind.Request), ("Idempotency-Key", key));
+        Task<Reply> SubmitAsync() =>
+            client.SendAsync("POST", "/v1/screenings", Client.Request(kind.Dataset, kind.Request), ("Idempotency-Key", key));
         try
         {
-            string[] ids = [.. (await Task.WhenAll(SubmitAsync(), SubmitAsync())).Select(reply => reply.Checked.Json.Text("id")).Distinct()];
-            return ids.Length > 1 ? "doubled" : (await client.WaitAsync(ids[0])).Text("status") != "succeeded" ? "lost" : await client.CsvAsync(ids[0]) == kind.Csv ? "same" : "different";
+            string[] ids =
+            [
+                .. (await Task.WhenAll(SubmitAsync(), SubmitAsync())).Select(reply => reply.Checked.Json.Text("id")).Distinct(),
+            ];
+            return ids.Length > 1 ? "doubled"
+                : (await client.WaitAsync(ids[0])).Text("status") != "succeeded" ? "lost"
+                : await client.CsvAsync(ids[0]) == kind.Csv ? "same"
+                : "different";
         }
         catch (HttpRequestException fault) when (fault.StatusCode == HttpStatusCode.NotFound)
         {

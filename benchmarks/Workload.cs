@@ -33,7 +33,8 @@ internal sealed record Workload
     public static double Seconds(Action action)
     {
         var least = double.MaxValue;
-        for (var total = Stopwatch.StartNew(); total.Elapsed.TotalSeconds < 1.2;)
+        var total = Stopwatch.StartNew();
+        while (total.Elapsed.TotalSeconds < 1.2)
         {
             var start = Stopwatch.GetTimestamp();
             action();
@@ -45,12 +46,17 @@ internal sealed record Workload
 
     public Action Scoring(ScreeningOptions options, VectorWidth? width = null)
     {
-        var (screener, scores) = (new BlockScreener(new Problem(Response, options) { Width = width ?? Lanes.Widest }), new FeatureScore[Features]);
+        var (screener, scores) = (
+            new BlockScreener(new Problem(Response, options) { Width = width ?? Lanes.Widest }),
+            new FeatureScore[Features]
+        );
         return () => screener.Score(Cells, scores);
     }
 
     public double MicrosecondsToScore(string method, VectorWidth? width = null) =>
-        1e6 * Seconds(Scoring(new() { Method = method, Exposures = Method.Find(method)!.NeedsExposures ? [new(Exposure)] : [] }, width)) / Features;
+        1e6
+        * Seconds(Scoring(new() { Method = method, Exposures = Method.Find(method)!.NeedsExposures ? [new(Exposure)] : [] }, width))
+        / Features;
 
     /// <summary>For one feature alone, so that it shares neither its permutations nor their utilities with another.</summary>
     public double MicrosecondsToDraw(InferenceMethod inference)

@@ -6,7 +6,8 @@ internal static class Wording
     private const int Longest = 80;
     private const int Few = 5;
 
-    public static string Quote(string text) => $"'{string.Concat(text.EnumerateRunes().Take(Longest))}{(text.Length > Longest ? "…" : "")}'";
+    public static string Quote(string text) =>
+        $"'{string.Concat(text.EnumerateRunes().Take(Longest))}{(text.Length > Longest ? "…" : "")}'";
 
     public static string FirstFew(IReadOnlyCollection<string> names) =>
         string.Join(", ", names.Take(Few).Select(Quote)) + (names.Count > Few ? $" and {names.Count - Few:N0} more" : "");

@@ -12,7 +12,13 @@ internal sealed record ExposureCurve(bool IsCategorical, double[] At, double[] F
 /// <param name="Rows">Its observed samples, as places in the input.</param>
 /// <param name="X">Its values there; residuals, where there are exposures.</param>
 /// <param name="Y">The response's, likewise.</param>
-internal sealed record FeatureDetail(int[] Rows, double[] X, double[] Y, IReadOnlyList<ExposureCurve> Curves, IReadOnlyList<Pointwise> Surface)
+internal sealed record FeatureDetail(
+    int[] Rows,
+    double[] X,
+    double[] Y,
+    IReadOnlyList<ExposureCurve> Curves,
+    IReadOnlyList<Pointwise> Surface
+)
 {
     private const int CurvePoints = 51;
 
@@ -21,8 +27,10 @@ internal sealed record FeatureDetail(int[] Rows, double[] X, double[] Y, IReadOn
     public static FeatureDetail Of(Problem problem, double[] feature, double[] response)
     {
         var scorer = problem.Method.CreateScorer(problem);
-        double[] x = [.. scorer.Prepare(feature, new double[problem.Samples])], y = [.. scorer.Observed.Response];
-        int[] positions = [.. scorer.Observed.Positions], rows = Array.ConvertAll(positions, position => problem.Rows[position]);
+        double[] x = [.. scorer.Prepare(feature, new double[problem.Samples])],
+            y = [.. scorer.Observed.Response];
+        int[] positions = [.. scorer.Observed.Positions],
+            rows = Array.ConvertAll(positions, position => problem.Rows[position]);
         if (x.Length < problem.FewestSamples)
         {
             return new FeatureDetail(rows, problem.Design is null ? x : [], problem.Design is null ? y : [], [], []);
@@ -36,13 +44,18 @@ internal sealed record FeatureDetail(int[] Rows, double[] X, double[] Y, IReadOn
 
         var exposures = problem.Exposures;
         var whole = Matrix<double>.Build.DenseOfColumnArrays(design.Evaluate(exposures));
-        var ofFeature = Coefficients(Matrix<double>.Build.DenseOfRowVectors(positions.Select(whole.Row)), rows.Select((row, i) => feature[row] - x[i]));
+        var ofFeature = Coefficients(
+            Matrix<double>.Build.DenseOfRowVectors(positions.Select(whole.Row)),
+            rows.Select((row, i) => feature[row] - x[i])
+        );
         var ofResponse = Coefficients(whole, problem.Rows.Select((row, i) => response[row] - problem.Response[i]));
         double[] medians = [.. exposures.Select(exposure => new Quantiles(exposure.Length).Type1(exposure, 0.5))];
         ExposureCurve Curve(double[] exposure, int which)
         {
             var at = design.IsCategorical[which] ? [.. exposure.Distinct().Order()] : Grid(exposure);
-            var along = Matrix<double>.Build.DenseOfColumnArrays(design.Evaluate([.. medians.Select((median, j) => j == which ? at : Array.ConvertAll(at, _ => median))]));
+            var along = Matrix<double>.Build.DenseOfColumnArrays(
+                design.Evaluate([.. medians.Select((median, j) => j == which ? at : Array.ConvertAll(at, _ => median))])
+            );
             return new ExposureCurve(design.IsCategorical[which], at, [.. along * ofFeature], [.. along * ofResponse]);
         }
 
@@ -53,5 +66,6 @@ internal sealed record FeatureDetail(int[] Rows, double[] X, double[] Y, IReadOn
 
     // The fitted values lie in the design's span, whatever the loss was; the pseudo-inverse copes with redundant columns.
     private static Vector<double> Coefficients(Matrix<double> design, IEnumerable<double> fitted) =>
-        design.TransposeThisAndMultiply(design).PseudoInverse() * design.TransposeThisAndMultiply(Vector<double>.Build.DenseOfEnumerable(fitted));
+        design.TransposeThisAndMultiply(design).PseudoInverse()
+        * design.TransposeThisAndMultiply(Vector<double>.Build.DenseOfEnumerable(fitted));
 }

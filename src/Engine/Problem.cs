@@ -37,7 +37,9 @@ internal sealed class Problem
         HasManyValues = distinct > 2;
         if (Method.TakesClasses && HasManyValues && 2 * distinct > Samples)
         {
-            throw new ScreeningException($"The method '{Method.Name}' needs a response of classes, but this one has {distinct} values in {Samples} samples. Use 'rc'.");
+            throw new ScreeningException(
+                $"The method '{Method.Name}' needs a response of classes, but this one has {distinct} values in {Samples} samples. Use 'rc'."
+            );
         }
 
         if (!Method.NeedsExposures)
@@ -46,7 +48,11 @@ internal sealed class Problem
             return;
         }
 
-        Design = new Design([.. options.Exposures.Select(exposure => exposure with { Values = Take(exposure.Values) })], Method.Design, Options.BasisSize ?? 4);
+        Design = new Design(
+            [.. options.Exposures.Select(exposure => exposure with { Values = Take(exposure.Values) })],
+            Method.Design,
+            Options.BasisSize ?? 4
+        );
         Basis = Basis.Of(Samples, Design.Evaluate(Exposures));
         RequireSamples(FewestSamples);
         var residuals = FitResponse();
@@ -55,7 +61,11 @@ internal sealed class Problem
 
         var exposures = Exposures;
         Basis = Basis.Of(Samples, Design.Evaluate(exposures));
-        Runs = ExposureRuns.Form(Samples, [.. exposures.Where((_, j) => Design.IsCategorical[j])], [.. exposures.Where((_, j) => !Design.IsCategorical[j])]);
+        Runs = ExposureRuns.Form(
+            Samples,
+            [.. exposures.Where((_, j) => Design.IsCategorical[j])],
+            [.. exposures.Where((_, j) => !Design.IsCategorical[j])]
+        );
     }
 
     public Method Method { get; }
@@ -101,7 +111,9 @@ internal sealed class Problem
     public double[] Take(double[] column) => Array.ConvertAll(Rows, row => column[row]);
 
     public FeatureStatus StatusOf(int observed, bool isConstant) =>
-        observed < FewestSamples ? FeatureStatus.TooFewSamples : isConstant ? FeatureStatus.Constant : FeatureStatus.Scored;
+        observed < FewestSamples ? FeatureStatus.TooFewSamples
+        : isConstant ? FeatureStatus.Constant
+        : FeatureStatus.Scored;
 
     // Sorted by value before any fit, so that even a fit with several minimisers does not hang on the input's order.
     private int[] KeepComplete(double[] response, IReadOnlyList<Exposure> exposures, IEnumerable<int> candidates)
@@ -120,16 +132,22 @@ internal sealed class Problem
         residualizer.SettleTies(residuals, residualizer.Fit(Basis, residuals, Method.Loss, Options.Tau ?? 0.5));
         return residuals.Any(residual => residual != 0) && residuals.All(double.IsFinite)
             ? residuals
-            : throw new ScreeningException("The exposures explain the response wholly, which leaves nothing for a feature to explain. Choose other exposures.");
+            : throw new ScreeningException(
+                "The exposures explain the response wholly, which leaves nothing for a feature to explain. Choose other exposures."
+            );
     }
 
     private void RequireSamples(int fewest)
     {
         if (Samples < fewest)
         {
-            throw new ScreeningException(fewest == FewestWithoutDesign
-                ? $"Only {Samples} samples have a response{(Method.NeedsExposures ? " and every exposure" : "")}, and at least {fewest} are needed."
-                : $"Only {Samples} samples have a response and every exposure, and a design of {Basis.Columns} columns needs {fewest}. Use fewer exposures or a smaller 'basisSize'.");
+            throw new ScreeningException(
+                fewest == FewestWithoutDesign
+                    ? $"Only {Samples} samples have a response{(Method.NeedsExposures ? " and every exposure" : "")}, "
+                        + $"and at least {fewest} are needed."
+                    : $"Only {Samples} samples have a response and every exposure, and a design of {Basis.Columns} columns needs {fewest}. "
+                        + "Use fewer exposures or a smaller 'basisSize'."
+            );
         }
     }
 }

@@ -17,7 +17,10 @@ internal sealed class Ranking
     {
         (this.scores, this.options) = (scores, options);
         order = ByUtility(scores);
-        qValues = options.Inference == InferenceMethod.None ? [] : BenjaminiHochberg(Array.ConvertAll(scores, score => Stopping.PValue(score, options)));
+        qValues =
+            options.Inference == InferenceMethod.None
+                ? []
+                : BenjaminiHochberg(Array.ConvertAll(scores, score => Stopping.PValue(score, options)));
     }
 
     public int Count => scores.Length;
@@ -71,5 +74,9 @@ internal sealed class Ranking
     public static double? Defined(double value) => double.IsNaN(value) ? null : value;
 
     private static int[] ByUtility(FeatureScore[] scores) =>
-        [.. new Sorter(scores.Length).Order(Array.ConvertAll(scores, score => double.IsNaN(score.Utility) ? double.PositiveInfinity : -score.Utility))];
+        [
+            .. new Sorter(scores.Length).Order(
+                Array.ConvertAll(scores, score => double.IsNaN(score.Utility) ? double.PositiveInfinity : -score.Utility)
+            ),
+        ];
 }

@@ -16,7 +16,11 @@ public static class Screener
     /// <returns>The features screened, best first.</returns>
     /// <exception cref="ScreeningException">The data or the options allow no screening.</exception>
     public static IReadOnlyList<FeatureResult> Screen(
-        IReadOnlyList<double[]> features, double[] response, ScreeningOptions? options = null, CancellationToken cancellationToken = default)
+        IReadOnlyList<double[]> features,
+        double[] response,
+        ScreeningOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(features);
         ArgumentNullException.ThrowIfNull(response);
@@ -24,14 +28,21 @@ public static class Screener
         {
             if (features[index]?.Length != response.Length)
             {
-                throw new ScreeningException($"Feature {index} has {features[index]?.Length ?? 0} values, but the response has {response.Length}.");
+                throw new ScreeningException(
+                    $"Feature {index} has {features[index]?.Length ?? 0} values, but the response has {response.Length}."
+                );
             }
         }
 
         return Screen(features, new Problem(response, options ?? new()), Environment.ProcessorCount, cancellationToken);
     }
 
-    internal static FeatureResult[] Screen(IReadOnlyList<double[]> features, Problem problem, int threads, CancellationToken cancellation = default)
+    internal static FeatureResult[] Screen(
+        IReadOnlyList<double[]> features,
+        Problem problem,
+        int threads,
+        CancellationToken cancellation = default
+    )
     {
         return [.. ScreeningRounds.Run(problem, Enumerable.Range(0, features.Count), InBlocks, cancellation).Results];
 
@@ -55,7 +66,8 @@ public static class Screener
                     work(own.Screener, own.Block, some);
                     return own;
                 },
-                _ => { });
+                _ => { }
+            );
         }
     }
 }

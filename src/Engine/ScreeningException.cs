@@ -4,7 +4,5 @@ namespace RobustScreening.Engine;
 public sealed class ScreeningException : ArgumentException
 {
     internal ScreeningException(string message)
-        : base(message)
-    {
-    }
+        : base(message) { }
 }

@@ -9,7 +9,12 @@ internal static class ScreeningRounds
 {
     /// <param name="indexes">Ascending.</param>
     /// <param name="inBlocks">Fetches the features that some scores stand for, and does the work on them.</param>
-    public static Ranking Run(Problem problem, IEnumerable<int> indexes, Action<FeatureScore[], BlockWork> inBlocks, CancellationToken cancellation)
+    public static Ranking Run(
+        Problem problem,
+        IEnumerable<int> indexes,
+        Action<FeatureScore[], BlockWork> inBlocks,
+        CancellationToken cancellation
+    )
     {
         FeatureScore[] scores = [.. indexes.Select(index => new FeatureScore(index))];
         if (problem.Options.TopVariance is { } count)

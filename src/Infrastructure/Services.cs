@@ -16,9 +16,10 @@ namespace RobustScreening.Infrastructure;
 
 internal static class Services
 {
-    public static void AddStorage(this IServiceCollection services, string connectionString, int workers) => services
-        .AddSingleton(_ => Postgres.CreateDataSource(connectionString, workers))
-        .AddDbContextPool<AppDbContext>((provider, options) => options.Use(provider.GetRequiredService<NpgsqlDataSource>()));
+    public static void AddStorage(this IServiceCollection services, string connectionString, int workers) =>
+        services
+            .AddSingleton(_ => Postgres.CreateDataSource(connectionString, workers))
+            .AddDbContextPool<AppDbContext>((provider, options) => options.Use(provider.GetRequiredService<NpgsqlDataSource>()));
 
     public static void AddScreening(this IServiceCollection services, Limits limits, int workers)
     {
@@ -30,13 +31,19 @@ internal static class Services
         services.AddKeyedScoped<IJobKind, ScreeningJob>(typeof(Screening));
         services.AddScoped<RefinementSubmitter>().AddKeyedScoped<IJobKind, RefinementJob>(typeof(Refinement));
         services.AddHostedService(provider => ActivatorUtilities.CreateInstance<Janitor>(provider, workers > 0));
-        services.AddHangfire((provider, hangfire) => hangfire
-            .SetDataCompatibilityLevel(CompatibilityLevel.Version_180)
-            .UseSimpleAssemblyNameTypeSerializer()
-            .UseStorage(new PostgreSqlStorage(new Connections(provider.GetRequiredService<NpgsqlDataSource>()), StorageOptions())));
+        services.AddHangfire(
+            (provider, hangfire) =>
+                hangfire
+                    .SetDataCompatibilityLevel(CompatibilityLevel.Version_180)
+                    .UseSimpleAssemblyNameTypeSerializer()
+                    .UseStorage(new PostgreSqlStorage(new Connections(provider.GetRequiredService<NpgsqlDataSource>()), StorageOptions()))
+        );
 
         // The client's own retries would hold a request for seconds while the database is away.
-        services.AddSingleton<IBackgroundJobClient>(provider => new BackgroundJobClient(provider.GetRequiredService<JobStorage>()) { RetryAttempts = 0 });
+        services.AddSingleton<IBackgroundJobClient>(provider => new BackgroundJobClient(provider.GetRequiredService<JobStorage>())
+        {
+            RetryAttempts = 0,
+        });
         if (workers > 0)
         {
             // The engine runs on the thread pool, which must not run short of threads for requests and leases.
@@ -48,21 +55,26 @@ internal static class Services
         }
     }
 
-    private static PostgreSqlStorageOptions StorageOptions() => new()
-    {
-        PrepareSchemaIfNecessary = false,
-        EnableTransactionScopeEnlistment = true,
-        EnableLongPolling = true,
-        QueuePollInterval = TimeSpan.FromSeconds(1),
-        UseSlidingInvisibilityTimeout = true,
-        InvisibilityTimeout = TimeSpan.FromSeconds(30),
-        DistributedLockTimeout = TimeSpan.FromSeconds(30),
-    };
+    private static PostgreSqlStorageOptions StorageOptions() =>
+        new()
+        {
+            PrepareSchemaIfNecessary = false,
+            EnableTransactionScopeEnlistment = true,
+            EnableLongPolling = true,
+            QueuePollInterval = TimeSpan.FromSeconds(1),
+            UseSlidingInvisibilityTimeout = true,
+            InvisibilityTimeout = TimeSpan.FromSeconds(30),
+            DistributedLockTimeout = TimeSpan.FromSeconds(30),
+        };
 
     private static void Configure(BackgroundJobServerOptions server, int workers, params string[] queues)
     {
         (server.WorkerCount, server.Queues) = (workers, queues);
-        (server.HeartbeatInterval, server.ServerTimeout, server.ServerCheckInterval) = (TimeSpan.FromSeconds(10), TimeSpan.FromMinutes(1), TimeSpan.FromSeconds(30));
+        (server.HeartbeatInterval, server.ServerTimeout, server.ServerCheckInterval) = (
+            TimeSpan.FromSeconds(10),
+            TimeSpan.FromMinutes(1),
+            TimeSpan.FromSeconds(30)
+        );
         server.SchedulePollingInterval = TimeSpan.FromSeconds(queues.Contains(JobQueue.Standard) ? 1 : 60);
     }
 

@@ -11,10 +11,13 @@ internal static class Definitions
     public static double? Rc(double[] feature, double[] response)
     {
         var (x, y) = Observed(feature, response);
-        double m = x.Length, sum = 0;
+        double m = x.Length,
+            sum = 0;
         for (var i = 0; i < m; i++)
         {
-            double a = 0, b = 0, c = 0;
+            double a = 0,
+                b = 0,
+                c = 0;
             for (var k = 0; k < m; k++)
             {
                 (a, b, c) = (a + (x[k] <= x[i] ? 1 : 0), b + (y[k] <= y[i] ? 1 : 0), c + (x[k] <= x[i] && y[k] <= y[i] ? 1 : 0));
@@ -26,12 +29,15 @@ internal static class Definitions
         return m < 5 || x.All(value => value == x[0]) ? null : sum / response.Length;
     }
 
-    public static double? SymmetricRc(double[] x, double[] y) => (Rc(x, y) + Rc(Negated(x), y) + Rc(x, Negated(y)) + Rc(Negated(x), Negated(y))) / 4;
+    public static double? SymmetricRc(double[] x, double[] y) =>
+        (Rc(x, y) + Rc(Negated(x), y) + Rc(x, Negated(y)) + Rc(Negated(x), Negated(y))) / 4;
 
     public static double? Spearman(double[] feature, double[] response)
     {
         var (x, y) = Observed(feature, response);
-        return x.Length < 5 || x.All(value => value == x[0]) || y.All(value => value == y[0]) ? null : Correlation.Pearson(Midranks(x), Midranks(y));
+        return x.Length < 5 || x.All(value => value == x[0]) || y.All(value => value == y[0])
+            ? null
+            : Correlation.Pearson(Midranks(x), Midranks(y));
     }
 
     public static double[] Negated(double[] values) => Array.ConvertAll(values, value => -value);

@@ -9,7 +9,9 @@ public class EveryMethodTests
     private const int N = 101;
 
     private readonly Random random = new(1);
-    private readonly double[] z, signal, y;
+    private readonly double[] z,
+        signal,
+        y;
 
     public EveryMethodTests()
     {
@@ -20,23 +22,36 @@ public class EveryMethodTests
     public static TheoryData<string> Methods => [.. Screener.Methods];
 
     private ScreeningOptions For(string method, double[]? exposure = null) =>
-        NoPValues with { Method = method, Exposures = Method.Find(method)!.NeedsExposures ? [new(exposure ?? z)] : [] };
+        NoPValues with
+        {
+            Method = method,
+            Exposures = Method.Find(method)!.NeedsExposures ? [new(exposure ?? z)] : [],
+        };
 
     private double[][] Noise(int count) => Columns(count, N, _ => random.Normal());
 
     [Theory]
     [MemberData(nameof(Methods))]
-    public void The_true_feature_ranks_first(string method) =>
-        Assert.Equal(1, Screen([.. Noise(30), signal], y, For(method))[30].Rank);
+    public void The_true_feature_ranks_first(string method) => Assert.Equal(1, Screen([.. Noise(30), signal], y, For(method))[30].Rank);
 
     [Theory]
     [MemberData(nameof(Methods))]
     public void What_cannot_be_scored_has_no_utility_and_ranks_last(string method)
     {
-        var results = Screen([Column(N, _ => 0.1), Column(N, i => i < 4 ? i : double.NaN), Column(N, _ => double.NaN), signal], y, For(method));
+        var results = Screen(
+            [Column(N, _ => 0.1), Column(N, i => i < 4 ? i : double.NaN), Column(N, _ => double.NaN), signal],
+            y,
+            For(method)
+        );
 
-        Assert.Equal([FeatureStatus.Constant, FeatureStatus.TooFewSamples, FeatureStatus.TooFewSamples, FeatureStatus.Scored], results.Select(result => result.Status));
-        Assert.Equal([(2, false, N), (3, false, 4), (4, false, 0), (1, true, N)], results.Select(result => (result.Rank, result.Selected, result.Observed)));
+        Assert.Equal(
+            [FeatureStatus.Constant, FeatureStatus.TooFewSamples, FeatureStatus.TooFewSamples, FeatureStatus.Scored],
+            results.Select(result => result.Status)
+        );
+        Assert.Equal(
+            [(2, false, N), (3, false, 4), (4, false, 0), (1, true, N)],
+            results.Select(result => (result.Rank, result.Selected, result.Observed))
+        );
         Assert.All(results[..3], result => Assert.Null(result.Utility));
     }
 
@@ -45,7 +60,8 @@ public class EveryMethodTests
     public void A_function_of_the_exposure_is_constant_to_the_methods_that_adjust(string method) =>
         Assert.Equal(
             Method.Find(method)!.NeedsExposures ? FeatureStatus.Constant : FeatureStatus.Scored,
-            Screen([Column(N, i => (3 * z[i]) - 1)], y, For(method))[0].Status);
+            Screen([Column(N, i => (3 * z[i]) - 1)], y, For(method))[0].Status
+        );
 
     [Theory]
     [MemberData(nameof(Methods))]
@@ -65,7 +81,11 @@ public class EveryMethodTests
     [MemberData(nameof(Methods))]
     public void The_unit_and_origin_of_a_feature_do_not_matter(string method)
     {
-        var results = Screen([signal, Column(N, i => signal[i] * 1e200), Column(N, i => signal[i] * 1e-200), Column(N, i => signal[i] + 1e5)], y, For(method));
+        var results = Screen(
+            [signal, Column(N, i => signal[i] * 1e200), Column(N, i => signal[i] * 1e-200), Column(N, i => signal[i] + 1e5)],
+            y,
+            For(method)
+        );
 
         Assert.All(results, result => AssertClose(results[0].Utility, result.Utility, 1e-9));
     }
@@ -76,7 +96,11 @@ public class EveryMethodTests
     {
         var standIn = Method.Find(method)!.KeepsInfinities ? -1e9 : double.NaN;
 
-        var results = Screen([Column(N, i => i < 9 ? double.NegativeInfinity : signal[i]), Column(N, i => i < 9 ? standIn : signal[i])], y, For(method));
+        var results = Screen(
+            [Column(N, i => i < 9 ? double.NegativeInfinity : signal[i]), Column(N, i => i < 9 ? standIn : signal[i])],
+            y,
+            For(method)
+        );
 
         Assert.Equal((results[1].Utility, results[1].Observed), (results[0].Utility, results[0].Observed));
     }
@@ -94,7 +118,10 @@ public class EveryMethodTests
 
             Assert.Equal(together, Screen(features, y, options, threads: 7));
             Assert.All(together, result => Assert.Equal(!result.Utility.HasValue, result.Status != FeatureStatus.Scored));
-            Assert.Equal(together.Select(result => (result.Utility, result.PValue)), features.Select(x => Screen([x], y, options)[0]).Select(result => (result.Utility, result.PValue)));
+            Assert.Equal(
+                together.Select(result => (result.Utility, result.PValue)),
+                features.Select(x => Screen([x], y, options)[0]).Select(result => (result.Utility, result.PValue))
+            );
         }
     }
 

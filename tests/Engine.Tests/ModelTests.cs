@@ -10,17 +10,34 @@ namespace RobustScreening.Engine.Tests;
 public class ModelTests
 {
     private static readonly JsonNode Reference = JsonNode.Parse(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "models.json")))!;
-    private static readonly string[][] Table = [.. File.ReadLines(Path.Combine(AppContext.BaseDirectory, "models.csv")).Select(line => line.Split(','))];
+    private static readonly string[][] Table =
+    [
+        .. File.ReadLines(Path.Combine(AppContext.BaseDirectory, "models.csv")).Select(line => line.Split(',')),
+    ];
     private static readonly string[] Names = [.. Reference["features"]!.AsArray().Select(name => $"{name}")];
 
     private static double[] Read(string name) =>
-        [.. Table.Skip(1).Select(row => row[Array.IndexOf(Table[0], name)]).Select(cell => cell switch { "control" => 1, "case" => 0, _ => double.Parse(cell, CultureInfo.InvariantCulture) })];
+        [
+            .. Table
+                .Skip(1)
+                .Select(row => row[Array.IndexOf(Table[0], name)])
+                .Select(cell =>
+                    cell switch
+                    {
+                        "control" => 1,
+                        "case" => 0,
+                        _ => double.Parse(cell, CultureInfo.InvariantCulture),
+                    }
+                ),
+        ];
 
     private static IEnumerable<(JsonNode Expected, PathStep Step)> Steps(string model, ModelPath path) =>
         Reference[model]!["steps"]!.AsArray().Select(expected => (expected!, path.Steps[(int)expected!["step"]! - 1]));
 
     private static void AssertNumbers(JsonNode? expected, IEnumerable<double> actual) =>
-        Assert.Equal(expected is JsonArray many ? many.Select(number => (double)number!) : [(double)expected!], actual, (a, b) => Math.Abs(a - b) < 1e-4);
+        Assert.Equal(expected is JsonArray many ? many.Select(number => (double)number!) : [(double)expected!], actual, (a, b) =>
+            Math.Abs(a - b) < 1e-4
+        );
 
     [Theory]
     [InlineData("linearScad", "y")]
@@ -64,9 +81,15 @@ public class ModelTests
         features[3][0] = double.NaN;
         foreach (var kind in Enum.GetValues<ModelKind>())
         {
-            var y = Column(300, i => signal[i] + random.Normal() is var value && kind == ModelKind.Logistic ? value > 0 ? 1 : 0 : value);
+            var y = Column(300, i => signal[i] + random.Normal() is var value && kind == ModelKind.Logistic
+                    ? value > 0
+                        ? 1
+                        : 0
+                    : value);
 
-            var kept = TunedModel.Fit(new(features, y, kind == ModelKind.VaryingCoefficient ? z : null), new(kind, Enum.Parse<Tuning>(tuning), 4, 1)).Chosen.Kept.ToHashSet();
+            var kept = TunedModel
+                .Fit(new(features, y, kind == ModelKind.VaryingCoefficient ? z : null), new(kind, Enum.Parse<Tuning>(tuning), 4, 1))
+                .Chosen.Kept.ToHashSet();
 
             Assert.Superset(new HashSet<int> { 3, 7 }, kept);
             Assert.InRange(kept.Count, 2, tuning == nameof(Tuning.Bic) ? 3 : 11);
@@ -78,13 +101,18 @@ public class ModelTests
     {
         var random = new Random(2);
         double[] at = [0.25, 0.5, 0.75];
-        var covered = Enumerable.Range(0, 300).Average(_ =>
-        {
-            var (x, z) = (Column(200, _ => 10 * random.Normal()), Column(200, _ => random.NextDouble()));
-            var y = Column(200, i => z[i] + ((1 + (z[i] * z[i])) * x[i]) + ((1 + z[i]) * random.Normal()));
-            var curve = CoefficientCurve.Of(TunedModel.Fit(new([x], y, z), new(ModelKind.VaryingCoefficient, Tuning.Bic, 4, 1)), at)[1];
-            return at.Select((point, k) => Math.Abs(curve.Estimates[k] - 1 - (point * point)) <= Pointwise.Z * curve.StandardErrors[k] ? 1.0 : 0).Average();
-        });
+        var covered = Enumerable
+            .Range(0, 300)
+            .Average(_ =>
+            {
+                var (x, z) = (Column(200, _ => 10 * random.Normal()), Column(200, _ => random.NextDouble()));
+                var y = Column(200, i => z[i] + ((1 + (z[i] * z[i])) * x[i]) + ((1 + z[i]) * random.Normal()));
+                var curve = CoefficientCurve.Of(TunedModel.Fit(new([x], y, z), new(ModelKind.VaryingCoefficient, Tuning.Bic, 4, 1)), at)[1];
+                return at.Select(
+                        (point, k) => Math.Abs(curve.Estimates[k] - 1 - (point * point)) <= Pointwise.Z * curve.StandardErrors[k] ? 1.0 : 0
+                    )
+                    .Average();
+            });
 
         Assert.InRange(covered, 0.91, 0.98);
     }
@@ -99,7 +127,9 @@ public class ModelTests
 
         Assert.All(Reference["pointwise"]!["points"]!.AsArray(), expected =>
         {
-            var point = surface.Single(point => point.ResponseLevel == (double)expected!["responseLevel"]! && point.FeatureLevel == (double)expected["featureLevel"]!);
+            var point = surface.Single(point =>
+                point.ResponseLevel == (double)expected!["responseLevel"]! && point.FeatureLevel == (double)expected["featureLevel"]!
+            );
             AssertClose((double)expected!["rho"]!, point.Rho, 1e-9);
             AssertClose((double)expected["standardError"]!, point.StandardError, 1e-9);
         });
@@ -113,12 +143,14 @@ public class ModelTests
     public void Pointwise_intervals_cover_about_95_times_in_100(double r, double level)
     {
         var random = new Random(3);
-        var covered = Enumerable.Range(0, 2000).Average(_ =>
-        {
-            var x = Column(1000, _ => random.Normal());
-            var point = Pointwise.Surface(x, Column(1000, i => (r * x[i]) + (Math.Sqrt(1 - (r * r)) * random.Normal())), [level])[0];
-            return Math.Abs(point.Rho - (2 * Math.Asin(r) / Math.PI)) <= Pointwise.Z * point.StandardError ? 1.0 : 0;
-        });
+        var covered = Enumerable
+            .Range(0, 2000)
+            .Average(_ =>
+            {
+                var x = Column(1000, _ => random.Normal());
+                var point = Pointwise.Surface(x, Column(1000, i => (r * x[i]) + (Math.Sqrt(1 - (r * r)) * random.Normal())), [level])[0];
+                return Math.Abs(point.Rho - (2 * Math.Asin(r) / Math.PI)) <= Pointwise.Z * point.StandardError ? 1.0 : 0;
+            });
 
         Assert.InRange(covered, 0.93, 0.97);
     }
@@ -128,7 +160,10 @@ public class ModelTests
     {
         var random = new Random(4);
         var (age, site) = (Column(300, _ => 20 + (60 * random.NextDouble())), Column(300, i => i % 3));
-        var (x, y) = (Column(300, i => i == 7 ? double.NaN : (age[i] * age[i] / 100) + (5 * site[i]) + (0.01 * random.Heavy())), Column(300, i => -age[i] + (0.01 * random.Heavy())));
+        var (x, y) = (
+            Column(300, i => i == 7 ? double.NaN : (age[i] * age[i] / 100) + (5 * site[i]) + (0.01 * random.Heavy())),
+            Column(300, i => -age[i] + (0.01 * random.Heavy()))
+        );
 
         var detail = FeatureDetail.Of(new Problem(y, new() { Exposures = [new(age), new(site)] }), x, y);
 

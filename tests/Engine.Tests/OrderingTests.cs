@@ -9,7 +9,11 @@ public class OrderingTests
     [Fact]
     public void The_sorter_orders_as_a_stable_comparison_sort_does()
     {
-        var cells = Gen.OneOf(Gen.Double.Where(value => !double.IsNaN(value)), Gen.Int[0, 9].Select(k => 1 + (k * 1e-15)), Gen.Bool.Select(negative => negative ? -0.0 : 0.0));
+        var cells = Gen.OneOf(
+            Gen.Double.Where(value => !double.IsNaN(value)),
+            Gen.Int[0, 9].Select(k => 1 + (k * 1e-15)),
+            Gen.Bool.Select(negative => negative ? -0.0 : 0.0)
+        );
         var (columns, seeded) = (cells.Array[0, 200], new PCG(1, 1));
         for (var trial = 0; trial < 500; trial++)
         {

@@ -11,11 +11,13 @@ public class PValueTests
     private static double ShareRejected(Func<Random, (double[] X, double[] Y, ScreeningOptions Options)> simulate)
     {
         var random = new Random(1);
-        return Enumerable.Range(0, Trials).Count(trial =>
-        {
-            var (x, y, options) = simulate(random);
-            return Screen([x], y, options with { Seed = trial })[0].PValue <= 0.05;
-        }) / (double)Trials;
+        return Enumerable
+                .Range(0, Trials)
+                .Count(trial =>
+                {
+                    var (x, y, options) = simulate(random);
+                    return Screen([x], y, options with { Seed = trial })[0].PValue <= 0.05;
+                }) / (double)Trials;
     }
 
     [Theory]
@@ -26,9 +28,12 @@ public class PValueTests
     [InlineData(InferenceMethod.WildBootstrap, 99, 9, 0.025)]
     public void Under_independence_about_five_percent_are_rejected(InferenceMethod inference, int? replicates, int kind, double atLeast) =>
         Assert.InRange(
-            ShareRejected(random => (random.Awkward(60, kind), Column(60, _ => random.Normal()), new() { Inference = inference, Replicates = replicates })),
+            ShareRejected(random =>
+                (random.Awkward(60, kind), Column(60, _ => random.Normal()), new() { Inference = inference, Replicates = replicates })
+            ),
             atLeast,
-            0.067);
+            0.067
+        );
 
     // The bounds are the rates that the design's own simulation found, plus three standard errors.
     [Theory]
@@ -41,17 +46,28 @@ public class PValueTests
             ShareRejected(random =>
             {
                 var z = Column(200, _ => random.NextDouble());
-                double Cell(int i, int alleles) => design switch
-                {
-                    "spreads grow" => z[i] + ((0.1 + (2 * z[i])) * random.Normal()),
-                    "cauchy" => z[i] + random.Heavy(),
-                    "underfitted" => Math.Sin(6 * Math.PI * z[i]) + random.Normal(),
-                    _ => Enumerable.Range(0, alleles).Count(_ => random.NextDouble() < 0.2 + (0.6 * z[i])),
-                };
-                return (Column(200, i => Cell(i, 2)), Column(200, i => Cell(i, 1)), new() { Method = method, Exposures = [new(z)], Replicates = 99 });
+                double Cell(int i, int alleles) =>
+                    design switch
+                    {
+                        "spreads grow" => z[i] + ((0.1 + (2 * z[i])) * random.Normal()),
+                        "cauchy" => z[i] + random.Heavy(),
+                        "underfitted" => Math.Sin(6 * Math.PI * z[i]) + random.Normal(),
+                        _ => Enumerable.Range(0, alleles).Count(_ => random.NextDouble() < 0.2 + (0.6 * z[i])),
+                    };
+                return (
+                    Column(200, i => Cell(i, 2)),
+                    Column(200, i => Cell(i, 1)),
+                    new()
+                    {
+                        Method = method,
+                        Exposures = [new(z)],
+                        Replicates = 99,
+                    }
+                );
             }),
             0.02,
-            atMost);
+            atMost
+        );
 
     [Theory]
     [InlineData("rpc-l1")]
@@ -61,12 +77,26 @@ public class PValueTests
         Assert.InRange(
             ShareRejected(random =>
             {
-                var (age, dose, sex) = (Column(160, _ => random.NextDouble()), Column(160, _ => random.NextDouble()), Column(160, _ => random.Next(2)));
+                var (age, dose, sex) = (
+                    Column(160, _ => random.NextDouble()),
+                    Column(160, _ => random.NextDouble()),
+                    Column(160, _ => random.Next(2))
+                );
                 double Cell(int i) => Math.Sin(3 * age[i]) + dose[i] + sex[i] + ((0.5 + age[i] + sex[i]) * random.Normal());
-                return (Column(160, Cell), Column(160, Cell), new() { Method = method, Exposures = [new(age), new(dose), new(sex)], Replicates = 99 });
+                return (
+                    Column(160, Cell),
+                    Column(160, Cell),
+                    new()
+                    {
+                        Method = method,
+                        Exposures = [new(age), new(dose), new(sex)],
+                        Replicates = 99,
+                    }
+                );
             }),
             0.02,
-            0.079);
+            0.079
+        );
 
     [Fact]
     public void The_bootstrap_holds_its_level_for_rpc() =>
@@ -75,10 +105,20 @@ public class PValueTests
             {
                 var z = Column(100, _ => random.NextDouble());
                 double Cell(int i) => (3 * z[i]) + random.Normal();
-                return (Column(100, Cell), Column(100, Cell), new() { Exposures = [new(z)], Inference = InferenceMethod.WildBootstrap, Replicates = 99 });
+                return (
+                    Column(100, Cell),
+                    Column(100, Cell),
+                    new()
+                    {
+                        Exposures = [new(z)],
+                        Inference = InferenceMethod.WildBootstrap,
+                        Replicates = 99,
+                    }
+                );
             }),
             0.02,
-            0.067);
+            0.067
+        );
 
     [Fact]
     public void One_true_feature_among_twenty_thousand_reaches_a_q_of_one_percent()
@@ -96,9 +136,12 @@ public class PValueTests
     [Fact]
     public void A_permutation_p_value_agrees_with_full_enumeration()
     {
-        double[] x = [1, 3, 2, 2, 5, 4, 6], y = [1, 2, 3, 3, 5, 7, 6];
+        double[] x = [1, 3, 2, 2, 5, 4, 6],
+            y = [1, 2, 3, 3, 5, 7, 6];
         static IEnumerable<double[]> Orders(double[] rest) =>
-            rest.Length == 1 ? [rest] : rest.SelectMany((first, i) => Orders([.. rest[..i], .. rest[(i + 1)..]]).Select(tail => (double[])[first, .. tail]));
+            rest.Length == 1
+                ? [rest]
+                : rest.SelectMany((first, i) => Orders([.. rest[..i], .. rest[(i + 1)..]]).Select(tail => (double[])[first, .. tail]));
         var observed = Definitions.Rc(x, y)!.Value;
         var exact = Orders(y).Average(order => Definitions.Rc(x, order) >= observed - 1e-12 ? 1.0 : 0);
 
@@ -110,12 +153,28 @@ public class PValueTests
     [Fact]
     public void A_bootstrap_agrees_with_all_patterns_of_signs()
     {
-        double[] x = [0.3, 1.9, -1.2, 4.1, 0.8, 2.2, -0.4, 3.3, 9.5], y = [2, 3, 1, 9, 5, 4, 6, 8, 7];
+        double[] x = [0.3, 1.9, -1.2, 4.1, 0.8, 2.2, -0.4, 3.3, 9.5],
+            y = [2, 3, 1, 9, 5, 4, 6, 8, 7];
         var mean = x.Average();
-        double[] all = [.. Enumerable.Range(0, 512).Select(signs => Definitions.Rc(Column(9, i => mean + ((1 - (2 * (signs >> i & 1))) * (x[i] - mean))), y)!.Value).Order()];
+        double[] all =
+        [
+            .. Enumerable
+                .Range(0, 512)
+                .Select(signs => Definitions.Rc(Column(9, i => mean + ((1 - (2 * (signs >> i & 1))) * (x[i] - mean))), y)!.Value)
+                .Order(),
+        ];
         var exact = all.Average(utility => utility >= Definitions.Rc(x, y) - 1e-12 ? 1.0 : 0);
 
-        var result = Screen([x], y, new() { Inference = InferenceMethod.WildBootstrap, Replicates = 200_000, Alpha = 0.1 })[0];
+        var result = Screen(
+            [x],
+            y,
+            new()
+            {
+                Inference = InferenceMethod.WildBootstrap,
+                Replicates = 200_000,
+                Alpha = 0.1,
+            }
+        )[0];
 
         Assert.Equal(exact, result.PValue!.Value, 4 * Math.Sqrt(exact / 200_000));
         Assert.InRange(result.CriticalValue!.Value, all[458] - 1e-12, all[462] + 1e-12);
@@ -135,7 +194,10 @@ public class PValueTests
     [Fact]
     public void Q_values_are_those_of_R() =>
         // p.adjust(c(0.01, 0.04, NA, 0.03, 0.9, 0.04), "BH")
-        Assert.Equal([0.05, 0.05, double.NaN, 0.05, 0.9, 0.05], Ranking.BenjaminiHochberg([0.01, 0.04, double.NaN, 0.03, 0.9, 0.04]).Select(q => Math.Round(q, 12)));
+        Assert.Equal(
+            [0.05, 0.05, double.NaN, 0.05, 0.9, 0.05],
+            Ranking.BenjaminiHochberg([0.01, 0.04, double.NaN, 0.03, 0.9, 0.04]).Select(q => Math.Round(q, 12))
+        );
 
     [Fact]
     public void A_run_closes_at_a_change_of_value_and_a_short_remainder_joins_the_last()

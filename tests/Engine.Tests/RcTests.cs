@@ -12,12 +12,12 @@ public class RcTests
     private static IEnumerable<int> Lengths => [.. Enumerable.Range(5, 76), 127, 128, 129, 255, 256, 257, 520];
 
     private static double[] Response(Random random, int n, int kind) => Column(n, i => (kind % 4) switch
-    {
-        0 => random.Normal(),
-        1 => i < 2 ? i : random.Next(2),
-        2 => i < 2 ? i : random.Next(n),
-        _ => i < 2 ? i : random.Next(9),
-    });
+            {
+                0 => random.Normal(),
+                1 => i < 2 ? i : random.Next(2),
+                2 => i < 2 ? i : random.Next(n),
+                _ => i < 2 ? i : random.Next(9),
+            });
 
     [Theory]
     [MemberData(nameof(Widths))]
@@ -69,7 +69,12 @@ public class RcTests
         var random = new Random(3);
         double[][] features = [.. Enumerable.Range(0, 10).Select(kind => random.Awkward(n, kind))];
         var y = Response(random, n, 2);
-        var options = new ScreeningOptions { Method = method, Replicates = 8, Exposures = method == "rc" ? [] : [new(Column(n, _ => random.Next(40)))] };
+        var options = new ScreeningOptions
+        {
+            Method = method,
+            Replicates = 8,
+            Exposures = method == "rc" ? [] : [new(Column(n, _ => random.Next(40)))],
+        };
 
         var scalar = Screen(features, y, options, VectorWidth.Scalar);
 
@@ -89,7 +94,10 @@ public class RcTests
             var results = Screen(features, y, options);
 
             Assert.All(results, result => AssertClose(Definitions.SymmetricRc(features[result.Index], y), result.Utility));
-            Assert.Equal(results.Select(result => result.Utility), Screen(features, Definitions.Negated(y), options).Select(result => result.Utility));
+            Assert.Equal(
+                results.Select(result => result.Utility),
+                Screen(features, Definitions.Negated(y), options).Select(result => result.Utility)
+            );
         }
     }
 
@@ -115,7 +123,8 @@ public class RcTests
         var results = Screen([y, Definitions.Negated(y)], y);
 
         // For x = y every term but the last is 1. For x = −y, c = 1 and a = n + 1 − b.
-        var falling = Enumerable.Range(2, N - 2).Sum(b => Math.Pow(N - ((N + 1.0 - b) * b), 2) / ((N + 1.0 - b) * (b - 1) * b * (N - b))) / N;
+        var falling =
+            Enumerable.Range(2, N - 2).Sum(b => Math.Pow(N - ((N + 1.0 - b) * b), 2) / ((N + 1.0 - b) * (b - 1) * b * (N - b))) / N;
         AssertClose((N - 1.0) / N, results[0].Utility);
         AssertClose(falling, results[1].Utility);
         Assert.Equal([1.0, -1.0], results.Select(result => result.Spearman!.Value));

@@ -24,8 +24,10 @@ public class RegressionTests
         var random = new Random(1);
         var (z, y) = (Column(90, _ => random.NextDouble()), Column(90, _ => random.Normal()));
         var knots = new[] { 0.25, 0.5, 0.75 }.Select(level => z.QuantileCustom(level, QuantileDefinition.R7));
-        var powers = Matrix<double>.Build.DenseOfColumnArrays(
-            [.. Enumerable.Range(0, 4).Select(k => Column(90, i => Math.Pow(z[i], k))), .. knots.Select(knot => Column(90, i => Math.Pow(Math.Max(0, z[i] - knot), 3)))]);
+        var powers = Matrix<double>.Build.DenseOfColumnArrays([
+            .. Enumerable.Range(0, 4).Select(k => Column(90, i => Math.Pow(z[i], k))),
+            .. knots.Select(knot => Column(90, i => Math.Pow(Math.Max(0, z[i] - knot), 3))),
+        ]);
         var response = Vector<double>.Build.Dense(y);
 
         var expected = response - (powers * powers.QR().Solve(response));
@@ -43,14 +45,21 @@ public class RegressionTests
         {
             const int N = 12;
             var z = Column(N, i => i < 5 ? i : random.Next(9));
-            var y = Column(N, _ => trial % 3 == 0 ? random.Heavy() : trial % 3 == 1 ? random.Next(3) : Math.Max(0, random.Next(-6, 4)));
+            var y = Column(N, _ => trial % 3 == 0 ? random.Heavy()
+                : trial % 3 == 1 ? random.Next(3)
+                : Math.Max(0, random.Next(-6, 4)));
             var (design, response) = (Matrix<double>.Build.Dense(N, 4, (i, k) => Math.Pow(z[i], k)), Vector<double>.Build.Dense(y));
 
-            var best = Enumerable.Range(0, 1 << N)
+            var best = Enumerable
+                .Range(0, 1 << N)
                 .Where(set => int.PopCount(set) == 4)
                 .Select(set => Enumerable.Range(0, N).Where(i => (set >> i & 1) == 1).ToArray())
                 .Where(rows => rows.DistinctBy(i => z[i]).Count() == 4)
-                .Select(rows => Matrix<double>.Build.DenseOfRowVectors(rows.Select(design.Row)).Solve(Vector<double>.Build.Dense([.. rows.Select(i => y[i])])))
+                .Select(rows =>
+                    Matrix<double>
+                        .Build.DenseOfRowVectors(rows.Select(design.Row))
+                        .Solve(Vector<double>.Build.Dense([.. rows.Select(i => y[i])]))
+                )
                 .Min(coefficients => CheckLoss(response - (design * coefficients), tau));
 
             Assert.Equal(best, CheckLoss(Residuals(Splines(z, 4), y, Loss.Quantile, tau), tau), 1e-8);
@@ -71,13 +80,13 @@ public class RegressionTests
             var n = 30 + random.Next(400);
             var z = Column(n, _ => trial % 2 == 0 ? random.NextDouble() : random.Next(25) / 25.0);
             var y = Column(n, i => kind switch
-            {
-                "heavy" => random.Heavy(),
-                "confounded" => (100 * Math.Sin(6 * z[i])) + random.Normal(),
-                "mostly zero" => random.Next(10) == 0 ? random.Next(50) : 0,
-                "half zero" => random.NextDouble() < z[i] ? random.Next(5) : 0,
-                _ => random.Next(3),
-            });
+                {
+                    "heavy" => random.Heavy(),
+                    "confounded" => (100 * Math.Sin(6 * z[i])) + random.Normal(),
+                    "mostly zero" => random.Next(10) == 0 ? random.Next(50) : 0,
+                    "half zero" => random.NextDouble() < z[i] ? random.Next(5) : 0,
+                    _ => random.Next(3),
+                });
             var design = Splines(z, 7);
             var x = Matrix<double>.Build.DenseOfColumnArrays(design);
 
@@ -102,7 +111,9 @@ public class RegressionTests
 
             var r = Residuals(design, y, Loss.Huber);
 
-            Assert.All(design, column => Assert.Equal(0, column.Zip(r, (x, residual) => x * Math.Clamp(residual, -threshold, threshold)).Sum(), 1e-10));
+            Assert.All(design, column =>
+                Assert.Equal(0, column.Zip(r, (x, residual) => x * Math.Clamp(residual, -threshold, threshold)).Sum(), 1e-10)
+            );
         }
     }
 

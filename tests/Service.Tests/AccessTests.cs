@@ -42,7 +42,14 @@ public class AccessTests : IClassFixture<TestBed>
         Assert.Equal(HttpStatusCode.OK, (await open.SendAsync("GET", "/health/ready")).Status);
         foreach (var (origin, isAllowed) in new[] { ("https://portal.example", true), ("https://other.example", false) })
         {
-            var preflight = await open.SendAsync("OPTIONS", "/v1/datasets", null, ("Origin", origin), ("Access-Control-Request-Method", "POST"), ("Access-Control-Request-Headers", "authorization"));
+            var preflight = await open.SendAsync(
+                "OPTIONS",
+                "/v1/datasets",
+                null,
+                ("Origin", origin),
+                ("Access-Control-Request-Method", "POST"),
+                ("Access-Control-Request-Headers", "authorization")
+            );
             Assert.Equal(isAllowed, preflight.Message.Headers.Contains("Access-Control-Allow-Origin"));
         }
 
@@ -50,7 +57,10 @@ public class AccessTests : IClassFixture<TestBed>
         Assert.Contains(id, listed);
         Assert.Equal(0, (await cluster.RunAsync("keys", "revoke", id)).ExitCode);
         (await api.SendAsync("GET", "/v1/datasets")).AssertProblem(401, "key-required");
-        Assert.DoesNotContain(api.Key, $"{cluster.LastStarted.Output} {listed} {await cluster.QueryAsync("SELECT api_keys::text FROM api_keys")}");
+        Assert.DoesNotContain(
+            api.Key,
+            $"{cluster.LastStarted.Output} {listed} {await cluster.QueryAsync("SELECT api_keys::text FROM api_keys")}"
+        );
 
         (await (await cluster.ServeAsync(0)).SendAsync("GET", "/v1/datasets")).AssertProblem(401, "key-required");
     }
@@ -60,8 +70,12 @@ public class AccessTests : IClassFixture<TestBed>
     {
         await using var cluster = await NewClusterAsync();
         var open = await cluster.ServeAsync(workers: 1);
-        Client owner = open with { Key = await cluster.AddKeyAsync("one") }, other = open with { Key = await cluster.AddKeyAsync("two") };
-        var (dataset, theirs) = (await owner.UploadAsync(Table, "name=mine"), await other.ScreenAsync(await other.UploadAsync(Table), """{"response": "y"}"""));
+        Client owner = open with { Key = await cluster.AddKeyAsync("one") },
+            other = open with { Key = await cluster.AddKeyAsync("two") };
+        var (dataset, theirs) = (
+            await owner.UploadAsync(Table, "name=mine"),
+            await other.ScreenAsync(await other.UploadAsync(Table), """{"response": "y"}""")
+        );
         var screening = (await owner.ScreenAsync(dataset, """{"response": "y"}""")).Text("id");
         var ids = new Dictionary<string, string>
         {
@@ -72,15 +86,36 @@ public class AccessTests : IClassFixture<TestBed>
         };
 
         await using var app = Api.Hosting.Service.Build(cluster.ConnectionString, workers: 0, ownKey: null);
-        var routes = ((IEndpointRouteBuilder)app).DataSources.SelectMany(source => source.Endpoints).OfType<RouteEndpoint>()
-            .Select(route => (Method: route.Metadata.GetMetadata<IHttpMethodMetadata>()!.HttpMethods[0], Pattern: route.RoutePattern.RawText!.TrimEnd('/')))
+        var routes = ((IEndpointRouteBuilder)app)
+            .DataSources.SelectMany(source => source.Endpoints)
+            .OfType<RouteEndpoint>()
+            .Select(route =>
+                (
+                    Method: route.Metadata.GetMetadata<IHttpMethodMetadata>()!.HttpMethods[0],
+                    Pattern: route.RoutePattern.RawText!.TrimEnd('/')
+                )
+            )
             .ToLookup(route => route.Pattern.StartsWith("/v1/", StringComparison.Ordinal));
         Assert.Equal(["/health/live", "/health/ready", "/openapi/{documentName}.json"], routes[false].Select(route => route.Pattern));
-        foreach (var (method, pattern) in routes[true].OrderBy(route => route.Method == "DELETE").ThenBy(route => route.Pattern.Contains("datasets")).ThenBy(route => route.Method != "GET"))
+        foreach (
+            var (method, pattern) in routes[true]
+                .OrderBy(route => route.Method == "DELETE")
+                .ThenBy(route => route.Pattern.Contains("datasets"))
+                .ThenBy(route => route.Method != "GET")
+        )
         {
             var hasId = pattern.Contains("{id:guid}");
-            var path = !hasId ? pattern : pattern.Replace("{id:guid}", ids[pattern.Split('/')[2]]).Replace("{index:int}", "2").Replace("{kind}", "ranking").Replace("/changes", $"/changes?since={screening}");
-            var body = pattern.Contains("schedules") ? Schedule : pattern.EndsWith("refinements", StringComparison.Ordinal) ? """{"model": "linear"}""" : null;
+            var path = !hasId
+                ? pattern
+                : pattern
+                    .Replace("{id:guid}", ids[pattern.Split('/')[2]])
+                    .Replace("{index:int}", "2")
+                    .Replace("{kind}", "ranking")
+                    .Replace("/changes", $"/changes?since={screening}");
+            var body =
+                pattern.Contains("schedules") ? Schedule
+                : pattern.EndsWith("refinements", StringComparison.Ordinal) ? """{"model": "linear"}"""
+                : null;
             (await open.SendAsync(method, path, body)).AssertProblem(401, "key-required");
             if (hasId)
             {
@@ -99,27 +134,63 @@ public class AccessTests : IClassFixture<TestBed>
             }
         }
 
-        (await other.SendAsync("POST", $"/v1/schedules/{(await other.PostAsync("/v1/schedules", Schedule))["id"]}/run")).AssertProblem(409, "no-dataset");
+        (await other.SendAsync("POST", $"/v1/schedules/{(await other.PostAsync("/v1/schedules", Schedule))["id"]}/run")).AssertProblem(
+            409,
+            "no-dataset"
+        );
     }
 
     [Fact]
     public async Task The_dashboard_needs_an_operators_key_and_workspaces_have_their_own_limits()
     {
         await using var cluster = await NewClusterAsync();
-        var open = await cluster.ServeAsync(0, ("Limits__RequestsPerSecond", "5"), ("Limits__QueuedJobs", "1"), ("Limits__WorkHours", "0.001"));
+        var open = await cluster.ServeAsync(
+            0,
+            ("Limits__RequestsPerSecond", "5"),
+            ("Limits__QueuedJobs", "1"),
+            ("Limits__WorkHours", "0.001")
+        );
         (await open.SendAsync("GET", "/hangfire")).AssertProblem(401, "operator-key-required");
-        Client user = open with { Key = await cluster.AddKeyAsync("lab") }, admin = open with { Key = await cluster.CreateKeyAsync("ops", "--operator") };
+        Client user = open with { Key = await cluster.AddKeyAsync("lab") },
+            admin = open with { Key = await cluster.CreateKeyAsync("ops", "--operator") };
 
         (await user.SendAsync("GET", "/hangfire/jobs/enqueued")).AssertProblem(403, "operator-key-required");
-        Assert.Contains("Hangfire", (await open.SendAsync("GET", "/hangfire", null, ("Authorization", $"Basic {Convert.ToBase64String($"any:{admin.Key}".Utf8())}"))).Checked.Text);
+        Assert.Contains(
+            "Hangfire",
+            (
+                await open.SendAsync(
+                    "GET",
+                    "/hangfire",
+                    null,
+                    ("Authorization", $"Basic {Convert.ToBase64String($"any:{admin.Key}".Utf8())}")
+                )
+            )
+                .Checked
+                .Text
+        );
 
         var dataset = await user.UploadAsync(new SimulatedTable(500, 50).Bytes);
-        (await user.SendAsync("POST", "/v1/screenings", Client.Request(dataset, """{"response": "y", "inference": {"replicates": 999999}}"""))).AssertProblem(422, "too-much-work", "replicates");
+        (
+            await user.SendAsync(
+                "POST",
+                "/v1/screenings",
+                Client.Request(dataset, """{"response": "y", "inference": {"replicates": 999999}}""")
+            )
+        ).AssertProblem(422, "too-much-work", "replicates");
         await user.SubmitAsync(dataset, """{"response": "y"}""");
-        (await user.SendAsync("POST", "/v1/screenings", Client.Request(dataset, """{"response": "y"}"""))).AssertProblem(429, "queue-quota");
+        (await user.SendAsync("POST", "/v1/screenings", Client.Request(dataset, """{"response": "y"}"""))).AssertProblem(
+            429,
+            "queue-quota"
+        );
 
         Reply reply = null!;
-        await Eventually.HoldsAsync(async () => (reply = (await Task.WhenAll(Enumerable.Range(0, 10).Select(_ => user.SendAsync("GET", "/v1/methods")))).MaxBy(one => one.Status)!).Status != HttpStatusCode.OK);
+        await Eventually.HoldsAsync(async () =>
+            (
+                reply = (await Task.WhenAll(Enumerable.Range(0, 10).Select(_ => user.SendAsync("GET", "/v1/methods")))).MaxBy(one =>
+                    one.Status
+                )!
+            ).Status != HttpStatusCode.OK
+        );
         reply.AssertProblem(429, "rate-limit");
         Assert.NotNull(reply.Message.Headers.RetryAfter);
         await admin.SubmitAsync(await admin.UploadAsync(Table), """{"response": "y"}""");

@@ -10,7 +10,8 @@ namespace RobustScreening.Service.Tests;
 /// <summary>What other programs, and users' stored data, rely on.</summary>
 public class ContractTests : IClassFixture<TestBed>
 {
-    public static TheoryData<string> StoredVersions => [.. Directory.GetDirectories(Path.Combine(Fixtures.Folder, "stored")).Select(folder => Path.GetFileName(folder))];
+    public static TheoryData<string> StoredVersions =>
+        [.. Directory.GetDirectories(Path.Combine(Fixtures.Folder, "stored")).Select(folder => Path.GetFileName(folder))];
 
     [Fact]
     public async Task The_committed_openapi_document_is_the_one_served()
@@ -19,8 +20,11 @@ public class ContractTests : IClassFixture<TestBed>
 
         Assert.True(
             JsonNode.DeepEquals(JsonNode.Parse(File.ReadAllText(Path.Combine(Repository.Root, "docs", "openapi.json"))), served),
-            "The API has changed. If that is meant, and breaks no client, save /openapi/v1.json as docs/openapi.json.");
-        Assert.All(served["paths"]!.AsObject().SelectMany(path => path.Value!.AsObject()), operation => Assert.NotNull(operation.Value!["summary"]));
+            "The API has changed. If that is meant, and breaks no client, save /openapi/v1.json as docs/openapi.json."
+        );
+        Assert.All(served["paths"]!.AsObject().SelectMany(path => path.Value!.AsObject()), operation =>
+            Assert.NotNull(operation.Value!["summary"])
+        );
         Assert.Contains("swagger-ui", (await OpenService.SendAsync("GET", "/swagger")).Checked.Text);
     }
 
@@ -54,7 +58,12 @@ public class ContractTests : IClassFixture<TestBed>
         foreach (var (name, id) in recorded["unfinished"]!.AsObject())
         {
             var screening = await api.WaitAsync($"{id}");
-            ReferenceCaseTests.CheckResults(cases.Single(@case => @case!.Text("name") == name)!["expect"]!, null, screening, await api.ResultsAsync(screening));
+            ReferenceCaseTests.CheckResults(
+                cases.Single(@case => @case!.Text("name") == name)!["expect"]!,
+                null,
+                screening,
+                await api.ResultsAsync(screening)
+            );
         }
 
         var rerun = await api.WaitAsync((await api.PostAsync($"/v1/schedules/{recorded["schedule"]}/run")).Text("id"));
@@ -69,16 +78,35 @@ public class ContractTests : IClassFixture<TestBed>
         builder.Logging.ClearProviders();
         await using var collector = builder.Build();
         collector.Urls.Add("http://127.0.0.1:0");
-        collector.MapPost("/v1/{signal}", async (string signal, HttpRequest request) => received.Enqueue(signal + await new StreamReader(request.Body, Encoding.Latin1).ReadToEndAsync()));
+        collector.MapPost("/v1/{signal}", async (string signal, HttpRequest request) =>
+            received.Enqueue(signal + await new StreamReader(request.Body, Encoding.Latin1).ReadToEndAsync())
+        );
         await collector.StartAsync();
         await using var cluster = await NewClusterAsync();
         var api = await cluster.ServeAsync(
-            1, ("OTEL_EXPORTER_OTLP_ENDPOINT", collector.Urls.Single()), ("OTEL_EXPORTER_OTLP_PROTOCOL", "http/protobuf"), ("OTEL_METRIC_EXPORT_INTERVAL", "200"), ("OTEL_BSP_SCHEDULE_DELAY", "200"));
+            1,
+            ("OTEL_EXPORTER_OTLP_ENDPOINT", collector.Urls.Single()),
+            ("OTEL_EXPORTER_OTLP_PROTOCOL", "http/protobuf"),
+            ("OTEL_METRIC_EXPORT_INTERVAL", "200"),
+            ("OTEL_BSP_SCHEDULE_DELAY", "200")
+        );
 
         var id = (await api.ScreenAsync(await api.UploadAsync(new SimulatedTable(30, 5).Bytes), """{"response": "y"}""")).Text("id");
 
-        (string Signal, string Text)[] expected = [("metrics", "screening.queue.depth"), ("metrics", "screening.queue.wait"), ("metrics", "screening.features"), ("traces", id)];
-        await Assert.AllAsync(expected, wanted => Eventually.HoldsAsync(() => Task.FromResult(received.Any(body => body.StartsWith(wanted.Signal, StringComparison.Ordinal) && body.Contains(wanted.Text)))));
+        (string Signal, string Text)[] expected =
+        [
+            ("metrics", "screening.queue.depth"),
+            ("metrics", "screening.queue.wait"),
+            ("metrics", "screening.features"),
+            ("traces", id),
+        ];
+        await Assert.AllAsync(expected, wanted =>
+            Eventually.HoldsAsync(() =>
+                Task.FromResult(
+                    received.Any(body => body.StartsWith(wanted.Signal, StringComparison.Ordinal) && body.Contains(wanted.Text))
+                )
+            )
+        );
     }
 
     private static void AssertHolds(JsonNode? recorded, JsonNode? now, string place)

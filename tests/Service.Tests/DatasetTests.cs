@@ -19,7 +19,10 @@ public class DatasetTests : IClassFixture<TestBed>
         Assert.Equal((HttpStatusCode.Created, $"/v1/datasets/{dataset["id"]}"), (reply.Status, $"{reply.Message.Headers.Location}"));
         Assert.Equal(
             ["csv", "samples-in-rows", "windows-1252", ";", ",", "sample", "40", "12", Convert.ToHexStringLower(SHA256.HashData(file))],
-            new[] { "format", "layout", "encoding", "delimiter", "decimal", "idColumn", "samples", "features", "sha256" }.Select(field => $"{dataset[field]}"));
+            new[] { "format", "layout", "encoding", "delimiter", "decimal", "idColumn", "samples", "features", "sha256" }.Select(field =>
+                $"{dataset[field]}"
+            )
+        );
         Assert.Equal("line 1: 'Étude 2024'", $"{Assert.Single(dataset.List("skipped"))}");
         Assert.Equal(reply.Text, (await OpenService.SendAsync("GET", $"/v1/datasets/{dataset["id"]}")).Text);
     }
@@ -29,7 +32,10 @@ public class DatasetTests : IClassFixture<TestBed>
     {
         await Task.WhenAll(Enumerable.Range(0, 6).Select(_ => OpenService.UploadAsync(Small, "name=raced")));
 
-        Assert.Equal([1.0, 2, 3, 4, 5, 6], (await OpenService.ListAsync("/v1/datasets?name=raced&limit=4")).Select(dataset => dataset.Number("version")).Order());
+        Assert.Equal(
+            [1.0, 2, 3, 4, 5, 6],
+            (await OpenService.ListAsync("/v1/datasets?name=raced&limit=4")).Select(dataset => dataset.Number("version")).Order()
+        );
     }
 
     [Fact]
@@ -39,7 +45,10 @@ public class DatasetTests : IClassFixture<TestBed>
 
         var columns = await OpenService.ListAsync($"/v1/datasets/{id}/columns?limit=1");
 
-        Assert.Equal(["group text 1 2", "a numeric 0 2", "b numeric 3 0"], columns.Select(column => $"{column["name"]} {column["type"]} {column["missing"]} {column["distinct"]}"));
+        Assert.Equal(
+            ["group text 1 2", "a numeric 0 2", "b numeric 3 0"],
+            columns.Select(column => $"{column["name"]} {column["type"]} {column["missing"]} {column["distinct"]}")
+        );
         Assert.Equal("group", Assert.Single(await OpenService.ListAsync($"/v1/datasets/{id}/columns?search=ROU")).Text("name"));
     }
 
@@ -52,7 +61,10 @@ public class DatasetTests : IClassFixture<TestBed>
         const string Request = """{"response": "y", "inference": {"method": "none"}}""";
 
         var byRows = await OpenService.ScreenAsync(await OpenService.UploadAsync(table.Bytes), Request);
-        var byColumns = await OpenService.ScreenAsync(await OpenService.UploadAsync(turned.ToArray(), "layout=samples-in-columns"), Request);
+        var byColumns = await OpenService.ScreenAsync(
+            await OpenService.UploadAsync(turned.ToArray(), "layout=samples-in-columns"),
+            Request
+        );
 
         Assert.Equal(await OpenService.CsvAsync(byRows.Text("id")), await OpenService.CsvAsync(byColumns.Text("id")));
         Assert.Equal(["g0", "g1", "z"], (await OpenService.ResultsAsync(byRows)).Take(3).Select(row => row.Text("feature")).Order());
@@ -68,7 +80,11 @@ public class DatasetTests : IClassFixture<TestBed>
         Assert.Equal(HttpStatusCode.NoContent, (await OpenService.SendAsync("DELETE", $"/v1/datasets/{id}?cascade=true")).Status);
 
         (await OpenService.SendAsync("GET", $"/v1/screenings/{screening["id"]}")).AssertProblem(404, "not-found");
-        Assert.Equal(0, await OpenCluster.CountAsync($"feature_blocks WHERE dataset_id = '{id}'") + await OpenCluster.CountAsync($"result_pages WHERE screening_id = '{screening["id"]}'"));
+        Assert.Equal(
+            0,
+            await OpenCluster.CountAsync($"feature_blocks WHERE dataset_id = '{id}'")
+                + await OpenCluster.CountAsync($"result_pages WHERE screening_id = '{screening["id"]}'")
+        );
     }
 
     [Theory]
@@ -98,19 +114,33 @@ public class DatasetTests : IClassFixture<TestBed>
         await using var cluster = await NewClusterAsync();
         using var temp = new Scratch();
         var api = await cluster.ServeAsync(0, ("TMPDIR", temp.Folder), ("DOTNET_EnableDiagnostics", "0"), ("Limits__StoredBytes", "1000"));
-        int OpenTempFiles() => Directory.GetFiles($"/proc/{cluster.LastStarted.Id}/fd").Count(link => new FileInfo(link) is { Exists: true, LinkTarget: { } target } && target.Contains(temp.Folder));
+        int OpenTempFiles() =>
+            Directory
+                .GetFiles($"/proc/{cluster.LastStarted.Id}/fd")
+                .Count(link => new FileInfo(link) is { Exists: true, LinkTarget: { } target } && target.Contains(temp.Folder));
 
         using (var socket = new TcpClient(api.Address.Host, api.Address.Port))
         {
-            await socket.GetStream().WriteAsync($"POST /v1/datasets HTTP/1.1\r\nHost: localhost\r\nContent-Length: 99999\r\n\r\n{Encoding.UTF8.GetString(Small)}".Utf8());
+            await socket
+                .GetStream()
+                .WriteAsync(
+                    $"POST /v1/datasets HTTP/1.1\r\nHost: localhost\r\nContent-Length: 99999\r\n\r\n{Encoding.UTF8.GetString(Small)}".Utf8()
+                );
             await Eventually.HoldsAsync(() => Task.FromResult(OpenTempFiles() == 1));
         }
 
         (await api.SendAsync("POST", "/v1/datasets", Fixtures.Table("ragged.csv"))).AssertProblem(422, "ragged-row", "18");
-        (await api.SendAsync("POST", "/v1/datasets", Fixtures.Table("cohort.csv"))).AssertProblem(413, "storage-quota", "Limits:StoredBytes");
+        (await api.SendAsync("POST", "/v1/datasets", Fixtures.Table("cohort.csv"))).AssertProblem(
+            413,
+            "storage-quota",
+            "Limits:StoredBytes"
+        );
 
         await Eventually.HoldsAsync(() => Task.FromResult(OpenTempFiles() == 0));
         Assert.Empty(Directory.GetFileSystemEntries(temp.Folder));
-        Assert.Equal(0, await cluster.CountAsync("datasets") + await cluster.CountAsync("feature_blocks") + await cluster.CountAsync("variables"));
+        Assert.Equal(
+            0,
+            await cluster.CountAsync("datasets") + await cluster.CountAsync("feature_blocks") + await cluster.CountAsync("variables")
+        );
     }
 }

@@ -9,7 +9,9 @@ public class FaultTests : IClassFixture<TestBed>
     private const string Request = """{"response": "y", "inference": {"method": "wild-bootstrap", "replicates": 7999}}""";
 
     private static readonly byte[] Table = new SimulatedTable(200, 600).Bytes;
-    private static readonly Lazy<Task<string>> Undisturbed = new(async () => await OpenService.CsvAsync((await OpenService.ScreenAsync(await OpenService.UploadAsync(Table), Request)).Text("id")));
+    private static readonly Lazy<Task<string>> Undisturbed = new(async () =>
+        await OpenService.CsvAsync((await OpenService.ScreenAsync(await OpenService.UploadAsync(Table), Request)).Text("id"))
+    );
 
     [Fact]
     public async Task After_kill_another_worker_takes_over()
@@ -44,7 +46,9 @@ public class FaultTests : IClassFixture<TestBed>
         await using var cluster = await NewClusterAsync();
         var (api, frozen, id) = await StartAsync(cluster, Signal.Stop);
         var second = await cluster.StartWorkerAsync();
-        await Eventually.HoldsAsync(async () => await cluster.CountAsync("shards WHERE attempt = 2") == 1 || await cluster.CountAsync("shards") == 0);
+        await Eventually.HoldsAsync(async () =>
+            await cluster.CountAsync("shards WHERE attempt = 2") == 1 || await cluster.CountAsync("shards") == 0
+        );
 
         frozen.Send(Signal.Continue);
 
@@ -65,7 +69,15 @@ public class FaultTests : IClassFixture<TestBed>
 
         await server.StopAsync("immediate");
 
-        foreach (var (method, path) in new[] { ("GET", $"/v1/screenings/{id}"), ("GET", "/health/ready"), ("POST", "/v1/datasets"), ("POST", $"/v1/screenings/{id}/cancel") })
+        foreach (
+            var (method, path) in new[]
+            {
+                ("GET", $"/v1/screenings/{id}"),
+                ("GET", "/health/ready"),
+                ("POST", "/v1/datasets"),
+                ("POST", $"/v1/screenings/{id}/cancel"),
+            }
+        )
         {
             var reply = await api.SendAsync(method, path);
             reply.AssertProblem(503, "database-unavailable");
@@ -81,10 +93,14 @@ public class FaultTests : IClassFixture<TestBed>
     /// <summary>Runs the job until a shard is done and another is under way, and then sends the signal.</summary>
     private static async Task<(Client Api, ProgramProcess Worker, string Id)> StartAsync(Cluster cluster, Signal? signal)
     {
-        var (api, worker) = (await cluster.ServeAsync(workers: signal is null ? 1 : 0), signal is null ? cluster.LastStarted : await cluster.StartWorkerAsync());
+        var (api, worker) = (
+            await cluster.ServeAsync(workers: signal is null ? 1 : 0),
+            signal is null ? cluster.LastStarted : await cluster.StartWorkerAsync()
+        );
 
         // Shards go when their job ends, so a trigger keeps their history. It also holds the second shard's output back until the fault has struck.
-        await cluster.QueryAsync("""
+        await cluster.QueryAsync(
+            """
             CREATE TABLE history (shard bigint, attempt int, is_claim boolean, was_done boolean);
             CREATE TABLE pause AS SELECT;
             CREATE FUNCTION record() RETURNS trigger LANGUAGE plpgsql AS $$
@@ -98,7 +114,8 @@ public class FaultTests : IClassFixture<TestBed>
                 RETURN NEW;
             END $$;
             CREATE TRIGGER record AFTER UPDATE ON shards FOR EACH ROW EXECUTE FUNCTION record();
-            """);
+            """
+        );
         var id = await api.SubmitAsync(await api.UploadAsync(Table), Request);
         await Eventually.HoldsAsync(async () => await cluster.CountAsync("history WHERE is_claim") >= 2);
         Assert.Equal(1, await cluster.CountAsync("shards WHERE output IS NOT NULL"));

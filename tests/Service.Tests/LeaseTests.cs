@@ -13,7 +13,10 @@ public class LeaseTests : IClassFixture<TestBed>
         await api.SubmitAsync(await api.UploadAsync(new SimulatedTable(30, 5).Bytes), """{"response": "y"}""");
         await using var app = Api.Hosting.Service.Build(cluster.ConnectionString, workers: 0, ownKey: null);
         await using var scope = app.Services.CreateAsyncScope();
-        var (leases, shard) = (scope.ServiceProvider.GetRequiredService<ShardLeases>(), (long)(await cluster.QueryAsync("SELECT id FROM shards"))!);
+        var (leases, shard) = (
+            scope.ServiceProvider.GetRequiredService<ShardLeases>(),
+            (long)(await cluster.QueryAsync("SELECT id FROM shards"))!
+        );
 
         var stale = (await leases.TryClaimAsync(shard, default))!;
         Assert.Null(await leases.TryClaimAsync(shard, default));
@@ -23,7 +26,9 @@ public class LeaseTests : IClassFixture<TestBed>
 
         Assert.False(await leases.TryRenewAsync(stale, default));
         Assert.False(await leases.CompleteAsync(stale, [1], default));
-        Assert.False(await leases.TrySettleAsync(stale, null, () => throw new InvalidOperationException("A stale attempt changed the job."), default));
+        Assert.False(
+            await leases.TrySettleAsync(stale, null, () => throw new InvalidOperationException("A stale attempt changed the job."), default)
+        );
         await leases.HandBackAsync(stale, default);
         Assert.Equal(1, await cluster.CountAsync("shards WHERE is_held AND output IS NULL"));
 

@@ -14,11 +14,15 @@ public class PlotTests : IClassFixture<TestBed>
         File.WriteAllText(scratch["fonts.conf"], "<fontconfig></fontconfig>");
         await using var cluster = await NewClusterAsync();
         var api = await cluster.ServeAsync(1, ("FONTCONFIG_FILE", scratch["fonts.conf"]));
-        var screening = await api.ScreenAsync(await api.UploadAsync(WebPageTests.HostileTable), """{"response": "y", "exposures": ["z"]}""");
+        var screening = await api.ScreenAsync(
+            await api.UploadAsync(WebPageTests.HostileTable),
+            """{"response": "y", "exposures": ["z"]}"""
+        );
 
         foreach (var kind in Kinds)
         {
-            async Task<Reply> PlotAsync(string format) => (await api.SendAsync("GET", $"/v1/screenings/{screening["id"]}/plots/{kind}.{format}?feature=2")).Checked;
+            async Task<Reply> PlotAsync(string format) =>
+                (await api.SendAsync("GET", $"/v1/screenings/{screening["id"]}/plots/{kind}.{format}?feature=2")).Checked;
             var elements = XDocument.Parse((await PlotAsync("svg")).Text).Descendants().ToLookup(element => element.Name.LocalName);
             Assert.Contains(elements["text"], text => text.Value.Contains(WebPageTests.Hostile));
             Assert.Empty(elements["img"]);
@@ -33,16 +37,30 @@ public class PlotTests : IClassFixture<TestBed>
     [Fact]
     public async Task Awkward_features_are_drawn_or_refused_with_a_reason()
     {
-        foreach (var (table, request) in new[] { ("awkward.csv", """{"response": "y", "exposures": ["age"]}"""), ("extreme.csv", """{"response": "y", "inference": {"method": "none"}}""") })
+        foreach (
+            var (table, request) in new[]
+            {
+                ("awkward.csv", """{"response": "y", "exposures": ["age"]}"""),
+                ("extreme.csv", """{"response": "y", "inference": {"method": "none"}}"""),
+            }
+        )
         {
             var screening = await OpenService.ScreenAsync(await OpenService.UploadAsync(Fixtures.Table(table)), request);
             foreach (var row in await OpenService.ResultsAsync(screening))
             {
                 foreach (var kind in row.Number("rank") == 1 ? Kinds : Kinds[3..])
                 {
-                    var reply = await OpenService.SendAsync("GET", $"/v1/screenings/{screening["id"]}/plots/{kind}.svg?feature={row["index"]}");
+                    var reply = await OpenService.SendAsync(
+                        "GET",
+                        $"/v1/screenings/{screening["id"]}/plots/{kind}.svg?feature={row["index"]}"
+                    );
                     var isEmpty = (kind == "scatter" && row.Number("observed") == 0) || (kind == "p-values" && row["pValue"] is null);
-                    Assert.True(isEmpty ? reply.Json.Text("code") == "nothing-to-plot" : reply.Status == HttpStatusCode.OK && !reply.Text.Contains("nan", StringComparison.Ordinal), $"{kind} of {row["feature"]}: {reply.Status}");
+                    Assert.True(
+                        isEmpty
+                            ? reply.Json.Text("code") == "nothing-to-plot"
+                            : reply.Status == HttpStatusCode.OK && !reply.Text.Contains("nan", StringComparison.Ordinal),
+                        $"{kind} of {row["feature"]}: {reply.Status}"
+                    );
                 }
             }
         }
@@ -51,11 +69,18 @@ public class PlotTests : IClassFixture<TestBed>
     [Fact]
     public async Task The_size_of_a_plot_does_not_grow_with_the_features()
     {
-        var screening = await OpenService.ScreenAsync(await OpenService.UploadAsync(new SimulatedTable(30, 40_000).Bytes), """{"response": "y", "inference": {"replicates": 99}}""");
+        var screening = await OpenService.ScreenAsync(
+            await OpenService.UploadAsync(new SimulatedTable(30, 40_000).Bytes),
+            """{"response": "y", "inference": {"replicates": 99}}"""
+        );
 
         foreach (var kind in Kinds[..3])
         {
-            Assert.InRange((await OpenService.SendAsync("GET", $"/v1/screenings/{screening["id"]}/plots/{kind}.svg")).Checked.Bytes.Length, 1_000, 400_000);
+            Assert.InRange(
+                (await OpenService.SendAsync("GET", $"/v1/screenings/{screening["id"]}/plots/{kind}.svg")).Checked.Bytes.Length,
+                1_000,
+                400_000
+            );
         }
     }
 }

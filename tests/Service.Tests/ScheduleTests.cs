@@ -3,7 +3,14 @@ namespace RobustScreening.Service.Tests;
 public class ScheduleTests : IClassFixture<TestBed>
 {
     private static JsonObject Settings(string cron = "* * * * * *", string? zone = null, bool paused = false) =>
-        new() { ["cron"] = cron, ["timeZone"] = zone, ["datasetName"] = "weekly", ["paused"] = paused, ["request"] = JsonNode.Parse("""{"response": "y", "exposures": ["z"]}""") };
+        new()
+        {
+            ["cron"] = cron,
+            ["timeZone"] = zone,
+            ["datasetName"] = "weekly",
+            ["paused"] = paused,
+            ["request"] = JsonNode.Parse("""{"response": "y", "exposures": ["z"]}"""),
+        };
 
     [Fact]
     public async Task A_schedule_screens_each_version_once_however_many_processes_run()
@@ -13,8 +20,17 @@ public class ScheduleTests : IClassFixture<TestBed>
         await cluster.StartWorkerAsync(2);
         var id = (await api.PostAsync("/v1/schedules", Settings())).Text("id");
         Task LastRunAsync(string outcome, string reason) =>
-            Eventually.HoldsAsync(async () => (await api.GetAsync($"/v1/schedules/{id}"))["lastRun"] is { } run && run.Text("outcome") == outcome && run.Text("reason").Contains(reason));
-        async Task<string[]> ScreenedAsync() => [.. (await api.ListAsync($"/v1/screenings?scheduleId={id}")).Select(screening => screening["request"]!.Text("datasetId")).Reverse()];
+            Eventually.HoldsAsync(async () =>
+                (await api.GetAsync($"/v1/schedules/{id}"))["lastRun"] is { } run
+                && run.Text("outcome") == outcome
+                && run.Text("reason").Contains(reason)
+            );
+        async Task<string[]> ScreenedAsync() =>
+            [
+                .. (await api.ListAsync($"/v1/screenings?scheduleId={id}"))
+                    .Select(screening => screening["request"]!.Text("datasetId"))
+                    .Reverse(),
+            ];
 
         await LastRunAsync("failed", "no dataset called 'weekly'");
         var first = await api.UploadAsync(new SimulatedTable(40, 5).Bytes, "name=weekly");
@@ -36,7 +52,10 @@ public class ScheduleTests : IClassFixture<TestBed>
 
     [Fact]
     public async Task The_next_run_is_in_the_schedules_time_zone() =>
-        Assert.EndsWith("T21:30:00Z", (await OpenService.PostAsync("/v1/schedules", Settings("0 3 29 2 *", "Asia/Kolkata"))).Text("nextRunAt"));
+        Assert.EndsWith(
+            "T21:30:00Z",
+            (await OpenService.PostAsync("/v1/schedules", Settings("0 3 29 2 *", "Asia/Kolkata"))).Text("nextRunAt")
+        );
 
     [Theory]
     [InlineData("every day", null, "invalid-cron", "five fields")]

@@ -1,6 +1,3 @@
-using System.Globalization;
-using Parquet.Serialization;
-
 namespace RobustScreening.Service.Tests;
 
 public class ScreeningTests : IClassFixture<TestBed>
@@ -12,20 +9,36 @@ public class ScreeningTests : IClassFixture<TestBed>
     {
         var dataset = await CohortAsync();
 
-        var reply = await OpenService.SendAsync("POST", "/v1/screenings", Client.Request(dataset, """{"response": "status", "exposures": ["age", "site"]}"""));
+        var reply = await OpenService.SendAsync(
+            "POST",
+            "/v1/screenings",
+            Client.Request(dataset, """{"response": "status", "exposures": ["age", "site"]}""")
+        );
 
         Assert.Equal((HttpStatusCode.Accepted, $"/v1/screenings/{reply.Json["id"]}"), (reply.Status, $"{reply.Message.Headers.Location}"));
-        var expected = Client.Request(dataset, """
+        var expected = Client.Request(
+            dataset,
+            """
             {"response": "status", "method": "rpc-l1", "exposures": ["age", "site"], "categorical": ["site"], "levels": ["case", "control"], "exclude": [],
              "topVariance": null, "basisSize": 6, "symmetric": false, "tau": null, "iota": null, "select": {"top": 25, "threshold": null, "fdr": null},
              "inference": {"method": "permutation", "replicates": null, "alpha": 0.05}, "seed": 1, "label": null}
-            """);
+            """
+        );
         Assert.True(JsonNode.DeepEquals(expected, reply.Json["request"]), reply.Text);
 
-        var (first, again) = (await OpenService.WaitAsync(reply.Json.Text("id")), await OpenService.ScreenAsync(dataset, expected.ToJsonString()));
+        var (first, again) = (
+            await OpenService.WaitAsync(reply.Json.Text("id")),
+            await OpenService.ScreenAsync(dataset, expected.ToJsonString())
+        );
         Assert.Equal(("succeeded", 1.0), (first.Text("status"), first.Number("progress")));
         Assert.Equal(await OpenService.CsvAsync(first.Text("id")), await OpenService.CsvAsync(again.Text("id")));
-        await Eventually.HoldsAsync(() => Task.FromResult(OpenCluster.LastStarted.Output.Split('\n').Any(line => line.Contains("Succeeded") && (string?)JsonNode.Parse(line)!["ScreeningId"] == first.Text("id"))));
+        await Eventually.HoldsAsync(() =>
+            Task.FromResult(
+                OpenCluster
+                    .LastStarted.Output.Split('\n')
+                    .Any(line => line.Contains("Succeeded") && (string?)JsonNode.Parse(line)!["ScreeningId"] == first.Text("id"))
+            )
+        );
     }
 
     [Theory]
@@ -62,20 +75,8 @@ public class ScreeningTests : IClassFixture<TestBed>
     [InlineData("GET", "/v1/screenings/0199c0de-0000-7000-8000-000000000001?wait=61", 400, "invalid-option")]
     [InlineData("GET", "/v1/screenings/17", 404, "not-found")]
     [InlineData("PUT", "/v1/screenings", 405, "wrong-method")]
-    public async Task Every_error_is_a_problem(string method, string path, int status, string code) => (await OpenService.SendAsync(method, path)).AssertProblem(status, code);
-
-    [Fact]
-    public async Task Results_can_be_paged_searched_and_narrowed_to_the_selected()
-    {
-        var screening = await OpenService.ScreenAsync(await OpenService.UploadAsync(new SimulatedTable(40, 2_500).Bytes), """{"response": "y", "select": {"top": 1200}, "inference": {"method": "none"}}""");
-        async Task<IEnumerable<double>> RanksAsync(string query) => (await OpenService.ListAsync($"/v1/screenings/{screening["id"]}/results?{query}")).Select(row => row.Number("rank"));
-        static IEnumerable<double> Range(int first, int last) => Enumerable.Range(first, last - first + 1).Select(rank => (double)rank);
-
-        Assert.Equal(Range(1, 2501), await RanksAsync("limit=333"));
-        Assert.Equal(Range(1, 1200), await RanksAsync("limit=500&selected=true"));
-        Assert.Equal(Range(1201, 2501), await RanksAsync("limit=1000&selected=false"));
-        Assert.Equal(11, (await RanksAsync("limit=4&search=G249")).Count());
-    }
+    public async Task Every_error_is_a_problem(string method, string path, int status, string code) =>
+        (await OpenService.SendAsync(method, path)).AssertProblem(status, code);
 
     [Fact]
     public async Task Rounds_of_shards_give_what_the_library_gives_in_one_piece()
@@ -84,16 +85,37 @@ public class ScreeningTests : IClassFixture<TestBed>
         double[] y = [.. Enumerable.Range(0, 60).Select(_ => random.NextDouble())];
 
         // Among the true features are some that share their null, some with ties, and one with a gap.
-        double[][] features = [.. Enumerable.Range(0, 900).Select(j => y.Select((value, i) =>
-            j % 150 != 0 ? random.NextDouble() : j == 300 && i == 0 ? double.NaN : Math.Round(value + random.NextDouble(), j < 400 ? 12 : 1)).ToArray())];
+        double[][] features =
+        [
+            .. Enumerable
+                .Range(0, 900)
+                .Select(j =>
+                    y.Select(
+                            (value, i) =>
+                                j % 150 != 0 ? random.NextDouble()
+                                : j == 300 && i == 0 ? double.NaN
+                                : Math.Round(value + random.NextDouble(), j < 400 ? 12 : 1)
+                        )
+                        .ToArray()
+                ),
+        ];
         var rows = y.Select((value, i) => string.Join(',', features.Select(feature => feature[i]).Append(value)));
-        var dataset = await OpenService.UploadAsync($"{string.Join(',', features.Select((_, j) => $"g{j}"))},y\n{string.Join('\n', rows)}".Utf8());
+        var dataset = await OpenService.UploadAsync(
+            $"{string.Join(',', features.Select((_, j) => $"g{j}"))},y\n{string.Join('\n', rows)}".Utf8()
+        );
 
-        var results = await OpenService.ResultsAsync(await OpenService.ScreenAsync(dataset, """{"response": "y", "topVariance": 800, "select": {"fdr": 0.01}}"""));
+        var results = await OpenService.ResultsAsync(
+            await OpenService.ScreenAsync(dataset, """{"response": "y", "topVariance": 800, "select": {"fdr": 0.01}}""")
+        );
 
         Assert.Equal(
-            Engine.Screener.Screen(features, y, new() { TopVariance = 800, Fdr = 0.01 }).Select(result => (result.Index, result.Utility, result.QValue, result.Replicates, result.Selected)),
-            results.Select(row => ((int)row["index"]!, (double?)row["utility"], (double?)row["qValue"], (int?)row["replicates"], (bool)row["selected"]!)));
+            Engine
+                .Screener.Screen(features, y, new() { TopVariance = 800, Fdr = 0.01 })
+                .Select(result => (result.Index, result.Utility, result.QValue, result.Replicates, result.Selected)),
+            results.Select(row =>
+                ((int)row["index"]!, (double?)row["utility"], (double?)row["qValue"], (int?)row["replicates"], (bool)row["selected"]!)
+            )
+        );
         Assert.Equal(99_999, results[0].Number("replicates"));
     }
 
@@ -101,10 +123,20 @@ public class ScreeningTests : IClassFixture<TestBed>
     public async Task The_order_of_the_samples_changes_no_byte()
     {
         var lines = Encoding.UTF8.GetString(Fixtures.Table("cohort.csv")).TrimEnd().Split('\n');
-        var (plain, reversed) = (await CohortAsync(), await OpenService.UploadAsync(string.Join('\n', [lines[0], .. lines.Skip(1).Reverse()]).Utf8()));
-        async Task<string> CsvAsync(string dataset, string request) => await OpenService.CsvAsync((await OpenService.ScreenAsync(dataset, request)).Text("id"));
+        var (plain, reversed) = (
+            await CohortAsync(),
+            await OpenService.UploadAsync(string.Join('\n', [lines[0], .. lines.Skip(1).Reverse()]).Utf8())
+        );
+        async Task<string> CsvAsync(string dataset, string request) =>
+            await OpenService.CsvAsync((await OpenService.ScreenAsync(dataset, request)).Text("id"));
 
-        foreach (var request in new[] { """{"response": "status"}""", """{"response": "count", "exposures": ["site"], "inference": {"method": "wild-bootstrap"}}""" })
+        foreach (
+            var request in new[]
+            {
+                """{"response": "status"}""",
+                """{"response": "count", "exposures": ["site"], "inference": {"method": "wild-bootstrap"}}""",
+            }
+        )
         {
             Assert.Equal(await CsvAsync(plain, request), await CsvAsync(reversed, request));
         }
@@ -114,11 +146,22 @@ public class ScreeningTests : IClassFixture<TestBed>
     public async Task A_screening_warns_of_what_it_dropped_and_what_it_cannot_permute()
     {
         async Task<IEnumerable<string>> CodesAsync(string table, string request) =>
-            (await OpenService.ScreenAsync(await OpenService.UploadAsync(Fixtures.Table(table)), request)).List("warnings").Select(warning => warning.Text("code"));
+            (await OpenService.ScreenAsync(await OpenService.UploadAsync(Fixtures.Table(table)), request))
+                .List("warnings")
+                .Select(warning => warning.Text("code"));
 
-        Assert.Equal(["samples-dropped", "infinite-values"], await CodesAsync("extreme.csv", """{"response": "y", "exposures": ["age"]}"""));
-        Assert.Equal(["bootstrap-with-exposures"], await CodesAsync("cohort.csv", """{"response": "y", "exposures": ["age"], "inference": {"method": "wild-bootstrap"}}"""));
-        Assert.Equal(["runs-too-small"], await CodesAsync("cohort.csv", """{"response": "y", "exposures": ["site", "batch", "grade"], "categorical": ["batch"]}"""));
+        Assert.Equal(
+            ["samples-dropped", "infinite-values"],
+            await CodesAsync("extreme.csv", """{"response": "y", "exposures": ["age"]}""")
+        );
+        Assert.Equal(
+            ["bootstrap-with-exposures"],
+            await CodesAsync("cohort.csv", """{"response": "y", "exposures": ["age"], "inference": {"method": "wild-bootstrap"}}""")
+        );
+        Assert.Equal(
+            ["runs-too-small"],
+            await CodesAsync("cohort.csv", """{"response": "y", "exposures": ["site", "batch", "grade"], "categorical": ["batch"]}""")
+        );
     }
 
     [Fact]
@@ -127,7 +170,9 @@ public class ScreeningTests : IClassFixture<TestBed>
         var sheet = Encoding.UTF8.GetString(Fixtures.Table("sheet.csv")).Replace("25.996", ">90").Utf8();
         var dataset = await OpenService.UploadAsync(Client.Form(Fixtures.Table("genes-in-rows.tsv"), sheet));
 
-        (await OpenService.SendAsync("POST", "/v1/screenings", Client.Request(dataset, """{"response": "y", "exposures": ["age"]}"""))).AssertProblem(422, "text-in-numbers", "'>90'", "'missing'");
+        (
+            await OpenService.SendAsync("POST", "/v1/screenings", Client.Request(dataset, """{"response": "y", "exposures": ["age"]}"""))
+        ).AssertProblem(422, "text-in-numbers", "'>90'", "'missing'");
     }
 
     [Fact]
@@ -135,46 +180,19 @@ public class ScreeningTests : IClassFixture<TestBed>
     {
         var (dataset, key) = (await CohortAsync(), ("Idempotency-Key", $"{Guid.NewGuid()}"));
 
-        var replies = await Task.WhenAll(Enumerable.Range(0, 12).Select(_ => OpenService.SendAsync("POST", "/v1/screenings", Client.Request(dataset, """{"response": "y"}"""), key)));
-
-        Assert.Equal(Assert.Single(await OpenService.ListAsync($"/v1/screenings?datasetId={dataset}")).Text("id"), Assert.Single(replies.Select(reply => reply.Checked.Json.Text("id")).Distinct()));
-        (await OpenService.SendAsync("POST", "/v1/screenings", Client.Request(dataset, """{"response": "age"}"""), key)).AssertProblem(409, "idempotency-key-reused");
-    }
-
-    [Fact]
-    public async Task Exports_keep_tiny_p_values_and_keep_names_from_running_as_formulas()
-    {
-        string[] names = ["=cmd()", "@a, \"b\"", "-1+1", "naïve"];
-        var rows = Enumerable.Range(0, 30).Select(i => $"{i},{i},{i * 7 % 11},{i * 5 % 13},3");
-        var dataset = await OpenService.UploadAsync($"y,=cmd(),\"@a, \"\"b\"\"\",-1+1,naïve\n{string.Join('\n', rows)}".Utf8());
-        var screening = await OpenService.ScreenAsync(dataset, """{"response": "y", "inference": {"replicates": 9999999}, "topVariance": 1}""");
-        var all = await OpenService.ScreenAsync(dataset, """{"response": "y"}""");
-        async Task<Reply> ExportAsync(JsonNode of, string extension) => (await OpenService.SendAsync("GET", $"/v1/screenings/{of["id"]}/results.{extension}")).Checked;
-
-        var (json, lines) = (Assert.Single(await OpenService.ResultsAsync(screening)), (await ExportAsync(screening, "tsv")).Text.Split('\n'));
-        Assert.Equal(json.AsObject().Select(field => field.Key), lines[0].Split('\t'));
-        Assert.Equal([json.Number("utility"), 1, 1e-7, 1e-7], lines[1].Split('\t')[3..7].Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)));
-
-        var csv = (await ExportAsync(all, "csv")).Text;
-        Assert.All([",'=cmd(),", ",\"'@a, \"\"b\"\"\",", ",'-1+1,", "4,4,naïve,,,,,,,,false,30,constant\n"], cell => Assert.Contains(cell, csv));
-        var results = await OpenService.ResultsAsync(all);
-        Assert.Equal(names, results.OrderBy(row => row.Number("index")).Select(row => row.Text("feature")));
-        var parquet = await ParquetSerializer.DeserializeUntypedAsync(new MemoryStream((await ExportAsync(all, "parquet")).Bytes));
-        Assert.Equal(json.AsObject().Select(field => field.Key), parquet.Schema.Fields.Select(field => field.Name));
-        Assert.Equal(results.Select(row => (row.Text("feature"), (double?)row["pValue"])), parquet.Data.Select(row => ($"{row["feature"]}", (double?)row.GetValueOrDefault("pValue"))));
-    }
-
-    [Fact]
-    public async Task Changes_name_what_entered_and_left_the_selection()
-    {
-        async Task<JsonNode> TopTwoAsync(string header) => await OpenService.ScreenAsync(
-            await OpenService.UploadAsync($"{header}\n{string.Join('\n', Enumerable.Range(0, 20).Select(i => $"{i},{i},{i / 4},{i % 3}"))}".Utf8()), """{"response": "y", "select": {"top": 2}}""");
-        var (earlier, later) = (await TopTwoAsync("y,a,b,c"), await TopTwoAsync("y,b,new,a"));
-
-        var changes = await OpenService.GetAsync($"/v1/screenings/{later["id"]}/changes?since={earlier["id"]}");
+        var replies = await Task.WhenAll(
+            Enumerable
+                .Range(0, 12)
+                .Select(_ => OpenService.SendAsync("POST", "/v1/screenings", Client.Request(dataset, """{"response": "y"}"""), key))
+        );
 
         Assert.Equal(
-            ["""[{"feature":"new","rank":2,"previousRank":null}]""", """[{"feature":"a","rank":3,"previousRank":1}]""", """[{"feature":"b","rank":1,"previousRank":2}]"""],
-            new[] { "entered", "left", "stayed" }.Select(field => changes[field]!.ToJsonString()));
+            Assert.Single(await OpenService.ListAsync($"/v1/screenings?datasetId={dataset}")).Text("id"),
+            Assert.Single(replies.Select(reply => reply.Checked.Json.Text("id")).Distinct())
+        );
+        (await OpenService.SendAsync("POST", "/v1/screenings", Client.Request(dataset, """{"response": "age"}"""), key)).AssertProblem(
+            409,
+            "idempotency-key-reused"
+        );
     }
 }

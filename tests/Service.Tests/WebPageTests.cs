@@ -8,8 +8,11 @@ public sealed class WebPageTests : IClassFixture<TestBed>, IAsyncLifetime
 {
     public const string Hostile = "<img src=x onerror=alert(1)>";
 
-    private static readonly string? Chromium =
-        Shell.SearchPath.SelectMany(folder => new[] { "chromium", "chromium-browser", "google-chrome" }.Select(name => Shell.Executable(folder, name))).FirstOrDefault(File.Exists);
+    private static readonly string? Chromium = Shell
+        .SearchPath.SelectMany(folder =>
+            new[] { "chromium", "chromium-browser", "google-chrome" }.Select(name => Shell.Executable(folder, name))
+        )
+        .FirstOrDefault(File.Exists);
 
     private readonly List<string> faults = [];
     private IPlaywright? playwright;
@@ -31,10 +34,26 @@ public sealed class WebPageTests : IClassFixture<TestBed>, IAsyncLifetime
         var page = await OpenAsync(OpenService, width: 1200);
         ILocator Button(string name) => page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
 
-        await page.GetByLabel("Table").SetInputFilesAsync(new FilePayload { Name = "ragged.csv", MimeType = "text/csv", Buffer = Fixtures.Table("ragged.csv") });
+        await page.GetByLabel("Table")
+            .SetInputFilesAsync(
+                new FilePayload
+                {
+                    Name = "ragged.csv",
+                    MimeType = "text/csv",
+                    Buffer = Fixtures.Table("ragged.csv"),
+                }
+            );
         await Button("Upload").ClickAsync();
         await Expect(page.Locator("form").GetByRole(AriaRole.Alert)).ToContainTextAsync("Line 18");
-        await page.GetByLabel("Table").SetInputFilesAsync(new FilePayload { Name = "study.csv", MimeType = "text/csv", Buffer = HostileTable });
+        await page.GetByLabel("Table")
+            .SetInputFilesAsync(
+                new FilePayload
+                {
+                    Name = "study.csv",
+                    MimeType = "text/csv",
+                    Buffer = HostileTable,
+                }
+            );
         await Button("Upload").ClickAsync();
         await Expect(page.Locator("dl")).ToContainTextAsync("80, in rows");
 
@@ -53,7 +72,9 @@ public sealed class WebPageTests : IClassFixture<TestBed>, IAsyncLifetime
         await Expect(page.Locator("tbody a")).ToHaveTextAsync([Hostile]);
         await page.Locator("tbody a").ClickAsync();
         await Expect(page.Locator("h1")).ToHaveTextAsync(Hostile);
-        await page.WaitForFunctionAsync("() => document.querySelectorAll('figure img').length === 2 && [...document.images].every(image => image.naturalWidth > 0)");
+        await page.WaitForFunctionAsync(
+            "() => document.querySelectorAll('figure img').length === 2 && [...document.images].every(image => image.naturalWidth > 0)"
+        );
 
         await page.GoBackAsync();
         await Button("Fit").ClickAsync();
@@ -93,12 +114,18 @@ public sealed class WebPageTests : IClassFixture<TestBed>, IAsyncLifetime
         await (before?.Invoke() ?? Task.CompletedTask);
         playwright = await Playwright.CreateAsync();
         browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = Chromium, Args = ["--disable-quic"] });
-        var page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = width, Height = 800 } });
+        var page = await browser.NewPageAsync(
+            new()
+            {
+                ViewportSize = new() { Width = width, Height = 800 },
+            }
+        );
         page.SetDefaultTimeout((float)Eventually.Patience.TotalMilliseconds);
         SetDefaultExpectTimeout((float)Eventually.Patience.TotalMilliseconds);
         page.Dialog += (_, dialog) => faults.Add($"A dialog opened: {dialog.Message}");
         page.PageError += (_, error) => faults.Add(error);
-        page.Request += (_, request) => faults.AddRange(request.Url.Contains(service.Address.Authority) ? [] : [$"The page asked for {request.Url}"]);
+        page.Request += (_, request) =>
+            faults.AddRange(request.Url.Contains(service.Address.Authority) ? [] : [$"The page asked for {request.Url}"]);
         await page.GotoAsync($"{service.Address}");
         return page;
     }

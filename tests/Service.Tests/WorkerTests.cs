@@ -8,12 +8,18 @@ public class WorkerTests : IClassFixture<TestBed>
     [Fact]
     public async Task Processes_that_start_together_on_an_empty_database_give_the_bytes_of_one_worker()
     {
-        string[] requests = ["""{"response": "y", "topVariance": 900}""", """{"response": "y", "exposures": ["z"], "inference": {"method": "wild-bootstrap", "replicates": 199}}"""];
+        string[] requests =
+        [
+            """{"response": "y", "topVariance": 900}""",
+            """{"response": "y", "exposures": ["z"], "inference": {"method": "wild-bootstrap", "replicates": 199}}""",
+        ];
         var table = new SimulatedTable(100, 1_500).Bytes;
         async Task<string[]> ScreenAsync(Client api)
         {
             var dataset = await api.UploadAsync(table);
-            return await Task.WhenAll(requests.Select(async request => await api.CsvAsync((await api.ScreenAsync(dataset, request)).Text("id"))));
+            return await Task.WhenAll(
+                requests.Select(async request => await api.CsvAsync((await api.ScreenAsync(dataset, request)).Text("id")))
+            );
         }
 
         await using var cluster = await NewClusterAsync();
@@ -31,11 +37,20 @@ public class WorkerTests : IClassFixture<TestBed>
         await using var cluster = await NewClusterAsync();
         var api = await cluster.ServeAsync(workers: 1);
         var (table, small) = (new SimulatedTable(2_000, 20).Bytes, await api.UploadAsync(new SimulatedTable(30, 5).Bytes));
-        foreach (var (method, path) in new[] { ("POST", "/v1/screenings/{screening}/cancel"), ("DELETE", "/v1/screenings/{screening}"), ("DELETE", "/v1/datasets/{dataset}?cascade=true") })
+        foreach (
+            var (method, path) in new[]
+            {
+                ("POST", "/v1/screenings/{screening}/cancel"),
+                ("DELETE", "/v1/screenings/{screening}"),
+                ("DELETE", "/v1/datasets/{dataset}?cascade=true"),
+            }
+        )
         {
             var dataset = await api.UploadAsync(table);
             var huge = await api.SubmitAsync(dataset, Endless);
-            await Eventually.HoldsAsync(async () => await cluster.CountAsync("shards WHERE output IS NOT NULL") == 2 && await cluster.CountAsync("shards WHERE is_held") == 1);
+            await Eventually.HoldsAsync(async () =>
+                await cluster.CountAsync("shards WHERE output IS NOT NULL") == 2 && await cluster.CountAsync("shards WHERE is_held") == 1
+            );
             (await api.SendAsync("GET", $"/v1/screenings/{huge}/results")).AssertProblem(409, "no-results", "running");
 
             var passed = await api.ScreenAsync(small, """{"response": "y"}""");
@@ -61,7 +76,9 @@ public class WorkerTests : IClassFixture<TestBed>
         foreach (var table in new[] { "hangfire.jobqueue", "jobs" })
         {
             // Deferred, so that it strikes at the commit, after both have been written.
-            await cluster.QueryAsync($"CREATE CONSTRAINT TRIGGER refuse AFTER INSERT ON {table} INITIALLY DEFERRED FOR EACH ROW EXECUTE FUNCTION refuse()");
+            await cluster.QueryAsync(
+                $"CREATE CONSTRAINT TRIGGER refuse AFTER INSERT ON {table} INITIALLY DEFERRED FOR EACH ROW EXECUTE FUNCTION refuse()"
+            );
 
             (await api.SendAsync("POST", "/v1/screenings", request)).AssertProblem(500, "internal-error");
 
@@ -79,7 +96,9 @@ public class WorkerTests : IClassFixture<TestBed>
         for (var death = 1; death <= 4; death++)
         {
             var worker = await cluster.StartWorkerAsync();
-            await Eventually.HoldsAsync(async () => await cluster.CountAsync($"shards WHERE is_held AND attempt = {death} AND id = (SELECT max(id) FROM shards)") == 1);
+            await Eventually.HoldsAsync(async () =>
+                await cluster.CountAsync($"shards WHERE is_held AND attempt = {death} AND id = (SELECT max(id) FROM shards)") == 1
+            );
             worker.Send(Signal.Kill);
             await worker.ExitAsync();
 

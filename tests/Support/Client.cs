@@ -21,7 +21,12 @@ internal sealed record Client(Uri Address, string? Key = null)
     }
 
     /// <summary>Returns with the headers, before the body has come.</summary>
-    public Task<HttpResponseMessage> OpenAsync(string method, string path, object? body = null, params (string Name, string Value)[] headers)
+    public Task<HttpResponseMessage> OpenAsync(
+        string method,
+        string path,
+        object? body = null,
+        params (string Name, string Value)[] headers
+    )
     {
         var request = new HttpRequestMessage(new HttpMethod(method), new Uri(Address, path))
         {
@@ -48,7 +53,8 @@ internal sealed record Client(Uri Address, string? Key = null)
 
     public async Task<string> UploadAsync(object table, string query = "") => (await PostAsync($"/v1/datasets?{query}", table)).Text("id");
 
-    public static MultipartFormDataContent Form(byte[] table, byte[] sheet) => new() { { new ByteArrayContent(sheet), "samples", "sheet" }, { new ByteArrayContent(table), "file", "table" } };
+    public static MultipartFormDataContent Form(byte[] table, byte[] sheet) =>
+        new() { { new ByteArrayContent(sheet), "samples", "sheet" }, { new ByteArrayContent(table), "file", "table" } };
 
     public static JsonNode Request(string datasetId, string fields)
     {
@@ -57,12 +63,15 @@ internal sealed record Client(Uri Address, string? Key = null)
         return request;
     }
 
-    public async Task<string> SubmitAsync(string datasetId, string fields) => (await PostAsync("/v1/screenings", Request(datasetId, fields))).Text("id");
+    public async Task<string> SubmitAsync(string datasetId, string fields) =>
+        (await PostAsync("/v1/screenings", Request(datasetId, fields))).Text("id");
 
     public async Task<JsonNode> WaitAsync(string id, string resource = "screenings")
     {
         JsonNode job = null!;
-        await Eventually.HoldsAsync(async () => (job = await GetAsync($"/v1/{resource}/{id}?wait=60")).Text("status") is not ("queued" or "running"));
+        await Eventually.HoldsAsync(async () =>
+            (job = await GetAsync($"/v1/{resource}/{id}?wait=60")).Text("status") is not ("queued" or "running")
+        );
         return job;
     }
 
@@ -72,13 +81,15 @@ internal sealed record Client(Uri Address, string? Key = null)
         return screening.Text("status") == "succeeded" ? screening : throw new InvalidOperationException(screening.ToJsonString());
     }
 
-    public async Task<string> CsvAsync(string screeningId) => (await SendAsync("GET", $"/v1/screenings/{screeningId}/results.csv")).Checked.Text;
+    public async Task<string> CsvAsync(string screeningId) =>
+        (await SendAsync("GET", $"/v1/screenings/{screeningId}/results.csv")).Checked.Text;
 
     /// <summary>The items of every page. The path must have a query already.</summary>
     public async Task<List<JsonNode>> ListAsync(string path)
     {
         var items = new List<JsonNode>();
-        for (string? cursor = ""; cursor is not null;)
+        string? cursor = "";
+        while (cursor is not null)
         {
             var page = await GetAsync(cursor == "" ? path : $"{path}&cursor={cursor}");
             items.AddRange(page.List("items"));

@@ -6,7 +6,8 @@ namespace RobustScreening.Support;
 internal sealed class Cluster : IAsyncDisposable
 {
     private readonly List<ProgramProcess> processes = [];
-    private readonly string server, name = $"screening_{Guid.NewGuid():N}";
+    private readonly string server,
+        name = $"screening_{Guid.NewGuid():N}";
 
     private Cluster(string server) => this.server = server;
 
@@ -28,19 +29,25 @@ internal sealed class Cluster : IAsyncDisposable
         return client;
     }
 
-    public Task<ProgramProcess> StartWorkerAsync(int workers = 1) => Keep(new ProgramProcess(ConnectionString, ["worker", "--workers", $"{workers}"])).StartedAsync();
+    public Task<ProgramProcess> StartWorkerAsync(int workers = 1) =>
+        Keep(new ProgramProcess(ConnectionString, ["worker", "--workers", $"{workers}"])).StartedAsync();
 
-    public Task<(int ExitCode, string Output, string Errors)> RunAsync(params string[] arguments) => ProgramProcess.RunAsync(ConnectionString, arguments);
+    public Task<(int ExitCode, string Output, string Errors)> RunAsync(params string[] arguments) =>
+        ProgramProcess.RunAsync(ConnectionString, arguments);
 
     /// <summary>Quicker than the command, which takes a process.</summary>
     public async Task<string> AddKeyAsync(string workspace)
     {
         var secret = $"rs_{Guid.NewGuid():N}";
-        await QueryAsync($"INSERT INTO api_keys (id, workspace, hash, is_operator, created_at) VALUES (gen_random_uuid(), '{workspace}', encode(sha256('{secret}'), 'hex'), false, now())");
+        await QueryAsync(
+            "INSERT INTO api_keys (id, workspace, hash, is_operator, created_at) VALUES (gen_random_uuid(), "
+                + $"'{workspace}', encode(sha256('{secret}'), 'hex'), false, now())"
+        );
         return secret;
     }
 
-    public async Task<string> CreateKeyAsync(string workspace, params string[] more) => (await RunAsync(["keys", "create", "--workspace", workspace, .. more])).Output.TrimEnd('\n');
+    public async Task<string> CreateKeyAsync(string workspace, params string[] more) =>
+        (await RunAsync(["keys", "create", "--workspace", workspace, .. more])).Output.TrimEnd('\n');
 
     public Task<object?> QueryAsync(string sql) => QueryAsync(ConnectionString, sql);
 

@@ -17,12 +17,17 @@ internal enum Signal
 internal sealed partial class ProgramProcess : IAsyncDisposable
 {
     private readonly Process process;
-    private readonly StringBuilder output = new(), errors = new();
+    private readonly StringBuilder output = new(),
+        errors = new();
 
     /// <param name="connectionString">Null leaves the program to start a private database.</param>
     public ProgramProcess(string? connectionString, IEnumerable<string> arguments, params (string Name, string Value)[] settings)
     {
-        var start = new ProcessStartInfo(Dotnet, [Path.Combine(AppContext.BaseDirectory, "robust-screening.dll"), .. arguments]) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(Dotnet, [Path.Combine(AppContext.BaseDirectory, "robust-screening.dll"), .. arguments])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         start.Environment["ConnectionStrings__Postgres"] = connectionString;
         Array.ForEach(settings, setting => start.Environment[setting.Name] = setting.Value);
         process = Process.Start(start)!;
@@ -32,7 +37,10 @@ internal sealed partial class ProgramProcess : IAsyncDisposable
         process.BeginErrorReadLine();
     }
 
-    public static string Dotnet => Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "../../..", OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet"));
+    public static string Dotnet =>
+        Path.GetFullPath(
+            Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "../../..", OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet")
+        );
 
     public int Id => process.Id;
 
@@ -49,14 +57,22 @@ internal sealed partial class ProgramProcess : IAsyncDisposable
         }
     }
 
-    public static async Task<(ProgramProcess Process, Client Client)> ServeAsync(string? connectionString, string[] arguments, params (string, string)[] settings)
+    public static async Task<(ProgramProcess Process, Client Client)> ServeAsync(
+        string? connectionString,
+        string[] arguments,
+        params (string, string)[] settings
+    )
     {
         var server = new ProgramProcess(connectionString, ["serve", "--urls", "http://127.0.0.1:0", .. arguments], settings);
         await server.StartedAsync();
         return (server, new Client(new Uri(Address().Match(server.Output).Value)));
     }
 
-    public static async Task<(int ExitCode, string Output, string Errors)> RunAsync(string? connectionString, string[] arguments, params (string, string)[] settings)
+    public static async Task<(int ExitCode, string Output, string Errors)> RunAsync(
+        string? connectionString,
+        string[] arguments,
+        params (string, string)[] settings
+    )
     {
         await using var command = new ProgramProcess(connectionString, arguments, settings);
         return (await command.ExitAsync(), command.Output, command.Errors);
@@ -64,8 +80,16 @@ internal sealed partial class ProgramProcess : IAsyncDisposable
 
     public async Task<ProgramProcess> StartedAsync()
     {
-        await Eventually.HoldsAsync(() => Task.FromResult(Output.Contains("Application started", StringComparison.Ordinal)
-            || (process.HasExited ? throw new InvalidOperationException($"The program ended with {process.ExitCode}: {Errors}{Output}") : false)));
+        await Eventually.HoldsAsync(() =>
+            Task.FromResult(
+                Output.Contains("Application started", StringComparison.Ordinal)
+                    || (
+                        process.HasExited
+                            ? throw new InvalidOperationException($"The program ended with {process.ExitCode}: {Errors}{Output}")
+                            : false
+                    )
+            )
+        );
         return this;
     }
 
@@ -77,7 +101,13 @@ internal sealed partial class ProgramProcess : IAsyncDisposable
             return;
         }
 
-        using var kill = Process.Start("/bin/sh", ["-c", $"kill -{signal switch { Signal.Interrupt => "INT", Signal.Terminate => "TERM", Signal.Continue => "CONT", _ => "STOP" }} {process.Id}"]);
+        using var kill = Process.Start(
+            "/bin/sh",
+            [
+                "-c",
+                $"kill -{signal switch { Signal.Interrupt => "INT", Signal.Terminate => "TERM", Signal.Continue => "CONT", _ => "STOP" }} {process.Id}",
+            ]
+        );
         kill.WaitForExit();
     }
 

@@ -18,7 +18,15 @@ internal sealed record SimulatedTable(int Samples, int Features, int Decimals = 
     public void Write(Stream stream, bool isTurned)
     {
         using var writer = new StreamWriter(stream, Encoding.ASCII, 1 << 20, leaveOpen: true);
-        string Name(bool isSample, int k) => isSample ? $"s{k}" : k switch { 0 => "y", 1 => "z", _ => $"g{k - 2}" };
+        string Name(bool isSample, int k) =>
+            isSample
+                ? $"s{k}"
+                : k switch
+                {
+                    0 => "y",
+                    1 => "z",
+                    _ => $"g{k - 2}",
+                };
         var (rows, columns) = isTurned ? (Features + 2, Samples) : (Samples, Features + 2);
         var (scale, format) = (Math.Pow(10, Decimals), $"D{Decimals + 1}");
         Span<char> digits = stackalloc char[32];
@@ -40,7 +48,8 @@ internal sealed record SimulatedTable(int Samples, int Features, int Decimals = 
         }
     }
 
-    private double Cell(int sample, int column) => Noise(sample, column) + (column == 0 ? Noise(sample, 1) + Noise(sample, 2) + Noise(sample, 3) : 0);
+    private double Cell(int sample, int column) =>
+        Noise(sample, column) + (column == 0 ? Noise(sample, 1) + Noise(sample, 2) + Noise(sample, 3) : 0);
 
     // A logistic variate from a hash of the cell's place, so that both layouts hold the same numbers.
     private double Noise(int sample, int column)

@@ -19,8 +19,14 @@ internal sealed class Gate(IServiceScopeFactory scopes, IReadOnlyList<string> po
     {
         if (await IsOpenAsync(http.RequestAborted))
         {
-            return IsLocal(http) ? new Workspace(ApiKey.DefaultWorkspace) : throw new RefusalException(
-                RefusalKind.Forbidden, "local-only", $"No key has been made, so the service answers only to localhost, and not to other sites' pages or through a proxy. {HowToMakeAKey}");
+            return IsLocal(http)
+                ? new Workspace(ApiKey.DefaultWorkspace)
+                : throw new RefusalException(
+                    RefusalKind.Forbidden,
+                    "local-only",
+                    "No key has been made, so the service answers only to localhost, "
+                        + $"and not to other sites' pages or through a proxy. {HowToMakeAKey}"
+                );
         }
 
         if (await FindKeyAsync(http, allowBasic: false) is { } key)
@@ -29,7 +35,11 @@ internal sealed class Gate(IServiceScopeFactory scopes, IReadOnlyList<string> po
         }
 
         http.Response.Headers.WWWAuthenticate = "Bearer";
-        throw new RefusalException(RefusalKind.Unauthenticated, "key-required", $"Send a key that has not been revoked as 'Authorization: Bearer KEY'. {HowToMakeAKey}");
+        throw new RefusalException(
+            RefusalKind.Unauthenticated,
+            "key-required",
+            $"Send a key that has not been revoked as 'Authorization: Bearer KEY'. {HowToMakeAKey}"
+        );
     }
 
     /// <summary>The database is asked every time, so that a revocation holds at once in every process.</summary>
@@ -52,20 +62,27 @@ internal sealed class Gate(IServiceScopeFactory scopes, IReadOnlyList<string> po
         }
 
         var hash = ApiKey.HashOf(secret);
-        return hash == ownKey?.Hash ? ownKey
-            : await http.RequestServices.GetRequiredService<AppDbContext>().ApiKeys.AsNoTracking().SingleOrDefaultAsync(key => key.Hash == hash && key.RevokedAt == null, http.RequestAborted);
+        return hash == ownKey?.Hash
+            ? ownKey
+            : await http
+                .RequestServices.GetRequiredService<AppDbContext>()
+                .ApiKeys.AsNoTracking()
+                .SingleOrDefaultAsync(key => key.Hash == hash && key.RevokedAt == null, http.RequestAborted);
     }
 
     public async Task CheckAddressesAsync(IEnumerable<string> urls, CancellationToken cancellation)
     {
         if (urls.FirstOrDefault(url => !IsLoopback(BindingAddress.Parse(url).Host)) is { } exposed && await IsOpenAsync(cancellation))
         {
-            throw new StartupException($"No key has been made, so the service listens on loopback only, and not on {exposed}. {HowToMakeAKey}");
+            throw new StartupException(
+                $"No key has been made, so the service listens on loopback only, and not on {exposed}. {HowToMakeAKey}"
+            );
         }
     }
 
     private static bool IsLoopback(string host) =>
-        host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
+        host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+        || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
 
     private async Task<bool> IsOpenAsync(CancellationToken cancellation)
     {
@@ -85,10 +102,15 @@ internal sealed class Gate(IServiceScopeFactory scopes, IReadOnlyList<string> po
     private bool IsLocal(HttpContext http)
     {
         var (request, origin) = (http.Request, http.Request.Headers.Origin.ToString());
-        var isOwnOrNoPage = origin == ""
-            ? request.Headers["Sec-Fetch-Site"].ToString() is "" or "none" or "same-origin"
-            : origin == $"{request.Scheme}://{request.Host}" || portals.Contains(origin);
-        return isOwnOrNoPage && IsLoopback(request.Host.Host) && http.Connection.RemoteIpAddress is { } peer && IPAddress.IsLoopback(peer)
-            && !request.Headers.ContainsKey("X-Forwarded-For") && !request.Headers.ContainsKey("Forwarded");
+        var isOwnOrNoPage =
+            origin == ""
+                ? request.Headers["Sec-Fetch-Site"].ToString() is "" or "none" or "same-origin"
+                : origin == $"{request.Scheme}://{request.Host}" || portals.Contains(origin);
+        return isOwnOrNoPage
+            && IsLoopback(request.Host.Host)
+            && http.Connection.RemoteIpAddress is { } peer
+            && IPAddress.IsLoopback(peer)
+            && !request.Headers.ContainsKey("X-Forwarded-For")
+            && !request.Headers.ContainsKey("Forwarded");
     }
 }

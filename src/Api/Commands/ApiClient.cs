@@ -32,13 +32,25 @@ internal sealed class ApiClient(Uri server, string? key) : IDisposable
     {
         var once = Guid.NewGuid().ToString();
         var screening = await ReadAsync<ScreeningView>(
-            await SendAsync(() => new(HttpMethod.Post, "v1/screenings") { Content = JsonContent.Create(request, options: Json.Options), Headers = { { "Idempotency-Key", once } } }, cancellation),
-            cancellation);
+            await SendAsync(
+                () =>
+                    new(HttpMethod.Post, "v1/screenings")
+                    {
+                        Content = JsonContent.Create(request, options: Json.Options),
+                        Headers = { { "Idempotency-Key", once } },
+                    },
+                cancellation
+            ),
+            cancellation
+        );
         try
         {
             while (screening.FinishedAt is null)
             {
-                screening = await ReadAsync<ScreeningView>(await GetAsync($"v1/screenings/{screening.Id}?wait=0.5", cancellation), cancellation);
+                screening = await ReadAsync<ScreeningView>(
+                    await GetAsync($"v1/screenings/{screening.Id}?wait=0.5", cancellation),
+                    cancellation
+                );
                 report(screening.Progress);
             }
         }
@@ -49,15 +61,27 @@ internal sealed class ApiClient(Uri server, string? key) : IDisposable
             throw;
         }
 
-        return screening.Status == JobStatus.Succeeded ? screening : throw new CommandException(ExitCodes.Failed, $"The screening {screening.Id} ended as {Json.Name(screening.Status)}. {screening.Error}");
+        return screening.Status == JobStatus.Succeeded
+            ? screening
+            : throw new CommandException(
+                ExitCodes.Failed,
+                $"The screening {screening.Id} ended as {Json.Name(screening.Status)}. {screening.Error}"
+            );
     }
 
     public async Task<IReadOnlyList<ResultRow>> TopAsync(Guid screeningId, int count, CancellationToken cancellation) =>
-        (await ReadAsync<Page<ResultRow>>(await GetAsync($"v1/screenings/{screeningId}/results?limit={count}", cancellation), cancellation)).Items;
+        (
+            await ReadAsync<Page<ResultRow>>(
+                await GetAsync($"v1/screenings/{screeningId}/results?limit={count}", cancellation),
+                cancellation
+            )
+        ).Items;
 
-    public Task<HttpResponseMessage> GetAsync(string path, CancellationToken cancellation) => SendAsync(() => new(HttpMethod.Get, path), cancellation);
+    public Task<HttpResponseMessage> GetAsync(string path, CancellationToken cancellation) =>
+        SendAsync(() => new(HttpMethod.Get, path), cancellation);
 
-    public Task DeleteDatasetAsync(Guid id, CancellationToken cancellation) => SendAsync(() => new(HttpMethod.Delete, $"v1/datasets/{id}?cascade=true"), cancellation);
+    public Task DeleteDatasetAsync(Guid id, CancellationToken cancellation) =>
+        SendAsync(() => new(HttpMethod.Delete, $"v1/datasets/{id}?cascade=true"), cancellation);
 
     public void Dispose() => http.Dispose();
 
@@ -71,7 +95,10 @@ internal sealed class ApiClient(Uri server, string? key) : IDisposable
             }
             catch (JsonException)
             {
-                throw new CommandException(ExitCodes.Unavailable, $"{response.RequestMessage?.RequestUri} did not answer as robust-screening does. Check --server.");
+                throw new CommandException(
+                    ExitCodes.Unavailable,
+                    $"{response.RequestMessage?.RequestUri} did not answer as robust-screening does. Check --server."
+                );
             }
         }
     }
@@ -83,9 +110,15 @@ internal sealed class ApiClient(Uri server, string? key) : IDisposable
             return response;
         }
 
-        var problem = response.Content.Headers.ContentType?.MediaType == Problems.ContentType ? await ReadAsync<ProblemDetails>(response, CancellationToken.None) : null;
+        var problem =
+            response.Content.Headers.ContentType?.MediaType == Problems.ContentType
+                ? await ReadAsync<ProblemDetails>(response, CancellationToken.None)
+                : null;
         var isPassing = response.StatusCode is >= HttpStatusCode.InternalServerError or HttpStatusCode.TooManyRequests;
-        throw new CommandException(isPassing || problem is null ? ExitCodes.Unavailable : ExitCodes.Refused, problem?.Detail ?? $"The server answered {(int)response.StatusCode} {response.ReasonPhrase}.");
+        throw new CommandException(
+            isPassing || problem is null ? ExitCodes.Unavailable : ExitCodes.Refused,
+            problem?.Detail ?? $"The server answered {(int)response.StatusCode} {response.ReasonPhrase}."
+        );
     }
 
     private async Task<HttpResponseMessage> SendAsync(Func<HttpRequestMessage> request, CancellationToken cancellation)
@@ -95,7 +128,11 @@ internal sealed class ApiClient(Uri server, string? key) : IDisposable
             try
             {
                 var response = await http.SendAsync(request(), HttpCompletionOption.ResponseHeadersRead, cancellation);
-                if (tries == Tries || response.StatusCode is not (HttpStatusCode.ServiceUnavailable or HttpStatusCode.TooManyRequests or HttpStatusCode.BadGateway))
+                if (
+                    tries == Tries
+                    || response.StatusCode
+                        is not (HttpStatusCode.ServiceUnavailable or HttpStatusCode.TooManyRequests or HttpStatusCode.BadGateway)
+                )
                 {
                     return await CheckAsync(response);
                 }

@@ -22,11 +22,21 @@ internal sealed class CommandException(int exitCode, string message) : Exception
 
 internal static class CommandLine
 {
-    public static Option<string?> Data() => new("--data") { Description = "The private database's directory. Ignored where ConnectionStrings__Postgres is set.", HelpName = "DIR" };
+    public static Option<string?> Data() =>
+        new("--data")
+        {
+            Description = "The private database's directory. Ignored where ConnectionStrings__Postgres is set.",
+            HelpName = "DIR",
+        };
 
     public static Option<int> Count(string name, string description, int least, int? byDefault)
     {
-        var option = new Option<int>(name) { Description = description, HelpName = "N", DefaultValueFactory = byDefault is null ? null : _ => byDefault.Value };
+        var option = new Option<int>(name)
+        {
+            Description = description,
+            HelpName = "N",
+            DefaultValueFactory = byDefault is null ? null : _ => byDefault.Value,
+        };
         option.Validators.Add(result =>
         {
             if (result.Tokens is [var token] && int.TryParse(token.Value, out var value) && value < least)
@@ -42,22 +52,27 @@ internal static class CommandLine
         var parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try
         {
-            var exitCode = await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = TimeSpan.FromMinutes(1) });
+            var exitCode = await parsed.InvokeAsync(
+                new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = TimeSpan.FromMinutes(1) }
+            );
             return parsed.Errors.Count > 0 && exitCode != 0 ? ExitCodes.Refused : exitCode;
         }
         catch (Exception fault) when (ExitCodeOf(fault) is { } exitCode)
         {
-            await Console.Error.WriteLineAsync(exitCode == ExitCodes.Interrupted ? "Interrupted." : $"error: {Terminal.Plain(fault.Message)}");
+            await Console.Error.WriteLineAsync(
+                exitCode == ExitCodes.Interrupted ? "Interrupted." : $"error: {Terminal.Plain(fault.Message)}"
+            );
             return exitCode;
         }
     }
 
-    private static int? ExitCodeOf(Exception fault) => fault switch
-    {
-        CommandException ended => ended.ExitCode,
-        OperationCanceledException => ExitCodes.Interrupted,
-        RefusalException or UnauthorizedAccessException or FileNotFoundException or DirectoryNotFoundException => ExitCodes.Refused,
-        StartupException or HttpRequestException or IOException => ExitCodes.Unavailable,
-        _ => null,
-    };
+    private static int? ExitCodeOf(Exception fault) =>
+        fault switch
+        {
+            CommandException ended => ended.ExitCode,
+            OperationCanceledException => ExitCodes.Interrupted,
+            RefusalException or UnauthorizedAccessException or FileNotFoundException or DirectoryNotFoundException => ExitCodes.Refused,
+            StartupException or HttpRequestException or IOException => ExitCodes.Unavailable,
+            _ => null,
+        };
 }

@@ -10,7 +10,13 @@ internal static class OwnService
     {
         var (key, secret) = ApiKey.Create(ApiKey.DefaultWorkspace, isOperator: false);
         await using var database = await DatabaseChoice.OpenAsync(dataDirectory, cancellation);
-        await using var app = await Service.StartAsync(database.ConnectionString, "http://127.0.0.1:0", Environment.ProcessorCount, key, cancellation);
+        await using var app = await Service.StartAsync(
+            database.ConnectionString,
+            "http://127.0.0.1:0",
+            Environment.ProcessorCount,
+            key,
+            cancellation
+        );
         try
         {
             using var client = new ApiClient(new Uri(app.Urls.First()), secret);

@@ -7,16 +7,31 @@ internal static class ServeCommand
 {
     public static Command Create()
     {
-        var urls = new Option<string?>("--urls") { Description = $"Where to listen; by default {Service.DefaultUrl}. Only loopback until a key exists.", HelpName = "URL" };
-        var (data, workers) = (CommandLine.Data(), CommandLine.Count("--workers", "Workers in this process; 0 for none.", 0, Environment.ProcessorCount));
-        var command = new Command("serve", "Runs the API, the web page and workers.") { urls, data, workers };
-        command.SetAction(async (arguments, stopping) =>
+        var urls = new Option<string?>("--urls")
         {
-            await using var database = await DatabaseChoice.OpenAsync(arguments.GetValue(data), stopping);
-            await using var app = await Service.StartAsync(database.ConnectionString, arguments.GetValue(urls), arguments.GetValue(workers), ownKey: null, stopping);
-            await app.WaitForShutdownAsync(stopping);
-            return ExitCodes.Success;
-        });
+            Description = $"Where to listen; by default {Service.DefaultUrl}. Only loopback until a key exists.",
+            HelpName = "URL",
+        };
+        var (data, workers) = (
+            CommandLine.Data(),
+            CommandLine.Count("--workers", "Workers in this process; 0 for none.", 0, Environment.ProcessorCount)
+        );
+        var command = new Command("serve", "Runs the API, the web page and workers.") { urls, data, workers };
+        command.SetAction(
+            async (arguments, stopping) =>
+            {
+                await using var database = await DatabaseChoice.OpenAsync(arguments.GetValue(data), stopping);
+                await using var app = await Service.StartAsync(
+                    database.ConnectionString,
+                    arguments.GetValue(urls),
+                    arguments.GetValue(workers),
+                    ownKey: null,
+                    stopping
+                );
+                await app.WaitForShutdownAsync(stopping);
+                return ExitCodes.Success;
+            }
+        );
         return command;
     }
 }

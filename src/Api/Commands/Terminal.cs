@@ -7,16 +7,22 @@ namespace RobustScreening.Api.Commands;
 internal static class Terminal
 {
     /// <summary>A name from a user's file must not steer the terminal.</summary>
-    public static string Plain(string text) => string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? '�' : letter));
+    public static string Plain(string text) =>
+        string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? '�' : letter));
 
     public static string Number(double? value, string format = "G3") => value?.ToString(format, CultureInfo.InvariantCulture) ?? "";
 
     /// <summary>Prints a table that is also valid Markdown.</summary>
     public static void PrintTable(IReadOnlyList<string> header, IEnumerable<IEnumerable<string>> rows)
     {
-        string[][] lines = [[.. header], .. rows.Select(row => row.Select(cell => Plain(cell).Replace('\n', ' ')).ToArray())];
+        string[][] lines =
+        [
+            [.. header],
+            .. rows.Select(row => row.Select(cell => Plain(cell).Replace('\n', ' ')).ToArray()),
+        ];
         int[] widths = [.. header.Select((_, column) => lines.Max(line => line[column].Length))];
-        void Print(IEnumerable<string> cells) => Console.WriteLine($"| {string.Join(" | ", cells.Select((cell, column) => cell.PadRight(widths[column])))} |");
+        void Print(IEnumerable<string> cells) =>
+            Console.WriteLine($"| {string.Join(" | ", cells.Select((cell, column) => cell.PadRight(widths[column])))} |");
         Print(lines[0]);
         Print(widths.Select(width => new string('-', width)));
         Array.ForEach(lines[1..], Print);
@@ -28,13 +34,16 @@ internal static class Terminal
         if (!Console.IsErrorRedirected)
         {
             var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) });
-            return await console.Progress().Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn()).StartAsync(async bars =>
-            {
-                var bar = bars.AddTask(Markup.Escape(Plain(title)), maxValue: 1);
-                var result = await work(share => bar.Value = share);
-                bar.Value = 1;
-                return result;
-            });
+            return await console
+                .Progress()
+                .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn())
+                .StartAsync(async bars =>
+                {
+                    var bar = bars.AddTask(Markup.Escape(Plain(title)), maxValue: 1);
+                    var result = await work(share => bar.Value = share);
+                    bar.Value = 1;
+                    return result;
+                });
         }
 
         var (printed, gate) = (-1, new Lock());

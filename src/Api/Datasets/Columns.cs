@@ -27,7 +27,8 @@ internal sealed record ColumnView(
     [property: Description("A feature's position, from 0.")] int? Index,
     int Missing,
     int Distinct,
-    [property: Description("A text column's labels, where there are at most 20.")] IReadOnlyList<string>? Levels);
+    [property: Description("A text column's labels, where there are at most 20.")] IReadOnlyList<string>? Levels
+);
 
 /// <summary>Counts are made for the page that is asked for, which spares every upload a sort of every feature.</summary>
 internal static class Columns
@@ -35,29 +36,62 @@ internal static class Columns
     private const int MostLevels = 20;
 
     public static async Task<Page<ColumnView>> ListAsync(
-        Guid id, [FromQuery, Description("Part of a name, in any letter case.")] string? search, [AsParameters] Paging paging, Workspace workspace, DatasetReader datasets, CancellationToken cancellation)
+        Guid id,
+        [FromQuery, Description("Part of a name, in any letter case.")] string? search,
+        [AsParameters] Paging paging,
+        Workspace workspace,
+        DatasetReader datasets,
+        CancellationToken cancellation
+    )
     {
         var (dataset, from, size) = (await datasets.FindAsync(workspace.Name, id, cancellation), paging.FromPlace, paging.Size);
-        var features = datasets.FeatureNamesAsync(dataset, Math.Clamp(from - dataset.Variables, 0, dataset.Features), cancellation)
+        var features = datasets
+            .FeatureNamesAsync(dataset, Math.Clamp(from - dataset.Variables, 0, dataset.Features), cancellation)
             .SelectMany(block => block.Names.Select((name, k) => (Index: dataset.Variables + block.First + k, Item: name)));
-        var found = await (await datasets.VariableNamesAsync(dataset, cancellation)).Index().ToAsyncEnumerable().Concat(features)
+        var found = await (await datasets.VariableNamesAsync(dataset, cancellation))
+            .Index()
+            .ToAsyncEnumerable()
+            .Concat(features)
             .Where(column => column.Index >= from && column.Item.Contains(search ?? "", StringComparison.OrdinalIgnoreCase))
-            .Take(size + 1).ToListAsync(cancellation);
+            .Take(size + 1)
+            .ToListAsync(cancellation);
         var page = paging.Cut(found, column => column.Index, column => column);
 
         int[] variables = [.. page.Items.Select(column => column.Index).Where(place => place < dataset.Variables)];
         int[] indexes = [.. page.Items.Skip(variables.Length).Select(column => column.Index - dataset.Variables)];
-        List<ColumnView> views = [.. (await datasets.VariablesAsync(dataset, variables, cancellation)).Select(variable => View(variable, null))];
+        List<ColumnView> views =
+        [
+            .. (await datasets.VariablesAsync(dataset, variables, cancellation)).Select(variable => View(variable, null)),
+        ];
         await foreach (var (start, count, values) in datasets.ReadAsync(dataset, indexes, cancellation))
         {
-            views.AddRange(Enumerable.Range(0, count).Select(k =>
-                View(new Variable(page.Items[variables.Length + start + k].Item, values.Slice(k * dataset.Samples, dataset.Samples).ToArray(), null), indexes[start + k])));
+            views.AddRange(
+                Enumerable
+                    .Range(0, count)
+                    .Select(k =>
+                        View(
+                            new Variable(
+                                page.Items[variables.Length + start + k].Item,
+                                values.Slice(k * dataset.Samples, dataset.Samples).ToArray(),
+                                null
+                            ),
+                            indexes[start + k]
+                        )
+                    )
+            );
         }
 
         return new Page<ColumnView>(views, page.Next);
     }
 
-    private static ColumnView View(Variable column, int? index) => new(
-        column.Name, index is null ? ColumnKind.Variable : ColumnKind.Feature, column.Labels is null ? ColumnType.Numeric : ColumnType.Text, index,
-        column.Missing, column.Distinct, column.Levels is { Count: > 0 and <= MostLevels } levels ? levels : null);
+    private static ColumnView View(Variable column, int? index) =>
+        new(
+            column.Name,
+            index is null ? ColumnKind.Variable : ColumnKind.Feature,
+            column.Labels is null ? ColumnType.Numeric : ColumnType.Text,
+            index,
+            column.Missing,
+            column.Distinct,
+            column.Levels is { Count: > 0 and <= MostLevels } levels ? levels : null
+        );
 }

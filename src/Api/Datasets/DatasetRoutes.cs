@@ -15,7 +15,12 @@ internal static class DatasetRoutes
     public static void MapDatasets(this RouteGroupBuilder v1)
     {
         var datasets = v1.MapGroup("/datasets").WithTags("Datasets");
-        datasets.MapPost("", UploadAsync).WithName("uploadDataset").WithSummary("Upload a table").ProducesProblems(413, 415, 422).AddOpenApiOperationTransformer((operation, _, _) => Upload.DescribeBody(operation));
+        datasets
+            .MapPost("", UploadAsync)
+            .WithName("uploadDataset")
+            .WithSummary("Upload a table")
+            .ProducesProblems(413, 415, 422)
+            .AddOpenApiOperationTransformer((operation, _, _) => Upload.DescribeBody(operation));
         datasets.MapGet("", ListAsync).WithName("listDatasets").WithSummary("List datasets, newest first");
 
         var one = datasets.MapGroup("/{id:guid}").ProducesProblems(404);
@@ -25,7 +30,14 @@ internal static class DatasetRoutes
     }
 
     private static async Task<Created<DatasetView>> UploadAsync(
-        [AsParameters] UploadQuery query, HttpRequest request, Workspace workspace, DatasetWriter writer, Quotas quotas, Limits limits, CancellationToken cancellation)
+        [AsParameters] UploadQuery query,
+        HttpRequest request,
+        Workspace workspace,
+        DatasetWriter writer,
+        Quotas quotas,
+        Limits limits,
+        CancellationToken cancellation
+    )
     {
         var (name, options) = (query.CheckedName(), query.ToOptions());
         await quotas.CheckStorageAsync(workspace.Name, 1, cancellation);
@@ -35,12 +47,20 @@ internal static class DatasetRoutes
     }
 
     private static async Task<Page<DatasetView>> ListAsync(
-        [FromQuery, Description("Only the versions of this name.")] string? name, [AsParameters] Paging paging, Workspace workspace, AppDbContext db, CancellationToken cancellation)
+        [FromQuery, Description("Only the versions of this name.")] string? name,
+        [AsParameters] Paging paging,
+        Workspace workspace,
+        AppDbContext db,
+        CancellationToken cancellation
+    )
     {
         var (from, size) = (paging.FromId, paging.Size);
-        var found = await db.Datasets.AsNoTracking()
+        var found = await db
+            .Datasets.AsNoTracking()
             .Where(dataset => dataset.Workspace == workspace.Name && (name == null || dataset.Name == name) && dataset.Id <= from)
-            .OrderByDescending(dataset => dataset.Id).Take(size + 1).ToListAsync(cancellation);
+            .OrderByDescending(dataset => dataset.Id)
+            .Take(size + 1)
+            .ToListAsync(cancellation);
         return paging.Cut(found, dataset => dataset.Id, DatasetView.Of);
     }
 
@@ -48,18 +68,31 @@ internal static class DatasetRoutes
         DatasetView.Of(await datasets.FindAsync(workspace.Name, id, cancellation));
 
     private static async Task<NoContent> DeleteAsync(
-        Guid id, [FromQuery, Description("Deletes its screenings with it.")] bool? cascade, Workspace workspace, AppDbContext db, CancellationToken cancellation)
+        Guid id,
+        [FromQuery, Description("Deletes its screenings with it.")] bool? cascade,
+        Workspace workspace,
+        AppDbContext db,
+        CancellationToken cancellation
+    )
     {
         // The lock keeps a new screening from slipping in between the count and the deletion.
         await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
-        if (await db.Database.SqlQuery<int>($"SELECT 1 FROM datasets WHERE id = {id} AND workspace = {workspace.Name} FOR UPDATE").ToListAsync(cancellation) is [])
+        if (
+            await db
+                .Database.SqlQuery<int>($"SELECT 1 FROM datasets WHERE id = {id} AND workspace = {workspace.Name} FOR UPDATE")
+                .ToListAsync(cancellation)
+            is []
+        )
         {
             throw RefusalException.NotFound("dataset", id);
         }
 
         if (cascade != true && await db.Screenings.CountAsync(screening => screening.DatasetId == id, cancellation) is > 0 and var count)
         {
-            throw RefusalException.Conflict("dataset-in-use", $"The dataset has {Wording.Count(count, "screening")}. Add 'cascade=true' to delete them with it.");
+            throw RefusalException.Conflict(
+                "dataset-in-use",
+                $"The dataset has {Wording.Count(count, "screening")}. Add 'cascade=true' to delete them with it."
+            );
         }
 
         await db.Jobs.Where(job => job.DatasetId == id).ExecuteDeleteAsync(cancellation);

@@ -25,13 +25,33 @@ internal sealed record DatasetView(
     int Variables,
     long StoredBytes,
     IReadOnlyList<Warning> Warnings,
-    DateTime CreatedAt)
+    DateTime CreatedAt
+)
 {
     public static DatasetView Of(Dataset dataset)
     {
         var read = dataset.Reading;
         return new(
-            dataset.Id, dataset.Name, dataset.Version, dataset.Sha256, read.Format, read.Layout, read.Compression, read.Encoding, read.Delimiter, read.Decimal, read.Sheet,
-            read.IdColumn, read.SamplesIdColumn, read.Skipped, dataset.Samples, dataset.Features, dataset.Variables, dataset.StoredBytes, dataset.Warnings, dataset.CreatedAt);
+            dataset.Id,
+            dataset.Name,
+            dataset.Version,
+            dataset.Sha256,
+            read.Format,
+            read.Layout,
+            read.Compression,
+            read.Encoding,
+            read.Delimiter,
+            read.Decimal,
+            read.Sheet,
+            read.IdColumn,
+            read.SamplesIdColumn,
+            read.Skipped,
+            dataset.Samples,
+            dataset.Features,
+            dataset.Variables,
+            dataset.StoredBytes,
+            dataset.Warnings,
+            dataset.CreatedAt
+        );
     }
 }

@@ -15,7 +15,9 @@ internal sealed class Upload : IDisposable
 
     private readonly Dictionary<string, ReceivedFile> parts = [];
 
-    public ReceivedFile Table => parts.GetValueOrDefault(TablePart) ?? throw Malformed($"The form has no part called '{TablePart}'. With curl, use -F {TablePart}=@table.csv.");
+    public ReceivedFile Table =>
+        parts.GetValueOrDefault(TablePart)
+        ?? throw Malformed($"The form has no part called '{TablePart}'. With curl, use -F {TablePart}=@table.csv.");
 
     public ReceivedFile? Sheet => parts.GetValueOrDefault(SheetPart);
 
@@ -27,13 +29,19 @@ internal sealed class Upload : IDisposable
         var upload = new Upload();
         try
         {
-            if (MediaTypeHeaderValue.TryParse(request.ContentType, out var type) && type.MediaType.Equals("multipart/form-data", StringComparison.OrdinalIgnoreCase))
+            if (
+                MediaTypeHeaderValue.TryParse(request.ContentType, out var type)
+                && type.MediaType.Equals("multipart/form-data", StringComparison.OrdinalIgnoreCase)
+            )
             {
                 await upload.ReceivePartsAsync(request.Body, HeaderUtilities.RemoveQuotes(type.Boundary).ToString(), limits, cancellation);
             }
             else
             {
-                upload.parts[TablePart] = request.ContentLength > limits.FileBytes ? throw FileRefusals.TooManyBytes(limits) : await ReceivedFile.FromAsync(request.Body, limits, cancellation);
+                upload.parts[TablePart] =
+                    request.ContentLength > limits.FileBytes
+                        ? throw FileRefusals.TooManyBytes(limits)
+                        : await ReceivedFile.FromAsync(request.Body, limits, cancellation);
             }
 
             return upload;
@@ -47,15 +55,30 @@ internal sealed class Upload : IDisposable
 
     public static Task DescribeBody(OpenApiOperation operation)
     {
-        OpenApiSchema Binary(string description) => new() { Type = JsonSchemaType.String, Format = "binary", Description = description };
+        OpenApiSchema Binary(string description) =>
+            new()
+            {
+                Type = JsonSchemaType.String,
+                Format = "binary",
+                Description = description,
+            };
         var form = new OpenApiSchema
         {
             Type = JsonSchemaType.Object,
             Required = new HashSet<string> { TablePart },
-            Properties = new Dictionary<string, IOpenApiSchema> { [TablePart] = Binary("The table."), [SheetPart] = Binary("A sample sheet, joined by ID.") },
+            Properties = new Dictionary<string, IOpenApiSchema>
+            {
+                [TablePart] = Binary("The table."),
+                [SheetPart] = Binary("A sample sheet, joined by ID."),
+            },
         };
-        operation.Description = "The format is told from the bytes. In place of a form, the body may be the file itself, under any content type.";
-        operation.RequestBody = new OpenApiRequestBody { Required = true, Content = new Dictionary<string, OpenApiMediaType> { ["multipart/form-data"] = new() { Schema = form } } };
+        operation.Description =
+            "The format is told from the bytes. In place of a form, the body may be the file itself, under any content type.";
+        operation.RequestBody = new OpenApiRequestBody
+        {
+            Required = true,
+            Content = new Dictionary<string, OpenApiMediaType> { ["multipart/form-data"] = new() { Schema = form } },
+        };
         return Task.CompletedTask;
     }
 
@@ -71,7 +94,13 @@ internal sealed class Upload : IDisposable
 
     private async Task ReceivePartsAsync(Stream body, string boundary, Limits limits, CancellationToken cancellation)
     {
-        var reader = new MultipartReader(boundary.Length is > 0 and <= 200 ? boundary : throw Malformed("The content type has no boundary. Let the client set that header itself."), body, 1 << 16);
+        var reader = new MultipartReader(
+            boundary.Length is > 0 and <= 200
+                ? boundary
+                : throw Malformed("The content type has no boundary. Let the client set that header itself."),
+            body,
+            1 << 16
+        );
         try
         {
             while (await reader.ReadNextSectionAsync(cancellation) is { } section)
@@ -80,14 +109,20 @@ internal sealed class Upload : IDisposable
                 var (name, fileName) = (disposition?.Name.ToString() ?? "", disposition?.FileName.ToString() ?? "");
                 if (name is not (TablePart or SheetPart) || parts.ContainsKey(name))
                 {
-                    throw Malformed($"The form has the part {Wording.Quote(name)}, but takes only one '{TablePart}' and one '{SheetPart}'. Options go in the query string.");
+                    throw Malformed(
+                        $"The form has the part {Wording.Quote(name)}, but takes only one '{TablePart}' and one '{SheetPart}'. "
+                            + "Options go in the query string."
+                    );
                 }
 
                 parts[name] = await ReceivedFile.FromAsync(section.Body, limits, cancellation);
                 FileName = name == TablePart && UploadQuery.IsName(fileName) ? fileName : FileName;
             }
         }
-        catch (Exception fault) when (fault is InvalidDataException || (fault is IOException and not BadHttpRequestException && fault.Source == typeof(MultipartReader).Assembly.GetName().Name))
+        catch (Exception fault)
+            when (fault is InvalidDataException
+                || (fault is IOException and not BadHttpRequestException && fault.Source == typeof(MultipartReader).Assembly.GetName().Name)
+            )
         {
             throw Malformed("The form is cut off or malformed. Send it again.");
         }

@@ -9,7 +9,14 @@ internal sealed class UploadQuery
 {
     public const int LongestName = 200;
 
-    private static readonly Dictionary<string, char> Delimiters = Spellings(("comma", ','), ("tab", '\t'), ("\\t", '\t'), ("semicolon", ';'), ("space", ' '), ("pipe", '|'));
+    private static readonly Dictionary<string, char> Delimiters = Spellings(
+        ("comma", ','),
+        ("tab", '\t'),
+        ("\\t", '\t'),
+        ("semicolon", ';'),
+        ("space", ' '),
+        ("pipe", '|')
+    );
     private static readonly Dictionary<string, char> Marks = Spellings(("point", '.'), ("comma", ','));
 
     [FromQuery(Name = "name"), Description("Under a name already in use, the upload is its next version.")]
@@ -41,19 +48,23 @@ internal sealed class UploadQuery
 
     public static bool IsName(string name) => name.Length <= LongestName && !string.IsNullOrWhiteSpace(name) && !name.Any(char.IsControl);
 
-    public string? CheckedName() => Name is null || IsName(Name) ? Name : throw QueryOptions.Invalid($"The option 'name' must have 1 to {LongestName} characters, and no control characters.");
+    public string? CheckedName() =>
+        Name is null || IsName(Name)
+            ? Name
+            : throw QueryOptions.Invalid($"The option 'name' must have 1 to {LongestName} characters, and no control characters.");
 
-    public UploadOptions ToOptions() => new()
-    {
-        Layout = QueryOptions.Choose<Layout>("layout", Layout),
-        IdColumn = IdColumn,
-        SamplesIdColumn = SamplesIdColumn,
-        Missing = Missing ?? [],
-        Text = Text ?? [],
-        Delimiter = QueryOptions.Choose("delimiter", Delimiter, Delimiters),
-        Decimal = QueryOptions.Choose("decimal", Decimal, Marks),
-        Sheet = Sheet,
-    };
+    public UploadOptions ToOptions() =>
+        new()
+        {
+            Layout = QueryOptions.Choose<Layout>("layout", Layout),
+            IdColumn = IdColumn,
+            SamplesIdColumn = SamplesIdColumn,
+            Missing = Missing ?? [],
+            Text = Text ?? [],
+            Delimiter = QueryOptions.Choose("delimiter", Delimiter, Delimiters),
+            Decimal = QueryOptions.Choose("decimal", Decimal, Marks),
+            Sheet = Sheet,
+        };
 
     private static Dictionary<string, char> Spellings(params (string Name, char Character)[] choices) =>
         choices.Concat(choices.Select(choice => ($"{choice.Character}", choice.Character))).Distinct().ToDictionary();

@@ -19,11 +19,14 @@ internal static class CoreSetup
     {
         builder.Services.AddStorage(connectionString, workers);
         builder.Services.AddScreening(ReadLimits(builder.Configuration), workers);
-        builder.Services.Configure<HostOptions>(host => (host.ServicesStopConcurrently, host.ShutdownTimeout) = (true, TimeSpan.FromSeconds(20)));
+        builder.Services.Configure<HostOptions>(host =>
+            (host.ServicesStopConcurrently, host.ShutdownTimeout) = (true, TimeSpan.FromSeconds(20))
+        );
         builder.Services.AddSerilog(log => ConfigureLog(log, builder.Configuration, isQuiet));
         if (builder.Configuration["OTEL_EXPORTER_OTLP_ENDPOINT"] is { Length: > 0 })
         {
-            builder.Services.AddOpenTelemetry()
+            builder
+                .Services.AddOpenTelemetry()
                 .ConfigureResource(resource => resource.AddService(builder.Configuration["OTEL_SERVICE_NAME"] ?? "robust-screening"))
                 .WithMetrics(metrics => metrics.AddMeter(Telemetry.Name, "Microsoft.AspNetCore.Hosting", "System.Runtime"))
                 .WithTracing(traces => traces.AddSource(Telemetry.Name, "Microsoft.AspNetCore"))
@@ -34,7 +37,11 @@ internal static class CoreSetup
     public static async Task MigrateAsync(this IServiceProvider services, CancellationToken cancellation)
     {
         await using var scope = services.CreateAsyncScope();
-        await Schema.MigrateAsync(services.GetRequiredService<NpgsqlDataSource>(), scope.ServiceProvider.GetRequiredService<AppDbContext>(), cancellation);
+        await Schema.MigrateAsync(
+            services.GetRequiredService<NpgsqlDataSource>(),
+            scope.ServiceProvider.GetRequiredService<AppDbContext>(),
+            cancellation
+        );
     }
 
     private static Limits ReadLimits(IConfiguration configuration)
@@ -68,7 +75,10 @@ internal static class CoreSetup
         else
         {
             log.WriteTo.Console(
-                outputTemplate: "{Timestamp:HH:mm:ss} {Level:u3} {Message:lj} {ScreeningId}{NewLine}{Exception}", formatProvider: CultureInfo.InvariantCulture, standardErrorFromLevel: toErrorFrom);
+                outputTemplate: "{Timestamp:HH:mm:ss} {Level:u3} {Message:lj} {ScreeningId}{NewLine}{Exception}",
+                formatProvider: CultureInfo.InvariantCulture,
+                standardErrorFromLevel: toErrorFrom
+            );
         }
     }
 }

@@ -24,7 +24,9 @@ internal sealed class DatabaseChoice(string connectionString, PrivatePostgres? o
         catch (Exception fault) when (fault is ArgumentException or FormatException)
         {
             // The library's message could quote the password.
-            throw new StartupException("ConnectionStrings__Postgres must look like 'Host=localhost;Database=screening;Username=screening;Password=…'.");
+            throw new StartupException(
+                "ConnectionStrings__Postgres must look like 'Host=localhost;Database=screening;Username=screening;Password=…'."
+            );
         }
     }
 

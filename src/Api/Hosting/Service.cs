@@ -22,13 +22,26 @@ internal static class Service
     public const string DefaultUrl = "http://127.0.0.1:5080";
 
     /// <param name="ownKey">The key of a command that runs the service for itself.</param>
-    public static async Task<WebApplication> StartAsync(string connectionString, string? urls, int workers, ApiKey? ownKey, CancellationToken cancellation)
+    public static async Task<WebApplication> StartAsync(
+        string connectionString,
+        string? urls,
+        int workers,
+        ApiKey? ownKey,
+        CancellationToken cancellation
+    )
     {
         var app = Build(connectionString, workers, ownKey);
         try
         {
             await app.Services.MigrateAsync(cancellation);
-            await ListenAsync(app, (urls ?? app.Configuration["urls"] ?? DefaultUrl).Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries), cancellation);
+            await ListenAsync(
+                app,
+                (urls ?? app.Configuration["urls"] ?? DefaultUrl).Split(
+                    ';',
+                    StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries
+                ),
+                cancellation
+            );
             return app;
         }
         catch
@@ -40,7 +53,13 @@ internal static class Service
 
     public static WebApplication Build(string connectionString, int workers, ApiKey? ownKey)
     {
-        var builder = WebApplication.CreateBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory, ApplicationName = typeof(Service).Assembly.GetName().Name });
+        var builder = WebApplication.CreateBuilder(
+            new WebApplicationOptions
+            {
+                ContentRootPath = AppContext.BaseDirectory,
+                ApplicationName = typeof(Service).Assembly.GetName().Name,
+            }
+        );
         builder.AddCore(connectionString, workers, isQuiet: ownKey is not null);
         builder.AddAccess(ownKey);
         builder.Services.AddSingleton<JobWatcher>().AddHostedService(services => services.GetRequiredService<JobWatcher>());
@@ -49,7 +68,9 @@ internal static class Service
         builder.Services.AddApiDocument();
 
         var app = builder.Build();
-        app.UseSerilogRequestLogging(log => log.GetLevel = (http, _, _) => http.Request.Path.StartsWithSegments("/health") ? LogEventLevel.Debug : LogEventLevel.Information);
+        app.UseSerilogRequestLogging(log =>
+            log.GetLevel = (http, _, _) => http.Request.Path.StartsWithSegments("/health") ? LogEventLevel.Debug : LogEventLevel.Information
+        );
         app.UseProblems();
         app.UseWebPage();
         app.UseAccess();
@@ -77,9 +98,12 @@ internal static class Service
             Array.ForEach(urls, app.Urls.Add);
             await app.StartAsync(cancellation);
         }
-        catch (Exception fault) when (fault is FormatException or ArgumentException or InvalidOperationException or IOException or SocketException)
+        catch (Exception fault)
+            when (fault is FormatException or ArgumentException or InvalidOperationException or IOException or SocketException)
         {
-            throw new StartupException($"Cannot listen on {string.Join(';', urls)}: {fault.Message} Give --urls another address, such as {DefaultUrl}.");
+            throw new StartupException(
+                $"Cannot listen on {string.Join(';', urls)}: {fault.Message} Give --urls another address, such as {DefaultUrl}."
+            );
         }
 
         // Kestrel's own settings can override the URLs.

@@ -15,18 +15,26 @@ internal static class ApiDocument
 
     private static readonly Dictionary<string, string> Examples = new()
     {
-        [nameof(ScreeningRequest)] = """{"datasetId": "0199c0de-0000-7000-8000-000000000001", "response": "outcome", "exposures": ["age"], "select": {"fdr": 0.05}}""",
-        [nameof(ScheduleRequest)] = """{"cron": "0 3 * * 1", "timeZone": "Europe/Berlin", "datasetName": "cohort", "request": {"response": "outcome"}}""",
+        [nameof(ScreeningRequest)] =
+            """{"datasetId": "0199c0de-0000-7000-8000-000000000001", "response": "outcome", "exposures": ["age"], "select": {"fdr": 0.05}}""",
+        [nameof(ScheduleRequest)] =
+            """{"cron": "0 3 * * 1", "timeZone": "Europe/Berlin", "datasetName": "cohort", "request": {"response": "outcome"}}""",
         [nameof(RefinementRequest)] = """{"model": "linear", "tuning": "bic", "evaluate": {"splits": 20, "testFraction": 0.2}}""",
-        [nameof(Problem)] = """{"type": "about:blank", "title": "Unprocessable Entity", "status": 422, "code": "unknown-column", "detail": "'response' names 'Age', which is no column of the dataset. The nearest name is 'age'."}""",
+        [nameof(Problem)] =
+            """{"type": "about:blank", "title": "Unprocessable Entity", "status": 422, "code": "unknown-column", "detail": "'response' names 'Age', which is no column of the dataset. The nearest name is 'age'."}""",
     };
 
-    public static void AddApiDocument(this IServiceCollection services) => services.AddOpenApi(options =>
-    {
-        options.OpenApiVersion = OpenApiSpecVersion.OpenApi3_0;
-        options.CreateSchemaReferenceId = type => OpenApiOptions.CreateDefaultSchemaReferenceId(type)?.Replace("View", "", StringComparison.Ordinal).Replace("ResultRow", "Result", StringComparison.Ordinal);
-        options.AddDocumentTransformer(DescribeService).AddOperationTransformer(DescribeOperation).AddSchemaTransformer(DescribeSchema);
-    });
+    public static void AddApiDocument(this IServiceCollection services) =>
+        services.AddOpenApi(options =>
+        {
+            options.OpenApiVersion = OpenApiSpecVersion.OpenApi3_0;
+            options.CreateSchemaReferenceId = type =>
+                OpenApiOptions
+                    .CreateDefaultSchemaReferenceId(type)
+                    ?.Replace("View", "", StringComparison.Ordinal)
+                    .Replace("ResultRow", "Result", StringComparison.Ordinal);
+            options.AddDocumentTransformer(DescribeService).AddOperationTransformer(DescribeOperation).AddSchemaTransformer(DescribeSchema);
+        });
 
     public static void MapApiDocument(this WebApplication app)
     {
@@ -36,13 +44,30 @@ internal static class ApiDocument
 
     private static Task DescribeService(OpenApiDocument document, OpenApiDocumentTransformerContext context, CancellationToken cancellation)
     {
-        document.Info = new OpenApiInfo { Title = "RobustScreening", Version = "1", Description = "Upload a table, screen its features against a response, and read the ranking with its p-values." };
+        document.Info = new OpenApiInfo
+        {
+            Title = "RobustScreening",
+            Version = "1",
+            Description = "Upload a table, screen its features against a response, and read the ranking with its p-values.",
+        };
         document.Servers = [];
-        document.AddComponent<IOpenApiSecurityScheme>(Scheme, new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer", Description = "Needed once any key has been made." });
+        document.AddComponent<IOpenApiSecurityScheme>(
+            Scheme,
+            new OpenApiSecurityScheme
+            {
+                Type = SecuritySchemeType.Http,
+                Scheme = "bearer",
+                Description = "Needed once any key has been made.",
+            }
+        );
         return Task.CompletedTask;
     }
 
-    private static Task DescribeOperation(OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellation)
+    private static Task DescribeOperation(
+        OpenApiOperation operation,
+        OpenApiOperationTransformerContext context,
+        CancellationToken cancellation
+    )
     {
         if (context.Description.ActionDescriptor.EndpointMetadata.OfType<NeedsWorkspace>().Any())
         {

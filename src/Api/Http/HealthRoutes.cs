@@ -10,7 +10,10 @@ internal static class HealthRoutes
     public static void MapHealth(this WebApplication app)
     {
         var health = app.MapGroup("/health").WithTags("Health");
-        health.MapGet("/live", () => TypedResults.Ok(new Health("live"))).WithName("getLiveness").WithSummary("Whether the process answers");
+        health
+            .MapGet("/live", () => TypedResults.Ok(new Health("live")))
+            .WithName("getLiveness")
+            .WithSummary("Whether the process answers");
         health.MapGet("/ready", ReadyAsync).WithName("getReadiness").WithSummary("Whether the database answers too").ProducesProblems(503);
     }
 
@@ -25,7 +28,12 @@ internal static class HealthRoutes
         }
         catch (NpgsqlException)
         {
-            await Problems.WriteAsync(http, StatusCodes.Status503ServiceUnavailable, "database-unavailable", "The database does not answer.");
+            await Problems.WriteAsync(
+                http,
+                StatusCodes.Status503ServiceUnavailable,
+                "database-unavailable",
+                "The database does not answer."
+            );
             return TypedResults.Empty;
         }
     }

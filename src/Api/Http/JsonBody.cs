@@ -15,7 +15,11 @@ internal static class JsonBody
     {
         try
         {
-            using var body = await JsonDocument.ParseAsync(request.Body, new JsonDocumentOptions { AllowDuplicateProperties = false }, request.HttpContext.RequestAborted);
+            using var body = await JsonDocument.ParseAsync(
+                request.Body,
+                new JsonDocumentOptions { AllowDuplicateProperties = false },
+                request.HttpContext.RequestAborted
+            );
             Check(body.RootElement, typeof(T), "", mayBeNull: false);
             return body.Deserialize<T>(Json.Options)!;
         }
@@ -51,7 +55,10 @@ internal static class JsonBody
         }
         else if (!Fits(value, type))
         {
-            throw Malformed("invalid-field", $"{(path == "" ? "The body" : $"'{path}'")} is {Wording.Quote(value.GetRawText())}, but must be {Expected(type, info)}.");
+            throw Malformed(
+                "invalid-field",
+                $"{(path == "" ? "The body" : $"'{path}'")} is {Wording.Quote(value.GetRawText())}, but must be {Expected(type, info)}."
+            );
         }
     }
 
@@ -61,7 +68,10 @@ internal static class JsonBody
         foreach (var field in value.EnumerateObject())
         {
             var property = info.Properties.FirstOrDefault(property => property.Name == field.Name)
-                ?? throw Malformed("unknown-field", $"There is no field {Wording.Quote(prefix + field.Name)}.{Wording.Suggest(field.Name, names)}");
+                ?? throw Malformed(
+                    "unknown-field",
+                    $"There is no field {Wording.Quote(prefix + field.Name)}.{Wording.Suggest(field.Name, names)}"
+                );
             Check(field.Value, property.PropertyType, prefix + field.Name, property.IsGetNullable);
         }
 
@@ -71,17 +81,18 @@ internal static class JsonBody
         }
     }
 
-    private static bool Fits(JsonElement value, Type type) => value.ValueKind switch
-    {
-        JsonValueKind.String when type.IsEnum => EnumNames(type).Contains(value.GetString()),
-        JsonValueKind.String when type == typeof(Guid) => value.TryGetGuid(out _),
-        JsonValueKind.String => type == typeof(string) && !value.GetString()!.Contains('\0', StringComparison.Ordinal),
-        JsonValueKind.Number when type == typeof(int) => value.TryGetInt32(out _),
-        JsonValueKind.Number when type == typeof(long) => value.TryGetInt64(out _),
-        JsonValueKind.Number => type == typeof(double) && value.TryGetDouble(out var number) && double.IsFinite(number),
-        JsonValueKind.True or JsonValueKind.False => type == typeof(bool),
-        _ => false,
-    };
+    private static bool Fits(JsonElement value, Type type) =>
+        value.ValueKind switch
+        {
+            JsonValueKind.String when type.IsEnum => EnumNames(type).Contains(value.GetString()),
+            JsonValueKind.String when type == typeof(Guid) => value.TryGetGuid(out _),
+            JsonValueKind.String => type == typeof(string) && !value.GetString()!.Contains('\0', StringComparison.Ordinal),
+            JsonValueKind.Number when type == typeof(int) => value.TryGetInt32(out _),
+            JsonValueKind.Number when type == typeof(long) => value.TryGetInt64(out _),
+            JsonValueKind.Number => type == typeof(double) && value.TryGetDouble(out var number) && double.IsFinite(number),
+            JsonValueKind.True or JsonValueKind.False => type == typeof(bool),
+            _ => false,
+        };
 
     private static string Expected(Type type, JsonTypeInfo info) =>
         type.IsEnum ? $"one of {string.Join(", ", EnumNames(type))}"

@@ -5,7 +5,10 @@ using RobustScreening.Domain;
 
 namespace RobustScreening.Api.Http;
 
-internal sealed record Page<T>(IReadOnlyList<T> Items, [property: Description("The cursor of the next page; null on the last.")] string? Next);
+internal sealed record Page<T>(
+    IReadOnlyList<T> Items,
+    [property: Description("The cursor of the next page; null on the last.")] string? Next
+);
 
 internal sealed class Paging
 {
@@ -17,16 +20,26 @@ internal sealed class Paging
     [FromQuery(Name = "cursor"), Description("The 'next' of the page before.")]
     public string? Cursor { get; init; }
 
-    public int Size => Limit is null or (>= 1 and <= Most) ? Limit ?? 100 : throw QueryOptions.Invalid($"The option 'limit' is {Limit}, but must be from 1 to {Most:N0}.");
+    public int Size =>
+        Limit is null or (>= 1 and <= Most)
+            ? Limit ?? 100
+            : throw QueryOptions.Invalid($"The option 'limit' is {Limit}, but must be from 1 to {Most:N0}.");
 
     /// <summary>For lists of the newest first, whose IDs rise with time.</summary>
-    public Guid FromId => Cursor is null ? Guid.AllBitsSet : Guid.TryParse(Cursor, out var id) ? id : throw BadCursor();
+    public Guid FromId =>
+        Cursor is null ? Guid.AllBitsSet
+        : Guid.TryParse(Cursor, out var id) ? id
+        : throw BadCursor();
 
-    public int FromPlace => Cursor is null ? 0 : int.TryParse(Cursor, NumberStyles.None, CultureInfo.InvariantCulture, out var place) && place < int.MaxValue ? place : throw BadCursor();
+    public int FromPlace =>
+        Cursor is null ? 0
+        : int.TryParse(Cursor, NumberStyles.None, CultureInfo.InvariantCulture, out var place) && place < int.MaxValue ? place
+        : throw BadCursor();
 
     /// <param name="found">Up to one more than a page holds; that one is where the next starts.</param>
     public Page<TView> Cut<T, TView>(List<T> found, Func<T, object> cursor, Func<T, TView> view) =>
         new([.. found.Take(Size).Select(view)], found.Count > Size ? $"{cursor(found[Size])}" : null);
 
-    private RefusalException BadCursor() => QueryOptions.Invalid($"The option 'cursor' is {Wording.Quote(Cursor!)}, but must be the 'next' of a page of this list.");
+    private RefusalException BadCursor() =>
+        QueryOptions.Invalid($"The option 'cursor' is {Wording.Quote(Cursor!)}, but must be the 'next' of a page of this list.");
 }

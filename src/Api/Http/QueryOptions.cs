@@ -8,32 +8,55 @@ namespace RobustScreening.Api.Http;
 internal static class QueryOptions
 {
     /// <summary>A misspelt option, ignored, would be a silent misread. Options are the parameters marked <see cref="FromQueryAttribute"/>.</summary>
-    public static RouteGroupBuilder RefuseUnknownOptions(this RouteGroupBuilder group) => group.AddEndpointFilter((call, next) =>
-    {
-        var http = call.HttpContext;
-        if (http.Request.Query.Count > 0)
-        {
-            string[] known = [.. http.GetEndpoint()!.Metadata.GetOrderedMetadata<IParameterBindingMetadata>()
-                .SelectMany(parameter => parameter.ParameterInfo.GetCustomAttributes(true).OfType<FromQueryAttribute>().Select(query => query.Name ?? parameter.Name))];
-            if (http.Request.Query.Keys.FirstOrDefault(key => !known.Contains(key, StringComparer.OrdinalIgnoreCase)) is { } unknown)
+    public static RouteGroupBuilder RefuseUnknownOptions(this RouteGroupBuilder group) =>
+        group.AddEndpointFilter(
+            (call, next) =>
             {
-                throw Invalid($"This route has no option {Wording.Quote(unknown)}.{Wording.Suggest(unknown, known)}", "unknown-option");
-            }
-        }
+                var http = call.HttpContext;
+                if (http.Request.Query.Count > 0)
+                {
+                    string[] known =
+                    [
+                        .. http.GetEndpoint()!
+                            .Metadata.GetOrderedMetadata<IParameterBindingMetadata>()
+                            .SelectMany(parameter =>
+                                parameter
+                                    .ParameterInfo.GetCustomAttributes(true)
+                                    .OfType<FromQueryAttribute>()
+                                    .Select(query => query.Name ?? parameter.Name)
+                            ),
+                    ];
+                    if (
+                        http.Request.Query.Keys.FirstOrDefault(key => !known.Contains(key, StringComparer.OrdinalIgnoreCase)) is { } unknown
+                    )
+                    {
+                        throw Invalid(
+                            $"This route has no option {Wording.Quote(unknown)}.{Wording.Suggest(unknown, known)}",
+                            "unknown-option"
+                        );
+                    }
+                }
 
-        return next(call);
-    });
+                return next(call);
+            }
+        );
 
     public static T? Choose<T>(string option, string? value)
         where T : struct, Enum => Choose(option, value, Enum.GetValues<T>().ToDictionary(choice => Json.Name(choice)));
 
     public static T? Choose<T>(string option, string? value, Dictionary<string, T> choices)
-        where T : struct => value is null ? null
+        where T : struct =>
+        value is null ? null
         : choices.TryGetValue(value, out var choice) ? choice
-        : throw Invalid($"The option '{option}' is {Wording.Quote(value)}, but must be one of: {string.Join(", ", choices.Keys.Where(name => name.Length > 1 && name.All(letter => char.IsLetter(letter) || letter == '-')))}.");
+        : throw Invalid(
+            $"The option '{option}' is {Wording.Quote(value)}, but must be one of: "
+                + $"{string.Join(", ", choices.Keys.Where(name => name.Length > 1 && name.All(letter => char.IsLetter(letter) || letter == '-')))}."
+        );
 
     public static TimeSpan Patience(double? wait) =>
-        wait is null or (>= 0 and <= 60) ? TimeSpan.FromSeconds(wait ?? 0) : throw Invalid($"The option 'wait' is {wait}, but must be from 0 to 60 seconds. To wait longer, ask again.");
+        wait is null or (>= 0 and <= 60)
+            ? TimeSpan.FromSeconds(wait ?? 0)
+            : throw Invalid($"The option 'wait' is {wait}, but must be from 0 to 60 seconds. To wait longer, ask again.");
 
     public static RefusalException Invalid(string detail, string code = "invalid-option") => new(RefusalKind.Malformed, code, detail);
 }

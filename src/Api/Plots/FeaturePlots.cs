@@ -16,11 +16,28 @@ internal static class FeaturePlots
         var (name, response, isAdjusted) = (Figure.Label(feature.Feature), Figure.Label(request.Response), feature.Curves.Count > 0);
         var raw = figure.AddPanel(isAdjusted ? "As measured" : $"{name}, rank {feature.Result.Rank:N0}", name, response);
         static double Value(double? finite, int? sign) => finite ?? (sign > 0 ? double.PositiveInfinity : double.NegativeInfinity);
-        Points(raw, [.. feature.Points.Select(point => new Coordinates(Value(point.Feature, point.Infinite?.Feature), Value(point.Response, point.Infinite?.Response)))], request.Levels);
+        Points(
+            raw,
+            [
+                .. feature.Points.Select(point => new Coordinates(
+                    Value(point.Feature, point.Infinite?.Feature),
+                    Value(point.Response, point.Infinite?.Response)
+                )),
+            ],
+            request.Levels
+        );
         if (isAdjusted)
         {
-            var adjusted = figure.AddPanel($"Adjusted for {Figure.Label(string.Join(", ", request.Exposures!))}", $"{name}, residual", $"{response}, residual");
-            Points(adjusted, [.. feature.Points.Select(point => new Coordinates(point.FeatureResidual ?? 0, point.ResponseResidual ?? 0))], null);
+            var adjusted = figure.AddPanel(
+                $"Adjusted for {Figure.Label(string.Join(", ", request.Exposures!))}",
+                $"{name}, residual",
+                $"{response}, residual"
+            );
+            Points(
+                adjusted,
+                [.. feature.Points.Select(point => new Coordinates(point.FeatureResidual ?? 0, point.ResponseResidual ?? 0))],
+                null
+            );
         }
     }
 
@@ -28,19 +45,43 @@ internal static class FeaturePlots
     {
         const double Half = 0.0255;
         var (name, suffix) = (Figure.Label(feature.Feature), feature.Curves.Count > 0 ? " (residual)" : "");
-        var plot = figure.AddPanel("ρ at each pair of quantiles; a dot where its 95% interval excludes 0", $"Quantile of {name}{suffix}", $"Quantile of {Figure.Label(request.Response)}{suffix}");
+        var plot = figure.AddPanel(
+            "ρ at each pair of quantiles; a dot where its 95% interval excludes 0",
+            $"Quantile of {name}{suffix}",
+            $"Quantile of {Figure.Label(request.Response)}{suffix}"
+        );
         var reach = Math.Max(0.2, Math.Ceiling(10 * feature.Surface.Select(point => Math.Abs(point.Rho ?? 0)).DefaultIfEmpty().Max()) / 10);
         var scale = new Diverging(reach);
         foreach (var point in feature.Surface)
         {
-            var cell = plot.Add.Rectangle(point.FeatureLevel - Half, point.FeatureLevel + Half, point.ResponseLevel - Half, point.ResponseLevel + Half);
-            (cell.FillColor, cell.LineWidth) = (point.Rho is { } rho ? scale.GetColor(((rho / reach) + 1) / 2) : Color.FromHex("#DDDDDD"), 0);
+            var cell = plot.Add.Rectangle(
+                point.FeatureLevel - Half,
+                point.FeatureLevel + Half,
+                point.ResponseLevel - Half,
+                point.ResponseLevel + Half
+            );
+            (cell.FillColor, cell.LineWidth) = (
+                point.Rho is { } rho ? scale.GetColor(((rho / reach) + 1) / 2) : Color.FromHex("#DDDDDD"),
+                0
+            );
         }
 
         plot.Add.Markers(
-            feature.Surface.Where(point => point.Lower > 0 || point.Upper < 0).Select(point => new Coordinates(point.FeatureLevel, point.ResponseLevel)).ToArray(), MarkerShape.FilledCircle, 3, Figure.Ink);
+            feature
+                .Surface.Where(point => point.Lower > 0 || point.Upper < 0)
+                .Select(point => new Coordinates(point.FeatureLevel, point.ResponseLevel))
+                .ToArray(),
+            MarkerShape.FilledCircle,
+            3,
+            Figure.Ink
+        );
         var bar = plot.Add.ColorBar(scale);
-        (bar.Label, bar.Width, bar.LabelStyle.Bold, bar.LabelStyle.FontSize) = (feature.Surface.Any(point => point.Rho is null) ? "ρ (grey: undefined)" : "ρ", 14, false, 13);
+        (bar.Label, bar.Width, bar.LabelStyle.Bold, bar.LabelStyle.FontSize) = (
+            feature.Surface.Any(point => point.Rho is null) ? "ρ (grey: undefined)" : "ρ",
+            14,
+            false,
+            13
+        );
         bar.Axis.MinorTickStyle.Length = 0;
         plot.Axes.SetLimits(0.025, 0.975, 0.025, 0.975);
     }
@@ -57,15 +98,30 @@ internal static class FeaturePlots
         {
             // A fixed jitter, so that the samples of a class do not hide each other.
             points = [.. points.Select((point, i) => new Coordinates(point.X, point.Y + (0.4 * ((i * 0.618034 % 1) - 0.5))))];
-            plot.Axes.Left.TickGenerator = new NumericManual([.. levels.Select((_, code) => (double)code)], [.. levels.Select(Figure.Label)]);
+            plot.Axes.Left.TickGenerator = new NumericManual(
+                [.. levels.Select((_, code) => (double)code)],
+                [.. levels.Select(Figure.Label)]
+            );
         }
 
-        var ((left, right), (bottom, top)) = (Bulk(points.Select(point => point.X)), levels is null ? Bulk(points.Select(point => point.Y)) : (-0.4, levels.Count - 0.6));
+        var ((left, right), (bottom, top)) = (
+            Bulk(points.Select(point => point.X)),
+            levels is null ? Bulk(points.Select(point => point.Y)) : (-0.4, levels.Count - 0.6)
+        );
         var (across, up) = (0.04 * (right - left), 0.04 * (top - bottom));
         var limits = new AxisLimits(left - across, right + across, bottom - up, top + up);
         List<(Coordinates At, bool IsOutside)> placed =
-            [.. points.Select(point => (new Coordinates(Math.Clamp(point.X, left, right), Math.Clamp(point.Y, bottom, top)), point.X < left || point.X > right || point.Y < bottom || point.Y > top))];
-        var shown = Thinning.Thin(placed, point => (point.At.X, point.At.Y, point.IsOutside), limits, MostMarks).ToLookup(point => point.IsOutside, point => point.At);
+        [
+            .. points.Select(point =>
+                (
+                    new Coordinates(Math.Clamp(point.X, left, right), Math.Clamp(point.Y, bottom, top)),
+                    point.X < left || point.X > right || point.Y < bottom || point.Y > top
+                )
+            ),
+        ];
+        var shown = Thinning
+            .Thin(placed, point => (point.At.X, point.At.Y, point.IsOutside), limits, MostMarks)
+            .ToLookup(point => point.IsOutside, point => point.At);
         plot.Add.Markers(shown[false].ToArray(), MarkerShape.FilledCircle, points.Length > 500 ? 4 : 6, Figure.Blue.WithAlpha(0.55));
         if (placed.Count(point => point.IsOutside) is > 0 and var outside)
         {
@@ -83,16 +139,23 @@ internal static class FeaturePlots
         var (low, high) = (finite.Quantile(0.05), finite.Quantile(0.95));
         double[] near = high > low ? [.. finite.Where(value => value >= low - (high - low) && value <= high + (high - low))] : finite;
         var (least, most) = (near.Min(), near.Max());
-        return most - least > 1e-9 * Math.Abs(most) ? (least, most) : (least - Math.Max(1, 1e-6 * Math.Abs(least)), most + Math.Max(1, 1e-6 * Math.Abs(most)));
+        return most - least > 1e-9 * Math.Abs(most)
+            ? (least, most)
+            : (least - Math.Max(1, 1e-6 * Math.Abs(least)), most + Math.Max(1, 1e-6 * Math.Abs(most)));
     }
 
     private sealed class Diverging(double reach) : IColormap, IHasColorAxis
     {
         public string Name => "Diverging";
 
-        public IColormap Colormap { get => this; set => throw new NotSupportedException(); }
+        public IColormap Colormap
+        {
+            get => this;
+            set => throw new NotSupportedException();
+        }
 
-        public Color GetColor(double position) => Colors.White.MixedWith(position < 0.5 ? Figure.Blue : Figure.Orange, Math.Min(1, Math.Abs((2 * position) - 1)));
+        public Color GetColor(double position) =>
+            Colors.White.MixedWith(position < 0.5 ? Figure.Blue : Figure.Orange, Math.Min(1, Math.Abs((2 * position) - 1)));
 
         public ScottPlot.Range GetRange() => new(-reach, reach);
     }

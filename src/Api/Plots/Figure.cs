@@ -53,7 +53,11 @@ internal sealed partial class Figure : IDisposable
 
     /// <summary>A user's name, short enough for a label and without the characters that XML cannot hold.</summary>
     public static string Label(string name) =>
-        string.Concat(name.EnumerateRunes().Take(LongestName).Select(letter => Rune.IsControl(letter) || letter.Value is 0xFFFE or 0xFFFF ? " " : $"{letter}")) + (name.EnumerateRunes().Count() > LongestName ? "…" : "");
+        string.Concat(
+            name.EnumerateRunes()
+                .Take(LongestName)
+                .Select(letter => Rune.IsControl(letter) || letter.Value is 0xFFFE or 0xFFFF ? " " : $"{letter}")
+        ) + (name.EnumerateRunes().Count() > LongestName ? "…" : "");
 
     public static float Width(string text)
     {
@@ -65,7 +69,14 @@ internal sealed partial class Figure : IDisposable
     {
         var plot = new Plot();
         panels.Add(plot);
-        foreach (var (label, text, size) in new[] { (plot.Axes.Title.Label, title, 15), (plot.Axes.Bottom.Label, across, 13), (plot.Axes.Left.Label, up, 13) })
+        foreach (
+            var (label, text, size) in new[]
+            {
+                (plot.Axes.Title.Label, title, 15),
+                (plot.Axes.Bottom.Label, across, 13),
+                (plot.Axes.Left.Label, up, 13),
+            }
+        )
         {
             (label.Text, label.FontSize, label.Bold, label.ForeColor) = (text, size, false, Ink);
         }
@@ -75,7 +86,12 @@ internal sealed partial class Figure : IDisposable
         plot.Axes.Left.Label.OffsetX = -3;
         plot.HideGrid();
         plot.RenderManager.ClearCanvasBeforeEachRender = false;
-        (plot.Legend.FontSize, plot.Legend.OutlineWidth, plot.Legend.ShadowColor, plot.Legend.BackgroundColor) = (TextSize, 0, Colors.Transparent, Colors.Transparent);
+        (plot.Legend.FontSize, plot.Legend.OutlineWidth, plot.Legend.ShadowColor, plot.Legend.BackgroundColor) = (
+            TextSize,
+            0,
+            Colors.Transparent,
+            Colors.Transparent
+        );
         return plot;
     }
 
@@ -117,8 +133,11 @@ internal sealed partial class Figure : IDisposable
         }
 
         // Text stays text, for editing; Arial and Helvetica have our font's widths. The view box lets the figure scale.
-        var svg = FontFamily().Replace(Encoding.UTF8.GetString(stream.ToArray()), $"font-family=\"{Family}, Arial, Helvetica, sans-serif\"");
-        return Encoding.UTF8.GetBytes(svg.Replace("<svg ", $"<svg viewBox=\"0 0 {PanelWidth * panels.Count} {Height}\" ", StringComparison.Ordinal));
+        var svg = FontFamily()
+            .Replace(Encoding.UTF8.GetString(stream.ToArray()), $"font-family=\"{Family}, Arial, Helvetica, sans-serif\"");
+        return Encoding.UTF8.GetBytes(
+            svg.Replace("<svg ", $"<svg viewBox=\"0 0 {PanelWidth * panels.Count} {Height}\" ", StringComparison.Ordinal)
+        );
     }
 
     [GeneratedRegex("font-family=\"[^\"]*\"")]

@@ -21,32 +21,52 @@ internal static class PlotRoutes
         plots.MapPlot("Png", "image/png");
     }
 
-    private static void MapPlot(this RouteGroupBuilder plots, string format, string contentType) => plots
-        .MapGet($"/{{kind}}.{format.ToLowerInvariant()}", async (
-            Guid id, [Description(Kinds)] string kind, [FromQuery, Description("A result's index, for scatter and surface.")] int? feature,
-            HttpResponse response, Workspace workspace, ResultStore store, ScreeningPlanner planner, DatasetReader datasets, CancellationToken cancellation) =>
-        {
-            var screening = await store.FindSucceededAsync(workspace.Name, id, cancellation);
-            var rows = store.ReadAllAsync(screening, cancellation);
-            async Task<Action<Figure>> OfFeatureAsync(Action<Figure, FeatureView, ScreeningRequest> plot)
-            {
-                var index = feature ?? throw QueryOptions.Invalid($"The plot '{kind}' needs the option 'feature', the 'index' of a result.");
-                var view = await FeatureView.GetAsync(id, index, workspace, store, planner, datasets, cancellation);
-                return figure => plot(figure, view, screening.Request);
-            }
+    private static void MapPlot(this RouteGroupBuilder plots, string format, string contentType) =>
+        plots
+            .MapGet(
+                $"/{{kind}}.{format.ToLowerInvariant()}",
+                async (
+                    Guid id,
+                    [Description(Kinds)] string kind,
+                    [FromQuery, Description("A result's index, for scatter and surface.")] int? feature,
+                    HttpResponse response,
+                    Workspace workspace,
+                    ResultStore store,
+                    ScreeningPlanner planner,
+                    DatasetReader datasets,
+                    CancellationToken cancellation
+                ) =>
+                {
+                    var screening = await store.FindSucceededAsync(workspace.Name, id, cancellation);
+                    var rows = store.ReadAllAsync(screening, cancellation);
+                    async Task<Action<Figure>> OfFeatureAsync(Action<Figure, FeatureView, ScreeningRequest> plot)
+                    {
+                        var index = feature
+                            ?? throw QueryOptions.Invalid($"The plot '{kind}' needs the option 'feature', the 'index' of a result.");
+                        var view = await FeatureView.GetAsync(id, index, workspace, store, planner, datasets, cancellation);
+                        return figure => plot(figure, view, screening.Request);
+                    }
 
-            var draw = await (kind switch
-            {
-                "ranking" => RankingPlots.RankingAsync(screening, rows),
-                "direction" => RankingPlots.DirectionAsync(screening, rows),
-                "p-values" => RankingPlots.PValuesAsync(screening, rows),
-                "scatter" => OfFeatureAsync(FeaturePlots.Scatter),
-                "surface" => OfFeatureAsync(FeaturePlots.Surface),
-                _ => throw new RefusalException(RefusalKind.NotFound, "not-found", $"There is no plot {Wording.Quote(kind)}. Ask for {Kinds}."),
-            });
-            response.Headers.ContentSecurityPolicy = "default-src 'none'; img-src data:; style-src 'unsafe-inline'";
-            return Results.Bytes(Figure.Render(draw, format == "Svg"), contentType);
-        })
-        .Produces<Stream>(StatusCodes.Status200OK, contentType)
-        .WithName($"plot{format}").WithSummary($"A plot as {format.ToUpperInvariant()}");
+                    var draw = await (
+                        kind switch
+                        {
+                            "ranking" => RankingPlots.RankingAsync(screening, rows),
+                            "direction" => RankingPlots.DirectionAsync(screening, rows),
+                            "p-values" => RankingPlots.PValuesAsync(screening, rows),
+                            "scatter" => OfFeatureAsync(FeaturePlots.Scatter),
+                            "surface" => OfFeatureAsync(FeaturePlots.Surface),
+                            _ => throw new RefusalException(
+                                RefusalKind.NotFound,
+                                "not-found",
+                                $"There is no plot {Wording.Quote(kind)}. Ask for {Kinds}."
+                            ),
+                        }
+                    );
+                    response.Headers.ContentSecurityPolicy = "default-src 'none'; img-src data:; style-src 'unsafe-inline'";
+                    return Results.Bytes(Figure.Render(draw, format == "Svg"), contentType);
+                }
+            )
+            .Produces<Stream>(StatusCodes.Status200OK, contentType)
+            .WithName($"plot{format}")
+            .WithSummary($"A plot as {format.ToUpperInvariant()}");
 }

@@ -27,7 +27,10 @@ internal static class RankingPlots
             var plot = figure.AddPanel(Title(screening), "Rank", Utility(screening));
             var (right, top) = (Math.Max(1, dots[^1].X), Top(dots));
             int[] ranks = [.. Enumerable.Range(0, (int)right + 1).Select(power => (int)Math.Pow(10, power))];
-            plot.Axes.Bottom.TickGenerator = new NumericManual([.. ranks.Select(rank => Math.Log10(rank))], [.. ranks.Select(rank => $"{rank:N0}")]);
+            plot.Axes.Bottom.TickGenerator = new NumericManual(
+                [.. ranks.Select(rank => Math.Log10(rank))],
+                [.. ranks.Select(rank => $"{rank:N0}")]
+            );
             Draw(plot, dots, new AxisLimits(-0.04 * right, right, 0, top));
         };
     }
@@ -37,9 +40,17 @@ internal static class RankingPlots
         var dots = await DotsAsync(rows, row => (row.Spearman, row.Utility));
         return figure =>
         {
-            var plot = figure.AddPanel(Title(screening), $"Spearman's correlation{(screening.Request.Exposures is [_, ..] ? " of the residuals" : "")}", Utility(screening));
+            var plot = figure.AddPanel(
+                Title(screening),
+                $"Spearman's correlation{(screening.Request.Exposures is [_, ..] ? " of the residuals" : "")}",
+                Utility(screening)
+            );
             var (reach, top) = (Math.Max(0.05, dots.Max(dot => Math.Abs(dot.X))), Top(dots));
-            var step = reach > 0.6 ? 0.5 : reach > 0.25 ? 0.25 : reach > 0.1 ? 0.1 : 0.05;
+            var step =
+                reach > 0.6 ? 0.5
+                : reach > 0.25 ? 0.25
+                : reach > 0.1 ? 0.1
+                : 0.05;
             double[] ticks = [.. Enumerable.Range(-4, 9).Select(k => k * step).Where(tick => Math.Abs(tick) <= Math.Min(1, 1.2 * reach))];
             plot.Axes.Bottom.TickGenerator = new NumericManual(ticks, [.. ticks.Select(tick => $"{tick:0.##}")]);
             plot.Add.VerticalLine(0, 1, Figure.Grey, LinePattern.Dotted);
@@ -50,7 +61,10 @@ internal static class RankingPlots
     public static async Task<Action<Figure>> PValuesAsync(Screening screening, IAsyncEnumerable<ResultRow> rows)
     {
         var found = await DotsAsync(rows, row => (0, row.PValue is { } p ? -Math.Log10(p) : null));
-        List<Dot> dots = [.. found.OrderByDescending(dot => dot.Y).Select((dot, place) => dot with { X = -Math.Log10((place + 0.5) / found.Count) })];
+        List<Dot> dots =
+        [
+            .. found.OrderByDescending(dot => dot.Y).Select((dot, place) => dot with { X = -Math.Log10((place + 0.5) / found.Count) }),
+        ];
         return figure =>
         {
             var plot = figure.AddPanel(Title(screening), "Expected −log10 p, if no feature matters", "Observed −log10 p");
@@ -87,7 +101,12 @@ internal static class RankingPlots
             }
         }
 
-        return dots.Count > 0 ? dots : throw RefusalException.Conflict("nothing-to-plot", "The screening has no numbers for this plot: no feature was scored, or its method or request gives none of that kind.");
+        return dots.Count > 0
+            ? dots
+            : throw RefusalException.Conflict(
+                "nothing-to-plot",
+                "The screening has no numbers for this plot: no feature was scored, or its method or request gives none of that kind."
+            );
     }
 
     /// <param name="limits">Those of the points. The axes go on to the right, to make room for the names.</param>
@@ -98,7 +117,12 @@ internal static class RankingPlots
         {
             if (shown.FindAll(dot => dot.IsSelected == isSelected) is { Count: > 0 } some)
             {
-                var marks = plot.Add.Markers(some.Select(dot => new Coordinates(dot.X, dot.Y)).ToArray(), MarkerShape.FilledCircle, isSelected ? 6 : 4, isSelected ? Figure.Orange : Figure.Grey);
+                var marks = plot.Add.Markers(
+                    some.Select(dot => new Coordinates(dot.X, dot.Y)).ToArray(),
+                    MarkerShape.FilledCircle,
+                    isSelected ? 6 : 4,
+                    isSelected ? Figure.Orange : Figure.Grey
+                );
                 marks.LegendText = $"{(isSelected ? "selected" : "not selected")} ({dots.Count(dot => dot.IsSelected == isSelected):N0})";
             }
         }
@@ -122,7 +146,12 @@ internal static class RankingPlots
             plot.MoveToBack(leader);
             (leader.Color, leader.LineWidth) = (Figure.Grey.WithAlpha(0.6), 0.7f);
             var label = plot.Add.Text(dot.Name!, x, above);
-            (label.LabelFontSize, label.LabelFontColor, label.Alignment, label.OffsetX) = (Figure.TextSize, Figure.Ink, Alignment.MiddleLeft, 3);
+            (label.LabelFontSize, label.LabelFontColor, label.Alignment, label.OffsetX) = (
+                Figure.TextSize,
+                Figure.Ink,
+                Alignment.MiddleLeft,
+                3
+            );
         }
     }
 }

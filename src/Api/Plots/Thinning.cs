@@ -9,7 +9,18 @@ internal static class Thinning
     {
         for (var cells = 400.0; points.Count > most; cells *= 0.8)
         {
-            points = [.. points.DistinctBy(point => place(point) is var (x, y, kind) ? ((int)(cells * (x - limits.Left) / limits.HorizontalSpan), (int)(cells * (y - limits.Bottom) / limits.VerticalSpan), kind) : default)];
+            points =
+            [
+                .. points.DistinctBy(point =>
+                    place(point) is var (x, y, kind)
+                        ? (
+                            (int)(cells * (x - limits.Left) / limits.HorizontalSpan),
+                            (int)(cells * (y - limits.Bottom) / limits.VerticalSpan),
+                            kind
+                        )
+                        : default
+                ),
+            ];
         }
 
         return points;

@@ -34,11 +34,29 @@ internal sealed record RefinementView(
     string EngineVersion,
     DateTime CreatedAt,
     DateTime? StartedAt,
-    DateTime? FinishedAt)
+    DateTime? FinishedAt
+)
 {
-    public static RefinementView Of(Refinement job) => new(
-        job.Id, job.ScreeningId, job.Status, job.Progress, job.Settings, job.Model?.Lambda, job.Model?.Intercept, job.Model?.InterceptCurve, job.Model?.Kept, job.Model?.Path,
-        job.HeldOut, job.Warnings, job.Error, job.EngineVersion, job.CreatedAt, job.StartedAt, job.FinishedAt);
+    public static RefinementView Of(Refinement job) =>
+        new(
+            job.Id,
+            job.ScreeningId,
+            job.Status,
+            job.Progress,
+            job.Settings,
+            job.Model?.Lambda,
+            job.Model?.Intercept,
+            job.Model?.InterceptCurve,
+            job.Model?.Kept,
+            job.Model?.Path,
+            job.HeldOut,
+            job.Warnings,
+            job.Error,
+            job.EngineVersion,
+            job.CreatedAt,
+            job.StartedAt,
+            job.FinishedAt
+        );
 }
 
 internal static class RefinementRoutes
@@ -46,7 +64,12 @@ internal static class RefinementRoutes
     public static void MapRefinements(this RouteGroupBuilder v1)
     {
         var ofScreening = v1.MapGroup("/screenings/{id:guid}/refinements").WithTags("Refinements").ProducesProblems(404);
-        ofScreening.MapPost("", SubmitAsync).WithName("submitRefinement").WithSummary("Fit a model to the selected features").TakesJson<RefinementRequest>().ProducesProblems(409, 413);
+        ofScreening
+            .MapPost("", SubmitAsync)
+            .WithName("submitRefinement")
+            .WithSummary("Fit a model to the selected features")
+            .TakesJson<RefinementRequest>()
+            .ProducesProblems(409, 413);
         ofScreening.MapGet("", ListAsync).WithName("listRefinements").WithSummary("List a screening's refinements, newest first");
 
         var one = v1.MapGroup("/refinements/{id:guid}").WithTags("Refinements").ProducesProblems(404);
@@ -55,11 +78,21 @@ internal static class RefinementRoutes
     }
 
     private static async Task<Accepted<RefinementView>> SubmitAsync(
-        Guid id, HttpRequest request, Workspace workspace, ResultStore store, RefinementSubmitter submitter, CancellationToken cancellation)
+        Guid id,
+        HttpRequest request,
+        Workspace workspace,
+        ResultStore store,
+        RefinementSubmitter submitter,
+        CancellationToken cancellation
+    )
     {
         try
         {
-            var refinement = await submitter.SubmitAsync(await store.FindSucceededAsync(workspace.Name, id, cancellation), await request.ReadJsonAsync<RefinementRequest>(), cancellation);
+            var refinement = await submitter.SubmitAsync(
+                await store.FindSucceededAsync(workspace.Name, id, cancellation),
+                await request.ReadJsonAsync<RefinementRequest>(),
+                cancellation
+            );
             return TypedResults.Accepted($"/v1/refinements/{refinement.Id}", RefinementView.Of(refinement));
         }
         catch (Exception fault) when (Postgres.Violates(fault, PostgresErrorCodes.ForeignKeyViolation))
@@ -68,20 +101,46 @@ internal static class RefinementRoutes
         }
     }
 
-    private static async Task<Page<RefinementView>> ListAsync(Guid id, [AsParameters] Paging paging, Workspace workspace, ResultStore store, AppDbContext db, CancellationToken cancellation)
+    private static async Task<Page<RefinementView>> ListAsync(
+        Guid id,
+        [AsParameters] Paging paging,
+        Workspace workspace,
+        ResultStore store,
+        AppDbContext db,
+        CancellationToken cancellation
+    )
     {
         var (screening, from, size) = (await store.FindAsync(workspace.Name, id, cancellation), paging.FromId, paging.Size);
-        var found = await db.Refinements.AsNoTracking().Where(job => job.ScreeningId == screening.Id && job.Id <= from).OrderByDescending(job => job.Id).Take(size + 1).ToListAsync(cancellation);
+        var found = await db
+            .Refinements.AsNoTracking()
+            .Where(job => job.ScreeningId == screening.Id && job.Id <= from)
+            .OrderByDescending(job => job.Id)
+            .Take(size + 1)
+            .ToListAsync(cancellation);
         return paging.Cut(found, job => job.Id, RefinementView.Of);
     }
 
     private static async Task<RefinementView> GetAsync(
-        Guid id, [FromQuery, Description(ScreeningRoutes.WaitHelp)] double? wait, Workspace workspace, AppDbContext db, JobWatcher watcher, CancellationToken cancellation) =>
-        RefinementView.Of(await watcher.WaitAsync(id, QueryOptions.Patience(wait), () => FindAsync(id, workspace, db, cancellation), cancellation));
+        Guid id,
+        [FromQuery, Description(ScreeningRoutes.WaitHelp)] double? wait,
+        Workspace workspace,
+        AppDbContext db,
+        JobWatcher watcher,
+        CancellationToken cancellation
+    ) =>
+        RefinementView.Of(
+            await watcher.WaitAsync(id, QueryOptions.Patience(wait), () => FindAsync(id, workspace, db, cancellation), cancellation)
+        );
 
-    private static async Task<RefinementView> CancelAsync(Guid id, Workspace workspace, AppDbContext db, JobQueue queue, CancellationToken cancellation) =>
-        RefinementView.Of(await queue.CancelAsync(() => FindAsync(id, workspace, db, cancellation), cancellation));
+    private static async Task<RefinementView> CancelAsync(
+        Guid id,
+        Workspace workspace,
+        AppDbContext db,
+        JobQueue queue,
+        CancellationToken cancellation
+    ) => RefinementView.Of(await queue.CancelAsync(() => FindAsync(id, workspace, db, cancellation), cancellation));
 
     private static async Task<Refinement> FindAsync(Guid id, Workspace workspace, AppDbContext db, CancellationToken cancellation) =>
-        await db.Refinements.AsNoTracking().SingleOrDefaultAsync(job => job.Id == id && job.Workspace == workspace.Name, cancellation) ?? throw RefusalException.NotFound("refinement", id);
+        await db.Refinements.AsNoTracking().SingleOrDefaultAsync(job => job.Id == id && job.Workspace == workspace.Name, cancellation)
+        ?? throw RefusalException.NotFound("refinement", id);
 }

@@ -12,10 +12,30 @@ using RobustScreening.Infrastructure.Screenings;
 
 namespace RobustScreening.Api.Schedules;
 
-internal sealed record ScheduleView(Guid Id, string Cron, string TimeZone, string DatasetName, ScreeningRequest Request, bool Paused, DateTime? NextRunAt, ScheduleRun? LastRun, DateTime CreatedAt)
+internal sealed record ScheduleView(
+    Guid Id,
+    string Cron,
+    string TimeZone,
+    string DatasetName,
+    ScreeningRequest Request,
+    bool Paused,
+    DateTime? NextRunAt,
+    ScheduleRun? LastRun,
+    DateTime CreatedAt
+)
 {
-    public static ScheduleView Of(Schedule schedule) => new(
-        schedule.Id, schedule.Settings.Cron, schedule.Settings.TimeZone!, schedule.Settings.DatasetName, schedule.Settings.Request, schedule.Settings.Paused, schedule.NextRunAt, schedule.LastRun, schedule.CreatedAt);
+    public static ScheduleView Of(Schedule schedule) =>
+        new(
+            schedule.Id,
+            schedule.Settings.Cron,
+            schedule.Settings.TimeZone!,
+            schedule.Settings.DatasetName,
+            schedule.Settings.Request,
+            schedule.Settings.Paused,
+            schedule.NextRunAt,
+            schedule.LastRun,
+            schedule.CreatedAt
+        );
 }
 
 internal static class ScheduleRoutes
@@ -23,53 +43,102 @@ internal static class ScheduleRoutes
     public static void MapSchedules(this RouteGroupBuilder v1)
     {
         var schedules = v1.MapGroup("/schedules").WithTags("Schedules");
-        schedules.MapPost("", CreateAsync).WithName("createSchedule").WithSummary("Screen the newest version of a dataset at set times").TakesJson<ScheduleRequest>();
+        schedules
+            .MapPost("", CreateAsync)
+            .WithName("createSchedule")
+            .WithSummary("Screen the newest version of a dataset at set times")
+            .TakesJson<ScheduleRequest>();
         schedules.MapGet("", ListAsync).WithName("listSchedules").WithSummary("List schedules, newest first");
 
         var one = schedules.MapGroup("/{id:guid}").ProducesProblems(404);
         one.MapGet("", GetAsync).WithName("getSchedule").WithSummary("Get a schedule, with the outcome of its last run");
         one.MapPut("", ReplaceAsync).WithName("replaceSchedule").WithSummary("Replace a schedule's settings").TakesJson<ScheduleRequest>();
         one.MapDelete("", DeleteAsync).WithName("deleteSchedule").WithSummary("Delete a schedule; its screenings stay");
-        one.MapPost("/run", RunAsync).WithName("runSchedule").WithSummary("Run a schedule now, even if its dataset has not changed").ProducesProblems(409, 422);
+        one.MapPost("/run", RunAsync)
+            .WithName("runSchedule")
+            .WithSummary("Run a schedule now, even if its dataset has not changed")
+            .ProducesProblems(409, 422);
     }
 
-    private static async Task<Created<ScheduleView>> CreateAsync(HttpRequest request, Workspace workspace, AppDbContext db, Scheduler scheduler, CancellationToken cancellation)
+    private static async Task<Created<ScheduleView>> CreateAsync(
+        HttpRequest request,
+        Workspace workspace,
+        AppDbContext db,
+        Scheduler scheduler,
+        CancellationToken cancellation
+    )
     {
-        var schedule = db.Add(new Schedule { Workspace = workspace.Name, Settings = await request.ReadJsonAsync<ScheduleRequest>() }).Entity;
+        var schedule = db.Add(
+            new Schedule { Workspace = workspace.Name, Settings = await request.ReadJsonAsync<ScheduleRequest>() }
+        ).Entity;
         await scheduler.SaveAsync(schedule, schedule.Settings, cancellation);
         return TypedResults.Created($"/v1/schedules/{schedule.Id}", ScheduleView.Of(schedule));
     }
 
-    private static async Task<Page<ScheduleView>> ListAsync([AsParameters] Paging paging, Workspace workspace, AppDbContext db, CancellationToken cancellation)
+    private static async Task<Page<ScheduleView>> ListAsync(
+        [AsParameters] Paging paging,
+        Workspace workspace,
+        AppDbContext db,
+        CancellationToken cancellation
+    )
     {
         var (from, size) = (paging.FromId, paging.Size);
-        var found = await db.Schedules.AsNoTracking().Where(schedule => schedule.Workspace == workspace.Name && schedule.Id <= from)
-            .OrderByDescending(schedule => schedule.Id).Take(size + 1).ToListAsync(cancellation);
+        var found = await db
+            .Schedules.AsNoTracking()
+            .Where(schedule => schedule.Workspace == workspace.Name && schedule.Id <= from)
+            .OrderByDescending(schedule => schedule.Id)
+            .Take(size + 1)
+            .ToListAsync(cancellation);
         return paging.Cut(found, schedule => schedule.Id, ScheduleView.Of);
     }
 
     private static async Task<ScheduleView> GetAsync(Guid id, Workspace workspace, AppDbContext db, CancellationToken cancellation) =>
         ScheduleView.Of(await FindAsync(id, workspace, db, cancellation));
 
-    private static async Task<ScheduleView> ReplaceAsync(Guid id, HttpRequest request, Workspace workspace, AppDbContext db, Scheduler scheduler, CancellationToken cancellation)
+    private static async Task<ScheduleView> ReplaceAsync(
+        Guid id,
+        HttpRequest request,
+        Workspace workspace,
+        AppDbContext db,
+        Scheduler scheduler,
+        CancellationToken cancellation
+    )
     {
         var schedule = db.Attach(await FindAsync(id, workspace, db, cancellation)).Entity;
         await scheduler.SaveAsync(schedule, await request.ReadJsonAsync<ScheduleRequest>(), cancellation);
         return ScheduleView.Of(schedule);
     }
 
-    private static async Task<NoContent> DeleteAsync(Guid id, Workspace workspace, AppDbContext db, Scheduler scheduler, CancellationToken cancellation)
+    private static async Task<NoContent> DeleteAsync(
+        Guid id,
+        Workspace workspace,
+        AppDbContext db,
+        Scheduler scheduler,
+        CancellationToken cancellation
+    )
     {
         await scheduler.DeleteAsync(await FindAsync(id, workspace, db, cancellation), cancellation);
         return TypedResults.NoContent();
     }
 
-    private static async Task<Accepted<ScreeningView>> RunAsync(Guid id, Workspace workspace, AppDbContext db, Scheduler scheduler, ResultStore store, CancellationToken cancellation)
+    private static async Task<Accepted<ScreeningView>> RunAsync(
+        Guid id,
+        Workspace workspace,
+        AppDbContext db,
+        Scheduler scheduler,
+        ResultStore store,
+        CancellationToken cancellation
+    )
     {
         await FindAsync(id, workspace, db, cancellation);
-        return ScreeningRoutes.Accepted(await store.FindAsync(workspace.Name, await scheduler.RunByHandAsync(id, cancellation), cancellation));
+        return ScreeningRoutes.Accepted(
+            await store.FindAsync(workspace.Name, await scheduler.RunByHandAsync(id, cancellation), cancellation)
+        );
     }
 
     private static async Task<Schedule> FindAsync(Guid id, Workspace workspace, AppDbContext db, CancellationToken cancellation) =>
-        await db.Schedules.AsNoTracking().SingleOrDefaultAsync(schedule => schedule.Id == id && schedule.Workspace == workspace.Name, cancellation) ?? throw RefusalException.NotFound("schedule", id);
+        await db
+            .Schedules.AsNoTracking()
+            .SingleOrDefaultAsync(schedule => schedule.Id == id && schedule.Workspace == workspace.Name, cancellation)
+        ?? throw RefusalException.NotFound("schedule", id);
 }

@@ -12,19 +12,39 @@ internal sealed record Move(string Feature, int? Rank, int? PreviousRank);
 [Description("Two selections, compared by feature name, so that the datasets may differ.")]
 internal sealed record Changes(Guid Since, IReadOnlyList<Move> Entered, IReadOnlyList<Move> Left, IReadOnlyList<Move> Stayed)
 {
-    public static async Task<Changes> GetAsync(Guid id, [FromQuery, Description("The earlier screening.")] Guid since, Workspace workspace, ResultStore store, CancellationToken cancellation)
+    public static async Task<Changes> GetAsync(
+        Guid id,
+        [FromQuery, Description("The earlier screening.")] Guid since,
+        Workspace workspace,
+        ResultStore store,
+        CancellationToken cancellation
+    )
     {
-        var (current, earlier) = (await store.FindSucceededAsync(workspace.Name, id, cancellation), await store.FindSucceededAsync(workspace.Name, since, cancellation));
-        async Task<List<string>> SelectedAsync(Screening screening) => [.. (await store.ReadSelectedAsync(screening, cancellation)).Select(row => row.Feature).Distinct()];
+        var (current, earlier) = (
+            await store.FindSucceededAsync(workspace.Name, id, cancellation),
+            await store.FindSucceededAsync(workspace.Name, since, cancellation)
+        );
+        async Task<List<string>> SelectedAsync(Screening screening) =>
+            [.. (await store.ReadSelectedAsync(screening, cancellation)).Select(row => row.Feature).Distinct()];
         var (now, then) = (await SelectedAsync(current), await SelectedAsync(earlier));
 
         HashSet<string> either = [.. now, .. then];
-        ValueTask<Dictionary<string, int>> RanksAsync(Screening screening) => store.ReadAsync(screening, 1, (name, _) => either.Contains(name), cancellation)
-            .DistinctBy(row => row.Feature).Take(either.Count).ToDictionaryAsync(row => row.Feature, row => row.Rank, cancellationToken: cancellation);
+        ValueTask<Dictionary<string, int>> RanksAsync(Screening screening) =>
+            store
+                .ReadAsync(screening, 1, (name, _) => either.Contains(name), cancellation)
+                .DistinctBy(row => row.Feature)
+                .Take(either.Count)
+                .ToDictionaryAsync(row => row.Feature, row => row.Rank, cancellationToken: cancellation);
         var (ranks, previous) = (await RanksAsync(current), await RanksAsync(earlier));
 
         Move[] Moves(IEnumerable<string> names) =>
-            [.. names.Select(name => new Move(name, ranks.TryGetValue(name, out var rank) ? rank : null, previous.TryGetValue(name, out var before) ? before : null))];
+            [
+                .. names.Select(name => new Move(
+                    name,
+                    ranks.TryGetValue(name, out var rank) ? rank : null,
+                    previous.TryGetValue(name, out var before) ? before : null
+                )),
+            ];
         return new Changes(since, Moves(now.Except(then)), Moves(then.Except(now)), Moves(now.Intersect(then)));
     }
 }

@@ -20,9 +20,25 @@ internal sealed record ScreeningView(
     string EngineVersion,
     DateTime CreatedAt,
     DateTime? StartedAt,
-    DateTime? FinishedAt)
+    DateTime? FinishedAt
+)
 {
-    public static ScreeningView Of(Screening screening) => new(
-        screening.Id, screening.Status, screening.Progress, screening.Request, screening.Samples, screening.Features, screening.Selected, screening.Warnings, screening.Error,
-        screening.ScheduleId, screening.DatasetSha256, screening.EngineVersion, screening.CreatedAt, screening.StartedAt, screening.FinishedAt);
+    public static ScreeningView Of(Screening screening) =>
+        new(
+            screening.Id,
+            screening.Status,
+            screening.Progress,
+            screening.Request,
+            screening.Samples,
+            screening.Features,
+            screening.Selected,
+            screening.Warnings,
+            screening.Error,
+            screening.ScheduleId,
+            screening.DatasetSha256,
+            screening.EngineVersion,
+            screening.CreatedAt,
+            screening.StartedAt,
+            screening.FinishedAt
+        );
 }

@@ -25,18 +25,30 @@ internal static class ProstateStudy
         foreach (var noise in NoiseLevels)
         {
             var outcomes = study.Replicate(NoiseLevels.Length, random => Replicate(real, noise, random));
-            rows.AddRange(Methods.Select((method, m) => (string[])
-            [
-                $"{noise}", method, .. Predictors.Select((_, j) => $"{outcomes.Average(outcome => outcome[m].Selected.Contains(j) ? 1.0 : 0):0.00}"),
-                $"{outcomes.Average(outcome => outcome[m].Error.Error):0.00}", $"{outcomes.Select(outcome => outcome[m].Error.Error).Median():0.00}",
-                $"{outcomes.Average(outcome => outcome[m].Error.BaselineError):0.00}",
-            ]));
+            rows.AddRange(
+                Methods.Select(
+                    (method, m) =>
+                        (string[])
+                            [
+                                $"{noise}",
+                                method,
+                                .. Predictors.Select(
+                                    (_, j) => $"{outcomes.Average(outcome => outcome[m].Selected.Contains(j) ? 1.0 : 0):0.00}"
+                                ),
+                                $"{outcomes.Average(outcome => outcome[m].Error.Error):0.00}",
+                                $"{outcomes.Select(outcome => outcome[m].Error.Error).Median():0.00}",
+                                $"{outcomes.Average(outcome => outcome[m].Error.BaselineError):0.00}",
+                            ]
+                )
+            );
         }
 
         return new StudyTable(
             ["c0", "method", .. Predictors, "mean error", "median error", "of a constant"],
             rows,
-            "The share of runs in which each real predictor was among the top 30, and the squared prediction error of the varying-coefficient model, tuned by BIC.");
+            "The share of runs in which each real predictor was among the top 30, "
+                + "and the squared prediction error of the varying-coefficient model, tuned by BIC."
+        );
     }
 
     private static (int[] Selected, HeldOut Error)[] Replicate(ModelData real, double noise, Random random)
@@ -56,8 +68,14 @@ internal static class ProstateStudy
         var (train, test) = (all.Take(order[..Training]), all.Take(order[Training..]));
         return Array.ConvertAll(Methods, method =>
         {
-            int[] selected = [.. Study.Screen(train.Features, train.Response, Study.AsInThePaper(method, train.Exposure) with { Top = 30 })
-                .Where(result => result.Selected).OrderBy(result => result.Rank).Select(result => result.Index)];
+            int[] selected =
+            [
+                .. Study
+                    .Screen(train.Features, train.Response, Study.AsInThePaper(method, train.Exposure) with { Top = 30 })
+                    .Where(result => result.Selected)
+                    .OrderBy(result => result.Rank)
+                    .Select(result => result.Index),
+            ];
             ModelData Narrow(ModelData data) => data with { Features = Array.ConvertAll(selected, j => data.Features[j]) };
             return (selected, HeldOut.Of(Narrow(train), Narrow(test), new ModelOptions(ModelKind.VaryingCoefficient, Tuning.Bic, 4, 1)));
         });
@@ -74,6 +92,9 @@ internal static class ProstateStudy
         var columns = table.FeatureNames.Zip(cells.Chunk(table.Samples)).DistinctBy(column => column.First).ToDictionary();
         return table.Samples == 97 && Predictors.Concat(["lpsa", "age"]).All(columns.ContainsKey)
             ? columns
-            : throw RefusalException.Invalid("invalid-request", $"{path} is not the prostate data of Stamey et al.: 97 men, with lpsa, age, {string.Join(", ", Predictors)}.");
+            : throw RefusalException.Invalid(
+                "invalid-request",
+                $"{path} is not the prostate data of Stamey et al.: 97 men, with lpsa, age, {string.Join(", ", Predictors)}."
+            );
     }
 }

@@ -13,7 +13,9 @@ internal static class Simulate
 
     // The library's sampler counts in 32 bits; at such means the normal is exact enough.
     public static double Poisson(this Random random, double mean) =>
-        mean > 1e7 ? Math.Round(mean + (Math.Sqrt(mean) * random.Gauss())) : MathNet.Numerics.Distributions.Poisson.Sample(random, Math.Max(mean, 1e-300));
+        mean > 1e7
+            ? Math.Round(mean + (Math.Sqrt(mean) * random.Gauss()))
+            : MathNet.Numerics.Distributions.Poisson.Sample(random, Math.Max(mean, 1e-300));
 
     public static double[] Column(int n, Func<int, double> cell)
     {
@@ -49,5 +51,7 @@ internal static class Simulate
 
     /// <summary>The paper's mixture: each cell stays with probability <paramref name="weight"/>, and is otherwise replaced.</summary>
     public static double[][] Mix(this Random random, double[][] columns, double weight, Func<double> contamination) =>
-        weight == 1 ? columns : [.. columns.Select(column => Array.ConvertAll(column, value => random.NextDouble() < weight ? value : contamination()))];
+        weight == 1
+            ? columns
+            : [.. columns.Select(column => Array.ConvertAll(column, value => random.NextDouble() < weight ? value : contamination()))];
 }

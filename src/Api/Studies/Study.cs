@@ -17,24 +17,30 @@ internal sealed class Study(int replications, Action<double> report, Cancellatio
         [.. Screener.Screen(features, new Problem(response, options), threads: 1).OrderBy(result => result.Index)];
 
     /// <summary>A method as the paper runs it: four spline functions, and no p-values.</summary>
-    public static ScreeningOptions AsInThePaper(string method, double[]? exposure) => new()
-    {
-        Method = method,
-        Exposures = exposure is null ? [] : [new(exposure)],
-        BasisSize = Method.Find(method)!.Design == DesignKind.Splines ? 4 : null,
-        Inference = InferenceMethod.None,
-    };
+    public static ScreeningOptions AsInThePaper(string method, double[]? exposure) =>
+        new()
+        {
+            Method = method,
+            Exposures = exposure is null ? [] : [new(exposure)],
+            BasisSize = Method.Find(method)!.Design == DesignKind.Splines ? 4 : null,
+            Inference = InferenceMethod.None,
+        };
 
     /// <param name="settings">How many times this is called in all, for the progress.</param>
     public T[] Replicate<T>(int settings, Func<Random, T> replicate)
     {
         var (outcomes, setting, done) = (new T[replications], settingsRun++, 0);
-        Parallel.For(0, replications, new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount }, k =>
-        {
-            // Random's streams from neighbouring seeds are related, so the seeds are scrambled first.
-            outcomes[k] = replicate(new Random((int)new DrawSource(setting, k).Next()));
-            report((setting + ((double)Interlocked.Increment(ref done) / replications)) / settings);
-        });
+        Parallel.For(
+            0,
+            replications,
+            new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount },
+            k =>
+            {
+                // Random's streams from neighbouring seeds are related, so the seeds are scrambled first.
+                outcomes[k] = replicate(new Random((int)new DrawSource(setting, k).Next()));
+                report((setting + ((double)Interlocked.Increment(ref done) / replications)) / settings);
+            }
+        );
         return outcomes;
     }
 }

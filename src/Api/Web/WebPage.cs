@@ -11,7 +11,10 @@ internal static class WebPage
         page.StaticFileOptions.OnPrepareResponse = file =>
         {
             var headers = file.Context.Response.Headers;
-            (headers.ContentSecurityPolicy, headers.CacheControl) = ("default-src 'self'; img-src 'self' blob:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'", "no-cache");
+            (headers.ContentSecurityPolicy, headers.CacheControl) = (
+                "default-src 'self'; img-src 'self' blob:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
+                "no-cache"
+            );
         };
         app.UseFileServer(page);
     }

@@ -27,11 +27,22 @@ internal sealed class ApiKey
     {
         if (workspace.Length is 0 or > 64 || !workspace.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_' or '.'))
         {
-            throw RefusalException.Invalid("invalid-workspace", $"{Wording.Quote(workspace)} cannot name a workspace. Use 1 to 64 letters, digits, '-', '_' and '.'.");
+            throw RefusalException.Invalid(
+                "invalid-workspace",
+                $"{Wording.Quote(workspace)} cannot name a workspace. Use 1 to 64 letters, digits, '-', '_' and '.'."
+            );
         }
 
         var secret = "rs_" + Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(32));
-        return (new ApiKey { Workspace = workspace, Hash = HashOf(secret), IsOperator = isOperator }, secret);
+        return (
+            new ApiKey
+            {
+                Workspace = workspace,
+                Hash = HashOf(secret),
+                IsOperator = isOperator,
+            },
+            secret
+        );
     }
 
     /// <summary>256 random bits cannot be guessed, so a fast hash without salt is enough.</summary>

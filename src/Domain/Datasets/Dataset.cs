@@ -52,4 +52,5 @@ internal sealed record Reading(
     string? Sheet,
     string? IdColumn,
     string? SamplesIdColumn,
-    IReadOnlyList<string> Skipped);
+    IReadOnlyList<string> Skipped
+);

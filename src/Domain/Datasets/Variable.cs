@@ -11,10 +11,13 @@ internal sealed record Variable(string Name, double[]? Numbers, string?[]? Label
     public IReadOnlyList<string> Levels => [.. (Labels ?? []).OfType<string>().Distinct().Order(StringComparer.Ordinal)];
 
     /// <summary>The values at these places; a negative place gives a gap.</summary>
-    public Variable Take(int[] places) => new(
-        Name,
-        Numbers is null ? null : Array.ConvertAll(places, place => place < 0 ? double.NaN : Numbers[place]),
-        Labels is null ? null : Array.ConvertAll(places, place => place < 0 ? null : Labels[place]));
+    public Variable Take(int[] places) =>
+        new(
+            Name,
+            Numbers is null ? null : Array.ConvertAll(places, place => place < 0 ? double.NaN : Numbers[place]),
+            Labels is null ? null : Array.ConvertAll(places, place => place < 0 ? null : Labels[place])
+        );
 
-    public bool HasSameValues(Variable other) => (Numbers ?? []).SequenceEqual(other.Numbers ?? []) && (Labels ?? []).SequenceEqual(other.Labels ?? []);
+    public bool HasSameValues(Variable other) =>
+        (Numbers ?? []).SequenceEqual(other.Numbers ?? []) && (Labels ?? []).SequenceEqual(other.Labels ?? []);
 }

@@ -3,7 +3,13 @@ using System.ComponentModel;
 namespace RobustScreening.Domain.Refinements;
 
 /// <summary>A varying-coefficient model has curves where the others have numbers.</summary>
-internal sealed record FittedModel(double Lambda, double? Intercept, IReadOnlyList<CurvePoint>? InterceptCurve, IReadOnlyList<KeptFeature> Kept, IReadOnlyList<PathPoint> Path);
+internal sealed record FittedModel(
+    double Lambda,
+    double? Intercept,
+    IReadOnlyList<CurvePoint>? InterceptCurve,
+    IReadOnlyList<KeptFeature> Kept,
+    IReadOnlyList<PathPoint> Path
+);
 
 [Description("A feature of the chosen model, with its coefficient on the original scale or, in a varying-coefficient model, its curve.")]
 internal sealed record KeptFeature(int Index, string Feature, double? Coefficient, IReadOnlyList<CurvePoint>? Curve);
@@ -15,7 +21,8 @@ internal sealed record PathPoint(
     double Lambda,
     [property: Description("The BIC, or the cross-validated error.")] double Criterion,
     [property: Description("The indexes of the features in the model.")] IReadOnlyList<int> Kept,
-    [property: Description("Their coefficients; null in a varying-coefficient model.")] IReadOnlyList<double>? Coefficients);
+    [property: Description("Their coefficients; null in a varying-coefficient model.")] IReadOnlyList<double>? Coefficients
+);
 
 [Description("Means over the splits.")]
 internal sealed record HeldOutError(
@@ -23,4 +30,5 @@ internal sealed record HeldOutError(
     [property: Description("The mean squared error or, for a logistic model, the share misclassified.")] double Error,
     [property: Description("The standard deviation of the error from split to split.")] double? Spread,
     [property: Description("The error of predicting a constant.")] double BaselineError,
-    [property: Description("The area under the ROC curve, for a logistic model.")] double? Auc);
+    [property: Description("The area under the ROC curve, for a logistic model.")] double? Auc
+);

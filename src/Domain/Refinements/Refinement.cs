@@ -43,5 +43,7 @@ internal sealed record RefinementRequest
     public Evaluation? Evaluate { get; init; }
 }
 
-[Description("Asks for the held-out error. The screening and the tuning are redone inside each split. By default 20 splits, holding out 0.2.")]
+[Description(
+    "Asks for the held-out error. The screening and the tuning are redone inside each split. By default 20 splits, holding out 0.2."
+)]
 internal sealed record Evaluation(int? Splits = null, double? TestFraction = null);

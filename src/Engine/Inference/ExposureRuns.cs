@@ -10,18 +10,26 @@ internal static class ExposureRuns
 
     public static List<int[]> Form(int samples, IReadOnlyList<double[]> categorical, IReadOnlyList<double[]> continuous)
     {
-        IEnumerable<int[]> cells = [[.. Enumerable.Range(0, samples)]];
+        IEnumerable<int[]> cells =
+        [
+            [.. Enumerable.Range(0, samples)],
+        ];
         foreach (var exposure in categorical)
         {
             cells = cells.SelectMany(cell => cell.GroupBy(i => exposure[i]).OrderBy(level => level.Key).Select(level => level.ToArray()));
         }
 
-        return [.. cells.SelectMany(cell => continuous.Count switch
-        {
-            0 => [cell],
-            1 => Neighbours(cell, continuous[0]),
-            _ => MedianSplits(cell, continuous, 0),
-        })];
+        return
+        [
+            .. cells.SelectMany(cell =>
+                continuous.Count switch
+                {
+                    0 => [cell],
+                    1 => Neighbours(cell, continuous[0]),
+                    _ => MedianSplits(cell, continuous, 0),
+                }
+            ),
+        ];
     }
 
     /// <summary>A run closes at the first change of value after five samples, and a short remainder joins the last.</summary>
@@ -48,7 +56,8 @@ internal static class ExposureRuns
         {
             var exposure = exposures[next % exposures.Count];
             int[] sorted = [.. cell.OrderBy(i => exposure[i])];
-            var cut = Enumerable.Range(Size, sorted.Length - (2 * Size) + 1)
+            var cut = Enumerable
+                .Range(Size, sorted.Length - (2 * Size) + 1)
                 .Where(at => exposure[sorted[at]] != exposure[sorted[at - 1]])
                 .DefaultIfEmpty()
                 .MinBy(at => Math.Abs((2 * at) - sorted.Length));

@@ -33,14 +33,20 @@ internal readonly record struct Pointwise(double ResponseLevel, double FeatureLe
             shares[(xLow[i] ? 2 : 0) + (yLow[i] ? 1 : 0)]++;
         }
 
-        double n = xLow.Length, p = (shares[2] + shares[3]) / n, q = (shares[1] + shares[3]) / n;
+        double n = xLow.Length,
+            p = (shares[2] + shares[3]) / n,
+            q = (shares[1] + shares[3]) / n;
         if (p == 1 || q == 1)
         {
             return new(responseLevel, featureLevel, double.NaN, double.NaN);
         }
 
         double Mean(Func<double, double, double> of) =>
-            shares.Select((count, cell) => count / n * of(((cell / 2) - p) / Math.Sqrt(p * (1 - p)), ((cell % 2) - q) / Math.Sqrt(q * (1 - q)))).Sum();
+            shares
+                .Select(
+                    (count, cell) => count / n * of(((cell / 2) - p) / Math.Sqrt(p * (1 - p)), ((cell % 2) - q) / Math.Sqrt(q * (1 - q)))
+                )
+                .Sum();
         var rho = Mean((a, b) => a * b);
         return new(responseLevel, featureLevel, rho, Math.Sqrt(Mean((a, b) => Math.Pow((a * b) - (rho * ((a * a) + (b * b)) / 2), 2)) / n));
     }

@@ -77,7 +77,8 @@ internal sealed class Shuffles(Problem problem)
     public void Apply(ReadOnlySpan<double> values, Span<double> cells)
     {
         var rows = MemoryMarshal.Cast<double, Vector256<double>>(cells);
-        ReadOnlySpan<int> samples = members.AsSpan(0, count), all = sources;
+        ReadOnlySpan<int> samples = members.AsSpan(0, count),
+            all = sources;
         for (var i = 0; i < samples.Length; i++)
         {
             var from = all.Slice(i * Lanes.Batch, Lanes.Batch);

@@ -10,9 +10,11 @@ internal static class Stopping
     /// <summary>A draw reaches a utility when it falls short by no more than rounding could explain.</summary>
     public static double Bar(double utility) => utility * (1 - 1e-10);
 
-    public static bool IsAdaptive(ScreeningOptions options) => options.Inference == InferenceMethod.Permutation && options.Replicates is null;
+    public static bool IsAdaptive(ScreeningOptions options) =>
+        options.Inference == InferenceMethod.Permutation && options.Replicates is null;
 
-    public static bool HasStopped(in FeatureScore score, ScreeningOptions options) => IsAdaptive(options) && score.Exceedances >= Exceedances;
+    public static bool HasStopped(in FeatureScore score, ScreeningOptions options) =>
+        IsAdaptive(options) && score.Exceedances >= Exceedances;
 
     public static bool GoesOn(in FeatureScore score, ScreeningOptions options) => score.IsScored && !HasStopped(score, options);
 
@@ -27,7 +29,8 @@ internal static class Stopping
     /// </summary>
     public static int? NextCap(ReadOnlySpan<FeatureScore> scores, int cap, ScreeningOptions options)
     {
-        long tests = 0, unreached = 0;
+        long tests = 0,
+            unreached = 0;
         foreach (ref readonly var score in scores)
         {
             tests += score.IsScored ? 1 : 0;

@@ -65,12 +65,14 @@ internal sealed class WildBootstrap(Problem problem, Scorer scorer, int draws)
         for (var lane = 0; lane < Lanes.Batch; lane++)
         {
             var random = new DrawSource(problem.Options.Seed, first + lane);
-            for (var i = 0; i < ranks.Length;)
+            var i = 0;
+            while (i < ranks.Length)
             {
                 var signs = (long)random.Next();
                 for (var end = Math.Min(ranks.Length, i + 64); i < end; i++, signs <<= 1)
                 {
-                    to[(i * Lanes.Batch) + lane] = centre + BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(ranks[i]) | (signs & long.MinValue));
+                    to[(i * Lanes.Batch) + lane] =
+                        centre + BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(ranks[i]) | (signs & long.MinValue));
                 }
             }
         }

@@ -9,7 +9,8 @@ namespace RobustScreening.Engine.Methods;
 internal sealed class FeatureBatch
 {
     private readonly Problem problem;
-    private readonly AlignedBuffer cells, columns;
+    private readonly AlignedBuffer cells,
+        columns;
     private readonly ResponseRanks response;
     private readonly double[] tolerances = new double[Lanes.Batch];
     private readonly RcScore[] results = new RcScore[Lanes.Batch];

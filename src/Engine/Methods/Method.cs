@@ -8,9 +8,21 @@ internal sealed record Method(string Name, string Summary, Func<Problem, Scorer>
 {
     public static IReadOnlyList<Method> All { get; } =
     [
-        RcScorer.Rc, RcScorer.RpcL1, RcScorer.RpcL2, RcScorer.RpcHuber,
-        Pearson.Method, Sirs.Method, DistanceCorrelation.Method, Kendall.Method, CopulaCorrelation.Method, QuantileCorrelation.Method, MeanVariance.Method,
-        QuantilePartialCorrelation.Method, CopulaPartialCorrelation.Method, Nis.Method, ConditionalQuantileCorrelation.Method,
+        RcScorer.Rc,
+        RcScorer.RpcL1,
+        RcScorer.RpcL2,
+        RcScorer.RpcHuber,
+        Pearson.Method,
+        Sirs.Method,
+        DistanceCorrelation.Method,
+        Kendall.Method,
+        CopulaCorrelation.Method,
+        QuantileCorrelation.Method,
+        MeanVariance.Method,
+        QuantilePartialCorrelation.Method,
+        CopulaPartialCorrelation.Method,
+        Nis.Method,
+        ConditionalQuantileCorrelation.Method,
     ];
 
     public DesignKind Design { get; init; }

@@ -9,11 +9,14 @@ internal sealed class RcScorer(Problem problem) : Scorer(problem)
 {
     private readonly Sorter sorter = new(problem.Samples);
 
-    public static Method Rc { get; } = new("rc", "Robust correlation: any dependence between a feature and the response, from ranks alone.", problem => new RcScorer(problem))
-    {
-        IsRobustCorrelation = true,
-        KeepsInfinities = true,
-    };
+    public static Method Rc { get; } =
+        new("rc", "Robust correlation: any dependence between a feature and the response, from ranks alone.", problem => new RcScorer(
+            problem
+        ))
+        {
+            IsRobustCorrelation = true,
+            KeepsInfinities = true,
+        };
 
     public static Method RpcL1 { get; } = Rpc("rpc-l1", Loss.Quantile, "a median (least absolute deviations) fit", cost: 15);
 
@@ -43,7 +46,9 @@ internal sealed class RcScorer(Problem problem) : Scorer(problem)
             scores[lane].DroppedInfinity = Observed.DroppedInfinity;
         }
 
-        var results = Problem.Method.NeedsExposures ? Batch.Score(scores.Length) : Batch.Score(features, Problem.InputSamples, scores.Length, Observed.Places);
+        var results = Problem.Method.NeedsExposures
+            ? Batch.Score(scores.Length)
+            : Batch.Score(features, Problem.InputSamples, scores.Length, Observed.Places);
         for (var lane = 0; lane < results.Length; lane++)
         {
             utilities[lane] = results[lane].Sum;
@@ -56,7 +61,11 @@ internal sealed class RcScorer(Problem problem) : Scorer(problem)
     }
 
     private static Method Rpc(string name, Loss loss, string fit, double cost) =>
-        new(name, $"Robust partial correlation: rc after taking the exposures out of feature and response by {fit} on splines.", problem => new RcScorer(problem))
+        new(
+            name,
+            $"Robust partial correlation: rc after taking the exposures out of feature and response by {fit} on splines.",
+            problem => new RcScorer(problem)
+        )
         {
             IsRobustCorrelation = true,
             Design = DesignKind.Splines,

@@ -29,7 +29,13 @@ internal abstract class Scorer(Problem problem)
             for (var lane = 0; lane < some.Length; lane++)
             {
                 var spearman = Problem.Method.TakesClasses && Problem.HasManyValues ? double.NaN : ranked[lane].Spearman;
-                some[lane].Set(Problem.StatusOf(ranked[lane].Observed, ranked[lane].IsConstant), ranked[lane].Observed, utilities[lane], spearman);
+                some[lane]
+                    .Set(
+                        Problem.StatusOf(ranked[lane].Observed, ranked[lane].IsConstant),
+                        ranked[lane].Observed,
+                        utilities[lane],
+                        spearman
+                    );
             }
         }
     }
@@ -47,9 +53,7 @@ internal abstract class Scorer(Problem problem)
     }
 
     /// <summary>Turns prepared values into what <see cref="ScoreDraws"/> takes. No permutation may change the outcome.</summary>
-    public virtual void Encode(Span<double> values)
-    {
-    }
+    public virtual void Encode(Span<double> values) { }
 
     /// <summary>The utilities of a batch of interleaved rearrangements of one feature, on the samples now selected.</summary>
     public abstract void ScoreDraws(Span<double> cells, Span<double> utilities);
@@ -59,5 +63,7 @@ internal abstract class Scorer(Problem problem)
 
     /// <summary>Replaces observed values by their residuals, and returns the tolerance for ties among them.</summary>
     protected double Adjust(Span<double> values) =>
-        !Problem.Method.NeedsExposures || values.Length < Problem.FewestSamples ? 0 : Residualizer.Fit(Observed.Basis, values, FeatureFit.Loss, FeatureFit.Level);
+        !Problem.Method.NeedsExposures || values.Length < Problem.FewestSamples
+            ? 0
+            : Residualizer.Fit(Observed.Basis, values, FeatureFit.Loss, FeatureFit.Level);
 }

@@ -9,21 +9,39 @@ internal sealed record CoefficientCurve(double[] Estimates, double[] StandardErr
     public static List<CoefficientCurve> Of(TunedModel model, double[] at)
     {
         var (data, step) = (model.Path.Data, model.Chosen);
-        double[][] functions = model.Path.Design.Functions(data.Exposure, data.Samples), onGrid = model.Path.Design.Functions(at, at.Length);
+        double[][] functions = model.Path.Design.Functions(data.Exposure, data.Samples),
+            onGrid = model.Path.Design.Functions(at, at.Length);
         int[] groups = [0, .. step.Kept.Select(j => j + 1)];
         var size = functions.Length;
 
         // Columns of like length keep the pseudo-inverse from taking a small feature for a redundant one.
         double[] scales = [.. groups.Select(g => g == 0 ? 1 : data.Features[g - 1].Max(Math.Abs))];
-        var design = Matrix<double>.Build.Dense(
-            data.Samples, groups.Length * size, (i, k) => functions[k % size][i] * (k < size ? 1 : data.Features[groups[k / size] - 1][i] / scales[k / size]));
+        var design = Matrix<double>.Build.Dense(data.Samples, groups.Length * size, (i, k) =>
+            functions[k % size][i] * (k < size ? 1 : data.Features[groups[k / size] - 1][i] / scales[k / size])
+        );
         var (bread, fitted) = (design.TransposeThisAndMultiply(design).PseudoInverse(), model.Predict(data));
         var scores = design.MapIndexed((i, _, cell) => cell * (data.Response[i] - fitted[i]));
-        var covariance = bread * scores.TransposeThisAndMultiply(scores) * bread * (data.Samples / (double)Math.Max(1, data.Samples - design.ColumnCount));
+        var covariance =
+            bread
+            * scores.TransposeThisAndMultiply(scores)
+            * bread
+            * (data.Samples / (double)Math.Max(1, data.Samples - design.ColumnCount));
 
         var grid = Matrix<double>.Build.DenseOfColumnArrays(onGrid);
-        return [.. groups.Select((g, place) => new CoefficientCurve(
-            ModelPath.Combine(onGrid, step.Coefficients[g]),
-            [.. (grid * covariance.SubMatrix(place * size, size, place * size, size)).PointwiseMultiply(grid).RowSums().Select(variance => Math.Sqrt(Math.Max(0, variance)) / scales[place])]))];
+        return
+        [
+            .. groups.Select(
+                (g, place) =>
+                    new CoefficientCurve(
+                        ModelPath.Combine(onGrid, step.Coefficients[g]),
+                        [
+                            .. (grid * covariance.SubMatrix(place * size, size, place * size, size))
+                                .PointwiseMultiply(grid)
+                                .RowSums()
+                                .Select(variance => Math.Sqrt(Math.Max(0, variance)) / scales[place]),
+                        ]
+                    )
+            ),
+        ];
     }
 }

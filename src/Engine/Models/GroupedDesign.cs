@@ -19,7 +19,10 @@ internal sealed class GroupedDesign
         var basis = Functions(data.Exposure, data.Samples);
         foreach (var feature in data.Features.Prepend(null))
         {
-            double[][] columns = [.. basis.Select(function => feature is null ? [.. function] : function.Zip(feature, (b, x) => b * x).ToArray())];
+            double[][] columns =
+            [
+                .. basis.Select(function => feature is null ? [.. function] : function.Zip(feature, (b, x) => b * x).ToArray()),
+            ];
             AddGroup(columns, isConstant: feature is null ? splines is null : feature.All(value => value == feature[0]));
         }
     }
@@ -27,13 +30,25 @@ internal sealed class GroupedDesign
     public List<double[][]> Groups { get; } = [];
 
     /// <summary>The functions of B at some values of the exposure. They sum to 1.</summary>
-    public double[][] Functions(double[]? exposure, int samples) => splines?.Evaluate(exposure) ?? [[.. Enumerable.Repeat(1.0, samples)]];
+    public double[][] Functions(double[]? exposure, int samples) =>
+        splines?.Evaluate(exposure)
+        ??
+        [
+            [.. Enumerable.Repeat(1.0, samples)],
+        ];
 
     /// <summary>For each group, the coefficients of its original columns. The intercept goes to B, whose functions sum to 1.</summary>
     public double[][] ToOriginal(double intercept, double[][] coefficients)
     {
-        double[][] original = [.. coefficients.Select((group, g) =>
-            group.Length == 0 ? new double[transforms[g].Means.Length] : (transforms[g].ToOriginal * Vector<double>.Build.Dense(group)).ToArray())];
+        double[][] original =
+        [
+            .. coefficients.Select(
+                (group, g) =>
+                    group.Length == 0
+                        ? new double[transforms[g].Means.Length]
+                        : (transforms[g].ToOriginal * Vector<double>.Build.Dense(group)).ToArray()
+            ),
+        ];
         VectorMath.Rescale(original[0], original.Select((group, g) => VectorMath.Dot(group, transforms[g].Means)).Sum() - intercept);
         return original;
     }
@@ -50,7 +65,12 @@ internal sealed class GroupedDesign
         var eigen = (centred.TransposeThisAndMultiply(centred) / n).Evd(Symmetricity.Symmetric);
         double[] variances = [.. eigen.EigenValues.Select(value => value.Real)];
         Vector<double>[] directions =
-            [.. Enumerable.Range(0, variances.Length).Where(k => !isConstant && variances[k] > 1e-12 * variances.Max()).Select(k => eigen.EigenVectors.Column(k) / Math.Sqrt(variances[k]))];
+        [
+            .. Enumerable
+                .Range(0, variances.Length)
+                .Where(k => !isConstant && variances[k] > 1e-12 * variances.Max())
+                .Select(k => eigen.EigenVectors.Column(k) / Math.Sqrt(variances[k])),
+        ];
         Groups.Add([.. directions.Select(direction => (centred * direction).ToArray())]);
         transforms.Add((means, directions.Length == 0 ? eigen.EigenVectors : Matrix<double>.Build.DenseOfColumnVectors(directions)));
     }

@@ -22,16 +22,25 @@ internal readonly record struct HeldOut(double Error, double BaselineError, doub
         var (predicted, mean, y) = (TunedModel.Fit(train, options, cancellation).Predict(test), train.Response.Average(), test.Response);
         if (options.Kind != ModelKind.Logistic)
         {
-            return new HeldOut(y.Zip(predicted, (actual, guess) => Math.Pow(actual - guess, 2)).Average(), y.Average(actual => Math.Pow(actual - mean, 2)), double.NaN);
+            return new HeldOut(
+                y.Zip(predicted, (actual, guess) => Math.Pow(actual - guess, 2)).Average(),
+                y.Average(actual => Math.Pow(actual - mean, 2)),
+                double.NaN
+            );
         }
 
-        return new HeldOut(y.Zip(predicted, (actual, logOdds) => (logOdds > 0) == (actual == 1) ? 0.0 : 1).Average(), y.Average(actual => (mean > 0.5) == (actual == 1) ? 0.0 : 1), AreaUnderCurve(predicted, y));
+        return new HeldOut(
+            y.Zip(predicted, (actual, logOdds) => (logOdds > 0) == (actual == 1) ? 0.0 : 1).Average(),
+            y.Average(actual => (mean > 0.5) == (actual == 1) ? 0.0 : 1),
+            AreaUnderCurve(predicted, y)
+        );
     }
 
     /// <summary>The chance that a case scores above a control, a tie counting as half.</summary>
     public static double AreaUnderCurve(double[] scores, double[] outcomes)
     {
-        double controls = 0, wins = 0;
+        double controls = 0,
+            wins = 0;
         foreach (var tied in scores.Zip(outcomes).GroupBy(sample => sample.First, sample => sample.Second).OrderBy(tied => tied.Key))
         {
             var (cases, others) = (tied.Sum(), tied.Count(outcome => outcome == 0));

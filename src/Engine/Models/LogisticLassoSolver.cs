@@ -10,7 +10,9 @@ internal sealed class LogisticLassoSolver : PathSolver
     // A fitted probability of 0 or 1 would have no weight, and its step no bound.
     private const double LeastWeight = 1e-5;
 
-    private readonly double[] response, logOdds, weights;
+    private readonly double[] response,
+        logOdds,
+        weights;
     private readonly double[][] weighted;
     private readonly double[] curvatures;
     private double moved;
@@ -32,7 +34,8 @@ internal sealed class LogisticLassoSolver : PathSolver
 
     protected override double Tolerance => 1e-8;
 
-    public static double Deviance(double outcome, double logOdds) => 2 * (Math.Max(logOdds, 0) + Math.Log(1 + Math.Exp(-Math.Abs(logOdds))) - (outcome * logOdds));
+    public static double Deviance(double outcome, double logOdds) =>
+        2 * (Math.Max(logOdds, 0) + Math.Log(1 + Math.Exp(-Math.Abs(logOdds))) - (outcome * logOdds));
 
     public override void Solve(double penalty, CancellationToken cancellation)
     {

@@ -33,11 +33,20 @@ internal sealed record ModelData(IReadOnlyList<double[]> Features, double[] Resp
     public double[] Medians()
     {
         var quantiles = new Quantiles(Samples);
-        return [.. Features.Select(feature => Array.FindAll(feature, double.IsFinite) is { Length: > 0 } finite ? quantiles.Median(finite) : 0)];
+        return
+        [
+            .. Features.Select(feature => Array.FindAll(feature, double.IsFinite) is { Length: > 0 } finite ? quantiles.Median(finite) : 0),
+        ];
     }
 
     public ModelData Fill(double[] standIns) =>
-        this with { Features = [.. Features.Select((feature, j) => Array.ConvertAll(feature, value => double.IsFinite(value) ? value : standIns[j]))] };
+        this with
+        {
+            Features =
+            [
+                .. Features.Select((feature, j) => Array.ConvertAll(feature, value => double.IsFinite(value) ? value : standIns[j])),
+            ],
+        };
 
     /// <summary>The samples in a seeded order. For a logistic model the classes come one after the other, so that dealing them out balances them.</summary>
     public int[] Shuffled(ModelKind kind, DrawSource random)

@@ -7,7 +7,8 @@ namespace RobustScreening.Engine.Models;
 /// <param name="Freedom">The count of penalised coefficients that are not 0.</param>
 internal sealed record PathStep(double Penalty, double[][] Coefficients, int Freedom, double Loss)
 {
-    public IEnumerable<int> Kept => Enumerable.Range(0, Coefficients.Length - 1).Where(j => Coefficients[j + 1].Any(coefficient => coefficient != 0));
+    public IEnumerable<int> Kept =>
+        Enumerable.Range(0, Coefficients.Length - 1).Where(j => Coefficients[j + 1].Any(coefficient => coefficient != 0));
 }
 
 /// <summary>A penalised model along its penalties. Gaps in a feature take its median.</summary>
@@ -19,14 +20,29 @@ internal sealed class ModelPath
     private readonly double[] medians;
 
     /// <param name="penalties">By default, log-spaced from the smallest that keeps nothing down to a thousandth of it.</param>
-    public ModelPath(ModelKind kind, ModelData data, int basisSize, IReadOnlyList<double>? penalties = null, CancellationToken cancellation = default)
+    public ModelPath(
+        ModelKind kind,
+        ModelData data,
+        int basisSize,
+        IReadOnlyList<double>? penalties = null,
+        CancellationToken cancellation = default
+    )
     {
         medians = data.Medians();
         Data = data.Fill(medians);
         Design = new GroupedDesign(Data, basisSize);
-        PathSolver solver = kind == ModelKind.Logistic ? new LogisticLassoSolver(Design, Data.Response) : new ScadSolver(Design, Data.Response);
+        PathSolver solver =
+            kind == ModelKind.Logistic ? new LogisticLassoSolver(Design, Data.Response) : new ScadSolver(Design, Data.Response);
         var (largest, nullLoss) = (solver.LargestPenalty, solver.Loss);
-        foreach (var penalty in penalties ?? [.. Enumerable.Range(0, largest > 0 ? Penalties : 1).Select(k => largest * Math.Pow(SmallestShare, k / (Penalties - 1.0)))])
+        foreach (
+            var penalty in penalties
+                ??
+                [
+                    .. Enumerable
+                        .Range(0, largest > 0 ? Penalties : 1)
+                        .Select(k => largest * Math.Pow(SmallestShare, k / (Penalties - 1.0))),
+                ]
+        )
         {
             solver.Solve(penalty, cancellation);
             var freedom = solver.Coefficients.Skip(1).Sum(group => group.Any(coefficient => coefficient != 0) ? group.Length : 0);

@@ -17,7 +17,11 @@ internal abstract class PathSolver(GroupedDesign design)
 
     /// <summary>The smallest penalty that keeps nothing. It holds only before the first penalty is solved.</summary>
     public double LargestPenalty =>
-        Groups.Select((group, g) => g == 0 || group.Length == 0 ? 0 : Math.Sqrt(group.Select((_, k) => Math.Pow(Gradient(g, k), 2)).Average())).Max();
+        Groups
+            .Select(
+                (group, g) => g == 0 || group.Length == 0 ? 0 : Math.Sqrt(group.Select((_, k) => Math.Pow(Gradient(g, k), 2)).Average())
+            )
+            .Max();
 
     protected List<double[][]> Groups { get; } = design.Groups;
 

@@ -10,7 +10,9 @@ internal sealed class ScadSolver : PathSolver
 {
     private const double A = 3.7;
 
-    private readonly double[] centred, gradients, target;
+    private readonly double[] centred,
+        gradients,
+        target;
     private readonly double[][] columns;
     private readonly int[] firstColumn;
 
@@ -22,7 +24,10 @@ internal sealed class ScadSolver : PathSolver
     {
         (Intercept, centred, target) = (response.Average(), [.. response], new double[Groups.Max(group => group.Length)]);
         VectorMath.Rescale(centred, Intercept);
-        (columns, firstColumn) = ([.. Groups.SelectMany(group => group)], [.. Groups.Select((_, g) => Groups.Take(g).Sum(group => group.Length))]);
+        (columns, firstColumn) = (
+            [.. Groups.SelectMany(group => group)],
+            [.. Groups.Select((_, g) => Groups.Take(g).Sum(group => group.Length))]
+        );
         (gradients, products) = (ProductsWith(centred), new double[columns.Length][]);
         Tolerance = 1e-7 * Math.Sqrt(Loss / response.Length);
         Update(0, 0);

@@ -15,7 +15,10 @@ internal sealed record TunedModel(ModelPath Path, double[] Criteria)
     public static TunedModel Fit(ModelData data, ModelOptions options, CancellationToken cancellation = default)
     {
         var path = new ModelPath(options.Kind, data, options.BasisSize, null, cancellation);
-        return new TunedModel(path, options.Tuning == Tuning.Bic ? Bic(path, options.Kind) : CrossValidate(path, data, options, cancellation));
+        return new TunedModel(
+            path,
+            options.Tuning == Tuning.Bic ? Bic(path, options.Kind) : CrossValidate(path, data, options, cancellation)
+        );
     }
 
     public double[] Predict(ModelData samples) => Path.Predictor(samples)(Chosen);
@@ -23,11 +26,17 @@ internal sealed record TunedModel(ModelPath Path, double[] Criteria)
     /// <summary>Wang, Li and Leng's (2009) BIC, whose factor ln ln d allows for the number of candidates.</summary>
     private static double[] Bic(ModelPath path, ModelKind kind)
     {
-        double n = path.Data.Samples, perCoefficient = Math.Log(n) / n * Math.Max(1, Math.Log(Math.Log(Math.Max(3, path.Data.Features.Count))));
+        double n = path.Data.Samples,
+            perCoefficient = Math.Log(n) / n * Math.Max(1, Math.Log(Math.Log(Math.Max(3, path.Data.Features.Count))));
 
         // The floor lets the smallest of several perfect fits win.
         var floor = Math.Max(1e-12 * path.Steps[0].Loss, double.Epsilon * n);
-        return [.. path.Steps.Select(step => (kind == ModelKind.Logistic ? step.Loss / n : Math.Log(Math.Max(step.Loss, floor) / n)) + (step.Freedom * perCoefficient))];
+        return
+        [
+            .. path.Steps.Select(step =>
+                (kind == ModelKind.Logistic ? step.Loss / n : Math.Log(Math.Max(step.Loss, floor) / n)) + (step.Freedom * perCoefficient)
+            ),
+        ];
     }
 
     private static double[] CrossValidate(ModelPath whole, ModelData data, ModelOptions options, CancellationToken cancellation)
@@ -37,12 +46,24 @@ internal sealed record TunedModel(ModelPath Path, double[] Criteria)
         for (var fold = 0; fold < Math.Min(Folds, order.Length); fold++)
         {
             var held = data.Take([.. order.Where((_, place) => place % Folds == fold)]);
-            var path = new ModelPath(options.Kind, data.Take([.. order.Where((_, place) => place % Folds != fold)]), options.BasisSize, penalties, cancellation);
+            var path = new ModelPath(
+                options.Kind,
+                data.Take([.. order.Where((_, place) => place % Folds != fold)]),
+                options.BasisSize,
+                penalties,
+                cancellation
+            );
             var predict = path.Predictor(held);
             for (var k = 0; k < errors.Length; k++)
             {
-                errors[k] += predict(path.Steps[Math.Min(k, path.Steps.Count - 1)])
-                    .Zip(held.Response, (predicted, y) => options.Kind == ModelKind.Logistic ? LogisticLassoSolver.Deviance(y, predicted) : (y - predicted) * (y - predicted)).Sum() / order.Length;
+                errors[k] +=
+                    predict(path.Steps[Math.Min(k, path.Steps.Count - 1)])
+                        .Zip(held.Response, (predicted, y) =>
+                            options.Kind == ModelKind.Logistic
+                                ? LogisticLassoSolver.Deviance(y, predicted)
+                                : (y - predicted) * (y - predicted)
+                        )
+                        .Sum() / order.Length;
             }
         }
 

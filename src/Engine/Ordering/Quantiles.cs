@@ -25,11 +25,13 @@ internal sealed class Quantiles(int capacity)
     private (double At, double Next) Neighbours(ReadOnlySpan<double> values, int k)
     {
         var next = double.PositiveInfinity;
-        Span<double> below = lower, above = upper;
+        Span<double> below = lower,
+            above = upper;
         for (var salt = 1u; ; salt = (salt * 1664525) + 1013904223)
         {
             var pivot = Middle(values[0], values[(int)((salt >> 8) % values.Length)], values[^1]);
-            int smaller = 0, larger = 0;
+            int smaller = 0,
+                larger = 0;
             foreach (var value in values)
             {
                 below[smaller] = value;

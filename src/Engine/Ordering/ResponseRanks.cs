@@ -23,9 +23,7 @@ internal sealed class ResponseRanks(int capacity)
         (Count, Groups) = (sorted.Length, 0);
         for (int start = 0, end; start < sorted.Length; start = end, Groups++)
         {
-            for (end = start + 1; end < sorted.Length && sorted[end] == sorted[start]; end++)
-            {
-            }
+            for (end = start + 1; end < sorted.Length && sorted[end] == sorted[start]; end++) { }
 
             for (var i = start; i < end; i++)
             {

@@ -22,9 +22,7 @@ internal sealed class Sorter(int capacity)
         SortByTopHalf(sorted, spare.AsSpan(0, values.Length));
         for (int start = 0, end; start < sorted.Length; start = end)
         {
-            for (end = start + 1; end < sorted.Length && sorted[end] >> 32 == sorted[start] >> 32; end++)
-            {
-            }
+            for (end = start + 1; end < sorted.Length && sorted[end] >> 32 == sorted[start] >> 32; end++) { }
 
             if (end - start > 1)
             {

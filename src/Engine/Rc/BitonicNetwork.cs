@@ -35,7 +35,8 @@ internal static class BitonicNetwork<T>
     [MethodImpl(Lanes.Hot)]
     public static void Merge(Span<T> keys, int middle)
     {
-        Span<T> left = keys[..middle], right = keys[middle..];
+        Span<T> left = keys[..middle],
+            right = keys[middle..];
         ref var centre = ref MemoryMarshal.GetReference(right);
         for (nint i = 0, pairs = Math.Min(left.Length, right.Length); i < pairs; i++)
         {
@@ -117,7 +118,10 @@ internal static class BitonicNetwork<T>
         {
             ref var low = ref Unsafe.Add(ref first, i);
             ref var high = ref Unsafe.Add(ref low, 2 * stride);
-            T a = low, b = Unsafe.Add(ref low, stride), c = high, d = Unsafe.Add(ref high, stride);
+            T a = low,
+                b = Unsafe.Add(ref low, stride),
+                c = high,
+                d = Unsafe.Add(ref high, stride);
             Order(ref a, ref c, ref b, ref d);
             Order(ref a, ref b, ref c, ref d);
             (low, Unsafe.Add(ref low, stride), high, Unsafe.Add(ref high, stride)) = (a, b, c, d);
@@ -135,8 +139,14 @@ internal static class BitonicNetwork<T>
                 ref var q = ref Unsafe.Add(ref p, 2 * stride);
                 ref var r = ref Unsafe.Add(ref q, 2 * stride);
                 ref var s = ref Unsafe.Add(ref r, 2 * stride);
-                T a = p, b = Unsafe.Add(ref p, stride), c = q, d = Unsafe.Add(ref q, stride);
-                T e = r, f = Unsafe.Add(ref r, stride), g = s, h = Unsafe.Add(ref s, stride);
+                T a = p,
+                    b = Unsafe.Add(ref p, stride),
+                    c = q,
+                    d = Unsafe.Add(ref q, stride);
+                T e = r,
+                    f = Unsafe.Add(ref r, stride),
+                    g = s,
+                    h = Unsafe.Add(ref s, stride);
                 Order(ref a, ref e, ref b, ref f);
                 Order(ref c, ref g, ref d, ref h);
                 Order(ref a, ref c, ref b, ref d);
@@ -170,7 +180,14 @@ internal static class BitonicNetwork<T>
         }
 
         // Batcher's odd-even network for eight: 19 comparisons, the fewest possible.
-        T a = keys[0], b = keys[1], c = keys[2], d = keys[3], e = keys[4], f = keys[5], g = keys[6], h = keys[7];
+        T a = keys[0],
+            b = keys[1],
+            c = keys[2],
+            d = keys[3],
+            e = keys[4],
+            f = keys[5],
+            g = keys[6],
+            h = keys[7];
         Order(ref a, ref b, ref c, ref d);
         Order(ref e, ref f, ref g, ref h);
         Order(ref a, ref c, ref b, ref d);
@@ -187,7 +204,8 @@ internal static class BitonicNetwork<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void OrderInMemory(ref T low, ref T high)
     {
-        T a = low, b = high;
+        T a = low,
+            b = high;
         (low, high) = (T.MinKey(a, b), T.MaxKey(a, b));
     }
 

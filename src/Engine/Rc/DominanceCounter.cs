@@ -14,7 +14,8 @@ internal readonly ref struct DominanceCounter<T>(Span<T> keys, KeyLayout layout,
     private readonly Span<T> keys = keys;
     private readonly ReadOnlySpan<int> below = below;
     private readonly ReadOnlySpan<int> atMost = atMost;
-    private readonly long tagMask = layout.TagMask, payloadMask = layout.PayloadMask;
+    private readonly long tagMask = layout.TagMask,
+        payloadMask = layout.PayloadMask;
     private readonly int tagShift = layout.TagShift;
 
     public void Count() => Count(0, keys.Length, isRight: false);
@@ -47,7 +48,8 @@ internal readonly ref struct DominanceCounter<T>(Span<T> keys, KeyLayout layout,
 
         if (isRight)
         {
-            T distance = T.Bits(run.Length), one = T.Bits(1);
+            T distance = T.Bits(run.Length),
+                one = T.Bits(1);
             foreach (ref var key in run)
             {
                 (key, distance) = (T.AddBits(key, distance), T.SubtractBits(distance, one));
@@ -66,9 +68,13 @@ internal readonly ref struct DominanceCounter<T>(Span<T> keys, KeyLayout layout,
     [MethodImpl(Lanes.Hot)]
     private void AddMoves(Span<T> run, int lastLeftTag, int rightLength, bool isRight)
     {
-        T tags = T.Bits(tagMask), leftTags = T.Bits((long)lastLeftTag << tagShift);
+        T tags = T.Bits(tagMask),
+            leftTags = T.Bits((long)lastLeftTag << tagShift);
         var (distance, step) = isRight ? (run.Length, 1) : (0, 0);
-        T forLeft = T.Bits(distance), leftStep = T.Bits(step), forRight = T.Bits(distance - rightLength), rightStep = T.Bits(1 - step);
+        T forLeft = T.Bits(distance),
+            leftStep = T.Bits(step),
+            forRight = T.Bits(distance - rightLength),
+            rightStep = T.Bits(1 - step);
         foreach (ref var key in run)
         {
             var merged = key;
@@ -81,7 +87,11 @@ internal readonly ref struct DominanceCounter<T>(Span<T> keys, KeyLayout layout,
     private void CountTied(Span<T> group)
     {
         BitonicNetwork<T>.Sort(group);
-        T payload = T.Bits(payloadMask), place = T.Bits(group.Length), one = T.Bits(1), next = default, count = default;
+        T payload = T.Bits(payloadMask),
+            place = T.Bits(group.Length),
+            one = T.Bits(1),
+            next = default,
+            count = default;
         for (var i = group.Length - 1; i >= 0; i--)
         {
             var value = group[i] | payload;
@@ -98,7 +108,14 @@ internal readonly ref struct DominanceCounter<T>(Span<T> keys, KeyLayout layout,
         if (groupEnds is [var p, var q, var r, var s, var t, var u, var v, _] && p + q + r + s + t + u + v == (7 * start) + 28)
         {
             // Eight without ties, which is nearly every leaf of a continuous response, stay in registers.
-            T a = leaf[0], b = leaf[1], c = leaf[2], d = leaf[3], e = leaf[4], f = leaf[5], g = leaf[6], h = leaf[7];
+            T a = leaf[0],
+                b = leaf[1],
+                c = leaf[2],
+                d = leaf[3],
+                e = leaf[4],
+                f = leaf[5],
+                g = leaf[6],
+                h = leaf[7];
             leaf[0] = a | T.Bits(1);
             leaf[1] = T.AddBits(b | T.Bits(2), T.BitsGreater(a, b));
             leaf[2] = T.AddBits(c | T.Bits(3), MinusAbove(c, a, b));
@@ -113,7 +130,8 @@ internal readonly ref struct DominanceCounter<T>(Span<T> keys, KeyLayout layout,
             for (var i = 0; i < leaf.Length; i++)
             {
                 var rivals = leaf[..(groupEnds[i] - start)];
-                T limit = leaf[i] | payload, counted = leaf[i] | T.Bits(rivals.Length);
+                T limit = leaf[i] | payload,
+                    counted = leaf[i] | T.Bits(rivals.Length);
                 foreach (var rival in rivals)
                 {
                     counted = T.AddBits(counted, T.BitsGreater(rival, limit));

@@ -14,11 +14,17 @@ internal static class GenotypeRc<T>
     [MethodImpl(Lanes.Hot)]
     public static bool TryScore(ReadOnlySpan<T> rows, ResponseRanks response, Span<RcScore> scores)
     {
-        T one = T.Number(1), two = T.Number(2), zeros = default, upToOne = default, m = default;
+        T one = T.Number(1),
+            two = T.Number(2),
+            zeros = default,
+            upToOne = default,
+            m = default;
         for (var i = 0; i < response.Count; i++)
         {
             var x = rows[i * Stride];
-            T isZero = T.Equal(x, default), isUpToOne = isZero | T.Equal(x, one), isSeen = T.Equal(x, x);
+            T isZero = T.Equal(x, default),
+                isUpToOne = isZero | T.Equal(x, one),
+                isSeen = T.Equal(x, x);
             if (T.Flags(isSeen ^ (isUpToOne | T.Equal(x, two))) != 0)
             {
                 return false;
@@ -35,8 +41,14 @@ internal static class GenotypeRc<T>
     private static void Score(ReadOnlySpan<T> rows, ReadOnlySpan<int> atMost, T zeros, T upToOne, T m, Span<RcScore> scores)
     {
         var unit = RcTerm.Unit(atMost.Length);
-        T one = T.Number(1), units = T.Number(unit), zeroRank = zeros - m, oneRank = zeros + upToOne - m;
-        T zerosSoFar = default, upToOneSoFar = default, b = default, yRank = default;
+        T one = T.Number(1),
+            units = T.Number(unit),
+            zeroRank = zeros - m,
+            oneRank = zeros + upToOne - m;
+        T zerosSoFar = default,
+            upToOneSoFar = default,
+            b = default,
+            yRank = default;
         var sums = default(RankSums<T>);
         for (int i = 0, counted = 0; i < atMost.Length; i++)
         {

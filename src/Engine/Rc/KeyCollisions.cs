@@ -23,7 +23,10 @@ internal sealed class KeyCollisions<T>(int capacity)
     /// <returns>A bit for each lane that only the scalar kernel can score.</returns>
     public uint Mend(Span<T> keys, KeyLayout layout, ReadOnlySpan<double> cells, T tolerances, uint suspects, ResponseRanks response)
     {
-        suspects &= T.Flags(T.Equal(tolerances, default)) == (1u << T.Count) - 1 && !HasEqualValues(keys, layout) ? 0 : MarkCloseKeys(keys, layout, tolerances);
+        suspects &=
+            T.Flags(T.Equal(tolerances, default)) == (1u << T.Count) - 1 && !HasEqualValues(keys, layout)
+                ? 0
+                : MarkCloseKeys(keys, layout, tolerances);
         if (suspects != 0 && closeToNext.AsSpan(0, keys.Length).Count((byte)0) < keys.Length / 2)
         {
             // Rounded data is full of true ties, which one sweep clears sooner than a visit to each.
@@ -44,7 +47,10 @@ internal sealed class KeyCollisions<T>(int capacity)
                 }
 
                 var cluster = MemoryMarshal.Cast<T, long>(keys[start..(last + 1)])[lane..];
-                if (!AreEqual(cluster, layout, cells[lane..]) && !TryMend(cluster, layout, cells[lane..], Lanes.NumberAt(tolerances, lane), response, start))
+                if (
+                    !AreEqual(cluster, layout, cells[lane..])
+                    && !TryMend(cluster, layout, cells[lane..], Lanes.NumberAt(tolerances, lane), response, start)
+                )
                 {
                     unmended |= 1u << lane;
                     suspects &= ~unmended;
@@ -70,7 +76,8 @@ internal sealed class KeyCollisions<T>(int capacity)
     [MethodImpl(Lanes.Hot)]
     private uint MarkCloseKeys(ReadOnlySpan<T> keys, KeyLayout layout, T tolerances)
     {
-        T valueMask = T.Bits(layout.ValueMask), lost = T.Bits(layout.LostMask);
+        T valueMask = T.Bits(layout.ValueMask),
+            lost = T.Bits(layout.LostMask);
         var marks = closeToNext.AsSpan(0, keys.Length);
         var highest = KeyLayout.Decode(keys[0] & valueMask, lost);
         var any = 0u;
@@ -122,7 +129,14 @@ internal sealed class KeyCollisions<T>(int capacity)
         return true;
     }
 
-    private static bool TryMend(Span<long> cluster, KeyLayout layout, ReadOnlySpan<double> cells, double tolerance, ResponseRanks response, int start)
+    private static bool TryMend(
+        Span<long> cluster,
+        KeyLayout layout,
+        ReadOnlySpan<double> cells,
+        double tolerance,
+        ResponseRanks response,
+        int start
+    )
     {
         var size = (cluster.Length + T.Count - 1) / T.Count;
         if (size > LargestCluster)
@@ -140,7 +154,9 @@ internal sealed class KeyCollisions<T>(int capacity)
 
         for (var i = 0; i < size; i++)
         {
-            int smaller = 0, earlierTies = 0, miscounted = 0;
+            int smaller = 0,
+                earlierTies = 0,
+                miscounted = 0;
             for (var k = 0; k < size; k++)
             {
                 if (values[k] != values[i] && Math.Abs(values[k] - values[i]) <= tolerance)
@@ -150,12 +166,14 @@ internal sealed class KeyCollisions<T>(int capacity)
 
                 smaller += values[k] < values[i] ? 1 : 0;
                 earlierTies += k < i && values[k] == values[i] ? 1 : 0;
-                var wasCounted = ((keys[k] ^ keys[i]) & layout.ValueMask) == 0 && layout.Position(keys[k]) < response.AtMost[layout.Position(keys[i])];
+                var wasCounted =
+                    ((keys[k] ^ keys[i]) & layout.ValueMask) == 0 && layout.Position(keys[k]) < response.AtMost[layout.Position(keys[i])];
                 miscounted += wasCounted && values[k] > values[i] ? 1 : 0;
             }
 
             // From here on only the equality of neighbours matters, so the rank can stand in for the value. No real key is so small.
-            cluster[(smaller + earlierTies) * T.Count] = ((long)(start + smaller) << layout.ValueShift) | ((keys[i] & layout.PayloadMask) - miscounted);
+            cluster[(smaller + earlierTies) * T.Count] =
+                ((long)(start + smaller) << layout.ValueShift) | ((keys[i] & layout.PayloadMask) - miscounted);
         }
 
         return true;

@@ -68,8 +68,12 @@ internal sealed class LaneRc<T>(int capacity) : IRcKernel
     [MethodImpl(Lanes.Hot)]
     private static uint Encode(ReadOnlySpan<T> rows, Span<T> keys, KeyLayout layout, out T observed)
     {
-        T valueMask = T.Bits(layout.ValueMask), step = T.Bits(1L << layout.TagShift), one = T.Number(1);
-        T tag = default, used = default, count = default;
+        T valueMask = T.Bits(layout.ValueMask),
+            step = T.Bits(1L << layout.TagShift),
+            one = T.Number(1);
+        T tag = default,
+            used = default,
+            count = default;
         for (var i = 0; i < keys.Length; i++)
         {
             // Adding zero turns −0.0 into 0.0.
@@ -99,13 +103,23 @@ internal sealed class LaneRc<T>(int capacity) : IRcKernel
     private static T SumRanks(ReadOnlySpan<T> keys, KeyLayout layout, T unit)
     {
         var (valueShift, rankShift) = (layout.ValueShift, layout.ValueShift + layout.TagBits);
-        T m = T.Number(keys.Length), one = T.Number(1), countMask = T.Bits(layout.CountMask), responseMask = T.Bits((1L << layout.TagBits) - 1);
-        T place = m, next = default, a = default, terms = default;
+        T m = T.Number(keys.Length),
+            one = T.Number(1),
+            countMask = T.Bits(layout.CountMask),
+            responseMask = T.Bits((1L << layout.TagBits) - 1);
+        T place = m,
+            next = default,
+            a = default,
+            terms = default;
         for (var i = keys.Length - 1; i >= 0; i--)
         {
-            T key = keys[i], rank = key >>> rankShift;
+            T key = keys[i],
+                rank = key >>> rankShift;
             a = T.Select(T.BitsEqual(rank, next), a, place);
-            terms = T.AddBits(terms, RcTerm.Of(m, a, Lanes.ToNumber((key >>> valueShift) & responseMask), Lanes.ToNumber(key & countMask), unit));
+            terms = T.AddBits(
+                terms,
+                RcTerm.Of(m, a, Lanes.ToNumber((key >>> valueShift) & responseMask), Lanes.ToNumber(key & countMask), unit)
+            );
             (next, place) = (rank, place - one);
         }
 
@@ -117,14 +131,22 @@ internal sealed class LaneRc<T>(int capacity) : IRcKernel
     private void Sum(ReadOnlySpan<T> keys, KeyLayout layout, T m, ReadOnlySpan<T> yRanks, Span<RcScore> scores)
     {
         var (unit, tagShift) = (RcTerm.Unit(keys.Length), layout.TagShift);
-        T valueMask = T.Bits(layout.ValueMask), tagMask = T.Bits(layout.TagMask), countMask = T.Bits(layout.CountMask);
-        T one = T.Number(1), units = T.Number(unit);
+        T valueMask = T.Bits(layout.ValueMask),
+            tagMask = T.Bits(layout.TagMask),
+            countMask = T.Bits(layout.CountMask);
+        T one = T.Number(1),
+            units = T.Number(unit);
         var xBelow = CountBelow(keys, valueMask);
-        T place = T.Number(keys.Length), next = T.Bits(-1), a = default;
+        T place = T.Number(keys.Length),
+            next = T.Bits(-1),
+            a = default;
         var sums = default(RankSums<T>);
         for (var i = keys.Length - 1; i >= 0; i--)
         {
-            T key = keys[i], value = key & valueMask, b, yBelow;
+            T key = keys[i],
+                value = key & valueMask,
+                b,
+                yBelow;
             a = T.Select(T.BitsEqual(value, next), a, place);
             if (yRanks.IsEmpty)
             {
@@ -149,7 +171,10 @@ internal sealed class LaneRc<T>(int capacity) : IRcKernel
     private Span<T> CountBelow(ReadOnlySpan<T> keys, T valueMask)
     {
         var counts = xRankBuffer.As<T>()[..keys.Length];
-        T previous = T.Bits(-1), place = default, below = default, one = T.Number(1);
+        T previous = T.Bits(-1),
+            place = default,
+            below = default,
+            one = T.Number(1);
         for (var i = 0; i < keys.Length; i++)
         {
             var value = keys[i] & valueMask;

@@ -7,7 +7,10 @@ namespace RobustScreening.Engine.Rc;
 internal struct RankSums<T>
     where T : unmanaged, ILanes<T>
 {
-    private T terms, xx, xy, yy;
+    private T terms,
+        xx,
+        xy,
+        yy;
 
     /// <summary>The ranks are doubled, centred midranks, and 0 for a gap.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -31,7 +34,8 @@ internal struct RankSums<T>
                 (int)Lanes.NumberAt(observed, lane),
                 Lanes.NumberAt(xx, lane),
                 Lanes.NumberAt(xy, lane),
-                Lanes.NumberAt(yy, lane));
+                Lanes.NumberAt(yy, lane)
+            );
         }
     }
 }

@@ -24,7 +24,8 @@ internal static class RcTerm
     public static T Of<T>(T m, T a, T b, T c, T unit)
         where T : unmanaged, ILanes<T>
     {
-        T excess = (m * c) - (a * b), spread = a * (m - a) * (b * (m - b));
+        T excess = (m * c) - (a * b),
+            spread = a * (m - a) * (b * (m - b));
         return T.Select(T.AtMost(spread, default), unit, (excess * excess / spread) + unit) ^ unit;
     }
 

@@ -50,7 +50,8 @@ internal sealed class Reflections(IRcKernel kernel, int capacity)
 
         for (var i = 0; i < n / 2; i++)
         {
-            Span<double> top = cells.Slice(i * Lanes.Batch, Lanes.Batch), bottom = cells.Slice((n - 1 - i) * Lanes.Batch, Lanes.Batch);
+            Span<double> top = cells.Slice(i * Lanes.Batch, Lanes.Batch),
+                bottom = cells.Slice((n - 1 - i) * Lanes.Batch, Lanes.Batch);
             for (var lane = 0; lane < Lanes.Batch; lane++)
             {
                 (top[lane], bottom[lane]) = (bottom[lane], top[lane]);

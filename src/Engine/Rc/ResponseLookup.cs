@@ -23,7 +23,8 @@ internal sealed class ResponseLookup<T>(int capacity)
         var found = byKey.As<T>()[..keys.Length];
         var atMost = response.AtMost;
         var isFew = response.Groups <= FewGroups;
-        T seen = default, one = T.Bits(1);
+        T seen = default,
+            one = T.Bits(1);
         for (var start = 0; start < keys.Length; start = atMost[start])
         {
             var below = seen;

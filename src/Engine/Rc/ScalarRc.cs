@@ -55,9 +55,13 @@ internal sealed class ScalarRc(int capacity) : IRcKernel
     private RcScore Sum(ReadOnlySpan<double> x, ReadOnlySpan<int> order, double unit)
     {
         var m = x.Length;
-        ReadOnlySpan<int> yAtMost = observed.AtMost, yBelow = observed.Below;
+        ReadOnlySpan<int> yAtMost = observed.AtMost,
+            yBelow = observed.Below;
         var seen = new FenwickTree<int>(tree.AsSpan(0, m + 1));
-        long terms = 0, xx = 0, xy = 0, yy = 0;
+        long terms = 0,
+            xx = 0,
+            xy = 0,
+            yy = 0;
         for (int below = 0, a; below < m; below = a)
         {
             a = Sorter.EndOfTies(x, order, below);
@@ -69,7 +73,8 @@ internal sealed class ScalarRc(int capacity) : IRcKernel
             foreach (var i in order[below..a])
             {
                 terms += RcTerm.Of(m, a, yAtMost[i], seen.SumUpTo(yAtMost[i]), unit);
-                long xRank = a + below - m, yRank = yAtMost[i] + yBelow[i] - m;
+                long xRank = a + below - m,
+                    yRank = yAtMost[i] + yBelow[i] - m;
                 (xx, xy, yy) = (xx + (xRank * xRank), xy + (xRank * yRank), yy + (yRank * yRank));
             }
         }

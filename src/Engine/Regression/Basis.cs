@@ -116,7 +116,10 @@ internal sealed class Basis(int maxRows, int maxColumns)
         var step = stride / Vector<double>.Count;
         for (var v = 0; v < to.Length; v += 4)
         {
-            Vector<double> a = default, b = default, c = default, d = default;
+            Vector<double> a = default,
+                b = default,
+                c = default,
+                d = default;
             for (int column = 0, at = v; column < Columns; column++, at += step)
             {
                 var factor = new Vector<double>(coefficients[column]);

@@ -47,7 +47,9 @@ internal sealed class Design
         IsCategorical = categorical;
         if (columns > MaxColumns)
         {
-            throw new ScreeningException($"The exposures make a design of {columns} columns, and {MaxColumns} is the most. Merge levels or leave an exposure out.");
+            throw new ScreeningException(
+                $"The exposures make a design of {columns} columns, and {MaxColumns} is the most. Merge levels or leave an exposure out."
+            );
         }
     }
 
@@ -55,5 +57,8 @@ internal sealed class Design
 
     /// <summary>The columns at any values of the exposures, given as one array for each.</summary>
     public List<double[]> Evaluate(IReadOnlyList<double[]> exposures) =>
-        [[.. Enumerable.Repeat(1.0, exposures[0].Length)], .. terms.SelectMany((term, j) => term(exposures[j]))];
+        [
+            [.. Enumerable.Repeat(1.0, exposures[0].Length)],
+            .. terms.SelectMany((term, j) => term(exposures[j])),
+        ];
 }

@@ -19,7 +19,8 @@ internal sealed class EdgeSearch(int maxRows)
     private readonly int[] hits = new int[Basis.Padded(maxRows)];
     private readonly Crossing[] crossings = new Crossing[maxRows];
     private readonly double[] change = new double[Design.MaxColumns];
-    private double tau, reachPerDescent;
+    private double tau,
+        reachPerDescent;
     private int rows;
 
     private readonly record struct Crossing(double Distance, double Weight, int Sample);
@@ -29,7 +30,8 @@ internal sealed class EdgeSearch(int maxRows)
         (tau, reachPerDescent, rows) = (level, 3 * scale, Basis.Padded(values.Length));
         values.CopyTo(residuals.Span);
         residuals.Span[values.Length..rows].Clear();
-        Span<Vector<double>> r = VectorMath.Whole(residuals.Span[..rows]), slope = VectorMath.Whole(slopes.Span[..rows]);
+        Span<Vector<double>> r = VectorMath.Whole(residuals.Span[..rows]),
+            slope = VectorMath.Whole(slopes.Span[..rows]);
         for (var v = 0; v < r.Length; v++)
         {
             slope[v] = Vector.ConditionalSelect(Vector.LessThan(r[v], default), new Vector<double>(tau - 1), new Vector<double>(tau));
@@ -82,7 +84,8 @@ internal sealed class EdgeSearch(int maxRows)
 
     private Span<Crossing> FindCrossings(double descent, double squaredLength)
     {
-        ReadOnlySpan<double> r = residuals.Span, move = moves.Span;
+        ReadOnlySpan<double> r = residuals.Span,
+            move = moves.Span;
 
         // A sample that barely moves would make a pivot of rounding error.
         var smallest = 1e-10 * Math.Sqrt(squaredLength) * Math.Min(tau, 1 - tau);
@@ -112,15 +115,19 @@ internal sealed class EdgeSearch(int maxRows)
     private int FindWithin(double reach, double smallest)
     {
         var r = VectorMath.Whole(residuals.Span[..rows]);
-        Span<Vector<double>> move = VectorMath.Whole(moves.Span)[..r.Length], slope = VectorMath.Whole(slopes.Span)[..r.Length];
-        Vector<double> reaches = new(reach), least = new(smallest);
+        Span<Vector<double>> move = VectorMath.Whole(moves.Span)[..r.Length],
+            slope = VectorMath.Whole(slopes.Span)[..r.Length];
+        Vector<double> reaches = new(reach),
+            least = new(smallest);
         Span<int> samples = hits;
         var count = 0;
-        for (var v = 0; v < r.Length;)
+        var v = 0;
+        while (v < r.Length)
         {
             // The hits of up to 64 samples are gathered as bits, which spares a mispredicted branch for each vector.
             var first = v * Vector<double>.Count;
-            Vector<long> bits = default, bit = LaneBits;
+            Vector<long> bits = default,
+                bit = LaneBits;
             for (var end = Math.Min(r.Length, v + (64 / Vector<double>.Count)); v < end; v++, bit <<= Vector<double>.Count)
             {
                 var towards = slope[v] * move[v];
@@ -141,7 +148,8 @@ internal sealed class EdgeSearch(int maxRows)
     /// <summary>Arranges the crossings so that those before the returned one are nearer and weigh at most the descent.</summary>
     private static int WeightedQuantile(Span<Crossing> found, double descent)
     {
-        int low = 0, high = found.Length - 1;
+        int low = 0,
+            high = found.Length - 1;
         while (low < high)
         {
             var middle = (low + high) / 2;

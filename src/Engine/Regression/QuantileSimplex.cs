@@ -69,14 +69,21 @@ internal sealed class QuantileSimplex(int maxRows, int maxColumns)
                 continue;
             }
 
-            double pull = 0, length = 0;
+            double pull = 0,
+                length = 0;
             var along = Edge(j, p);
             for (var k = 0; k < along.Length; k++)
             {
                 (pull, length) = (pull + (gradient[k] * along[k]), length + (along[k] * along[k]));
             }
 
-            var descent = Math.Abs(pull) - (anyFree ? 0 : pull > 0 ? 1 - tau : tau);
+            var descent =
+                Math.Abs(pull)
+                - (
+                    anyFree ? 0
+                    : pull > 0 ? 1 - tau
+                    : tau
+                );
             if ((anyFree || descent > Flat) && descent * descent > steepest * length)
             {
                 (steepest, best) = (descent * descent / length, (j, pull > 0 ? 1 : -1, descent));

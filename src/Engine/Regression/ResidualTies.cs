@@ -34,8 +34,10 @@ internal static class ResidualTies
     {
         var vectors = VectorMath.Whole(residuals);
         var rest = residuals[(vectors.Length * Vector<double>.Count)..];
-        Vector<double> near = new(tolerance), linked = new(2 * tolerance);
-        Vector<long> anyNear = default, anyLinked = default;
+        Vector<double> near = new(tolerance),
+            linked = new(2 * tolerance);
+        Vector<long> anyNear = default,
+            anyLinked = default;
         foreach (var vector in vectors)
         {
             var size = Vector.Abs(vector);
@@ -67,5 +69,6 @@ internal static class ResidualTies
         return true;
     }
 
-    private static bool AreLinked(double low, double high, double tolerance) => high - low <= tolerance || (low >= -tolerance && high <= tolerance);
+    private static bool AreLinked(double low, double high, double tolerance) =>
+        high - low <= tolerance || (low >= -tolerance && high <= tolerance);
 }

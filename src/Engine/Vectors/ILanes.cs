@@ -13,13 +13,21 @@ internal interface ILanes<TSelf>
     static abstract TSelf Bits(long bits);
 
     static abstract TSelf operator +(TSelf a, TSelf b);
+
     static abstract TSelf operator -(TSelf a, TSelf b);
+
     static abstract TSelf operator *(TSelf a, TSelf b);
+
     static abstract TSelf operator /(TSelf a, TSelf b);
+
     static abstract TSelf operator &(TSelf a, TSelf b);
+
     static abstract TSelf operator |(TSelf a, TSelf b);
+
     static abstract TSelf operator ^(TSelf a, TSelf b);
+
     static abstract TSelf operator <<(TSelf a, int shift);
+
     static abstract TSelf operator >>>(TSelf a, int shift);
 
     static abstract TSelf AddBits(TSelf a, TSelf b);

@@ -26,7 +26,13 @@ internal static class Interleaving
 
     [MethodImpl(Lanes.Hot)]
     private static void ScatterFour(
-        ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> c, ReadOnlySpan<double> d, ReadOnlySpan<int> places, Span<Vector256<double>> rows)
+        ReadOnlySpan<double> a,
+        ReadOnlySpan<double> b,
+        ReadOnlySpan<double> c,
+        ReadOnlySpan<double> d,
+        ReadOnlySpan<int> places,
+        Span<Vector256<double>> rows
+    )
     {
         for (var i = 0; i < places.Length; i++)
         {

@@ -13,8 +13,12 @@ internal static class VectorMath
     [MethodImpl(Lanes.Hot)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
-        ReadOnlySpan<Vector<double>> left = Whole(a), right = Whole(b)[..left.Length];
-        Vector<double> first = default, second = default, third = default, fourth = default;
+        ReadOnlySpan<Vector<double>> left = Whole(a),
+            right = Whole(b)[..left.Length];
+        Vector<double> first = default,
+            second = default,
+            third = default,
+            fourth = default;
         var v = 0;
         for (; v < left.Length - 3; v += 4)
         {
@@ -60,7 +64,8 @@ internal static class VectorMath
     public static void Rescale(Span<double> values, double centre, double factor = 1)
     {
         var vectors = Whole(values);
-        Vector<double> centres = new(centre), factors = new(factor);
+        Vector<double> centres = new(centre),
+            factors = new(factor);
         foreach (ref var vector in vectors)
         {
             vector = (vector - centres) * factors;
@@ -76,7 +81,9 @@ internal static class VectorMath
     public static (double Sum, double Min, double Max) Summarise(ReadOnlySpan<double> values)
     {
         var vectors = Whole(values);
-        Vector<double> sums = default, lows = new(double.PositiveInfinity), highs = new(double.NegativeInfinity);
+        Vector<double> sums = default,
+            lows = new(double.PositiveInfinity),
+            highs = new(double.NegativeInfinity);
         foreach (var vector in vectors)
         {
             sums += vector;

@@ -34,7 +34,8 @@ internal sealed class AppDbContext(DbContextOptions<AppDbContext> options) : DbC
 
     public DbSet<ApiKey> ApiKeys => Set<ApiKey>();
 
-    protected override void ConfigureConventions(ModelConfigurationBuilder configurationBuilder) => configurationBuilder.Properties<JobStatus>().HaveConversion<string>();
+    protected override void ConfigureConventions(ModelConfigurationBuilder configurationBuilder) =>
+        configurationBuilder.Properties<JobStatus>().HaveConversion<string>();
 
     protected override void OnModelCreating(ModelBuilder modelBuilder)
     {
@@ -57,7 +58,15 @@ internal sealed class AppDbContext(DbContextOptions<AppDbContext> options) : DbC
         datasets.HasIndex(dataset => new { dataset.Workspace, dataset.Id });
 
         // An upload gets its version last, so that two under one name do not wait for each other's blocks.
-        datasets.HasIndex(dataset => new { dataset.Workspace, dataset.Name, dataset.Version }).IsUnique().HasFilter("version > 0");
+        datasets
+            .HasIndex(dataset => new
+            {
+                dataset.Workspace,
+                dataset.Name,
+                dataset.Version,
+            })
+            .IsUnique()
+            .HasFilter("version > 0");
 
         model.Entity<SampleList>().HasKey(list => list.DatasetId);
         model.Entity<StoredVariable>().HasKey(variable => new { variable.DatasetId, variable.Position });
@@ -105,5 +114,7 @@ internal sealed class AppDbContext(DbContextOptions<AppDbContext> options) : DbC
 
     // The values are immutable, so comparing references is enough to see a change.
     private static void AsJson<T>(PropertyBuilder<T> property) =>
-        property.HasColumnType("jsonb").HasConversion(value => Json.Write(value), json => Json.Read<T>(json), ValueComparer.CreateDefault<T>(false));
+        property
+            .HasColumnType("jsonb")
+            .HasConversion(value => Json.Write(value), json => Json.Read<T>(json), ValueComparer.CreateDefault<T>(false));
 }

@@ -31,17 +31,28 @@ internal static class Postgres
         return NpgsqlDataSource.Create(settings);
     }
 
-    public static DbContextOptionsBuilder Use(this DbContextOptionsBuilder options, NpgsqlDataSource source) => options.UseNpgsql(source).UseSnakeCaseNamingConvention();
+    public static DbContextOptionsBuilder Use(this DbContextOptionsBuilder options, NpgsqlDataSource source) =>
+        options.UseNpgsql(source).UseSnakeCaseNamingConvention();
 
     /// <summary>An ambient transaction, which is the only kind that also covers Hangfire's enqueueing.</summary>
     public static TransactionScope BeginTransaction() =>
-        new(TransactionScopeOption.Required, new TransactionOptions { IsolationLevel = IsolationLevel.ReadCommitted, Timeout = TimeSpan.Zero }, TransactionScopeAsyncFlowOption.Enabled);
+        new(
+            TransactionScopeOption.Required,
+            new TransactionOptions { IsolationLevel = IsolationLevel.ReadCommitted, Timeout = TimeSpan.Zero },
+            TransactionScopeAsyncFlowOption.Enabled
+        );
 
     /// <summary>Whether the fault is one that passes by itself, such as a restart of the server.</summary>
-    public static bool IsOutage(Exception? fault) => fault is not null && (fault
-        is NpgsqlException { IsTransient: true } or SocketException or TransactionInDoubtException
-        or PostgresException { SqlState: PostgresErrorCodes.AdminShutdown or PostgresErrorCodes.CrashShutdown or "25P03" }
-        || IsOutage(fault.InnerException));
+    public static bool IsOutage(Exception? fault) =>
+        fault is not null
+        && (
+            fault
+                is NpgsqlException { IsTransient: true }
+                    or SocketException
+                    or TransactionInDoubtException
+                    or PostgresException { SqlState: PostgresErrorCodes.AdminShutdown or PostgresErrorCodes.CrashShutdown or "25P03" }
+            || IsOutage(fault.InnerException)
+        );
 
     public static bool Violates(Exception? fault, string sqlState) =>
         fault is not null && ((fault as PostgresException)?.SqlState == sqlState || Violates(fault.InnerException, sqlState));

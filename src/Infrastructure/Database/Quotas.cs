@@ -8,15 +8,21 @@ internal sealed class Quotas(AppDbContext db, Limits limits)
 {
     public async Task CheckStorageAsync(string workspace, long more, CancellationToken cancellation)
     {
-        var stored = await db.Database.SqlQuery<long>($"""
-            SELECT ((SELECT coalesce(sum(stored_bytes), 0) FROM datasets WHERE workspace = {workspace})
-                  + (SELECT coalesce(sum(stored_bytes), 0) FROM jobs WHERE workspace = {workspace}))::bigint
-            """).ToListAsync(cancellation);
+        var stored = await db
+            .Database.SqlQuery<long>(
+                $"""
+                SELECT ((SELECT coalesce(sum(stored_bytes), 0) FROM datasets WHERE workspace = {workspace})
+                      + (SELECT coalesce(sum(stored_bytes), 0) FROM jobs WHERE workspace = {workspace}))::bigint
+                """
+            )
+            .ToListAsync(cancellation);
         if (stored[0] + more > limits.StoredBytes)
         {
             throw RefusalException.TooLarge(
                 "storage-quota",
-                $"The workspace holds {stored[0]:N0} bytes, and this would take it past its {limits.StoredBytes:N0}. Delete datasets or screenings, or have the setting Limits:StoredBytes raised.");
+                $"The workspace holds {stored[0]:N0} bytes, and this would take it past its {limits.StoredBytes:N0}. "
+                    + "Delete datasets or screenings, or have the setting Limits:StoredBytes raised."
+            );
         }
     }
 
@@ -25,7 +31,11 @@ internal sealed class Quotas(AppDbContext db, Limits limits)
         if (await db.Jobs.CountAsync(job => job.Workspace == workspace && job.FinishedAt == null, cancellation) >= limits.QueuedJobs)
         {
             throw new RefusalException(
-                RefusalKind.OverQuota, "queue-quota", $"The workspace has {limits.QueuedJobs:N0} jobs queued or running, which is its limit (Limits:QueuedJobs). Wait for some to end, or cancel them.");
+                RefusalKind.OverQuota,
+                "queue-quota",
+                $"The workspace has {limits.QueuedJobs:N0} jobs queued or running, "
+                    + "which is its limit (Limits:QueuedJobs). Wait for some to end, or cancel them."
+            );
         }
     }
 }

@@ -20,11 +20,18 @@ internal static class Schema
         try
         {
             // Asking EF Core of an empty database logs a failed query.
-            await ExecuteAsync(turn, """CREATE TABLE IF NOT EXISTS "__EFMigrationsHistory" (migration_id varchar(150) PRIMARY KEY, product_version varchar(32) NOT NULL)""", cancellation);
-            string[] applied = [.. await db.Database.GetAppliedMigrationsAsync(cancellation)], known = [.. db.Database.GetMigrations()];
+            await ExecuteAsync(
+                turn,
+                """CREATE TABLE IF NOT EXISTS "__EFMigrationsHistory" (migration_id varchar(150) PRIMARY KEY, product_version varchar(32) NOT NULL)""",
+                cancellation
+            );
+            string[] applied = [.. await db.Database.GetAppliedMigrationsAsync(cancellation)],
+                known = [.. db.Database.GetMigrations()];
             if (applied.Except(known).Any())
             {
-                throw new StartupException("The database was written by a newer version of robust-screening. Upgrade this one, or restore a backup from before.");
+                throw new StartupException(
+                    "The database was written by a newer version of robust-screening. Upgrade this one, or restore a backup from before."
+                );
             }
 
             if (applied.Length < known.Length)
@@ -53,7 +60,9 @@ internal static class Schema
             {
                 if (!Postgres.IsOutage(fault) || DateTime.UtcNow > deadline)
                 {
-                    throw new StartupException($"PostgreSQL cannot be reached: {fault.Message}. Check ConnectionStrings__Postgres, or unset it to use a private database.");
+                    throw new StartupException(
+                        $"PostgreSQL cannot be reached: {fault.Message}. Check ConnectionStrings__Postgres, or unset it to use a private database."
+                    );
                 }
             }
         }

@@ -19,7 +19,10 @@ internal sealed class BlockCache(long capacity) : IDisposable
 
     public void Add(Dataset dataset, int first, ReadOnlySpan<byte> block)
     {
-        var (copy, entry) = (block.ToArray(), new MemoryCacheEntryOptions { Size = block.Length, SlidingExpiration = TimeSpan.FromMinutes(10) });
+        var (copy, entry) = (
+            block.ToArray(),
+            new MemoryCacheEntryOptions { Size = block.Length, SlidingExpiration = TimeSpan.FromMinutes(10) }
+        );
         lock (gate)
         {
             // A full cache turns the new block away and makes room later, in the background; this makes it at once.

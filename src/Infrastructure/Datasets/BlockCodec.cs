@@ -133,7 +133,11 @@ internal static class BlockCodec
         var from = MemoryMarshal.Cast<int, Vector<int>>(integers);
         var to = MemoryMarshal.Cast<double, Vector<double>>(values);
         Vector<double> Scaled(Vector<long> wide) =>
-            Vector.ConditionalSelect(Vector.Equals(wide, new Vector<long>(IntegerGap)), new Vector<double>(double.NaN), Vector.ConvertToDouble(wide) / scale);
+            Vector.ConditionalSelect(
+                Vector.Equals(wide, new Vector<long>(IntegerGap)),
+                new Vector<double>(double.NaN),
+                Vector.ConvertToDouble(wide) / scale
+            );
         for (var v = 0; v < from.Length; v++)
         {
             (to[2 * v], to[(2 * v) + 1]) = (Scaled(Vector.WidenLower(from[v])), Scaled(Vector.WidenUpper(from[v])));

@@ -15,25 +15,42 @@ internal sealed class DatasetReader(AppDbContext db, NpgsqlDataSource source, Bl
     private const int NameBlocksPerQuery = 256;
 
     public async Task<Dataset> FindAsync(string workspace, Guid id, CancellationToken cancellation) =>
-        await db.Datasets.AsNoTracking().SingleOrDefaultAsync(dataset => dataset.Id == id && dataset.Workspace == workspace, cancellation) ?? throw RefusalException.NotFound("dataset", id);
+        await db.Datasets.AsNoTracking().SingleOrDefaultAsync(dataset => dataset.Id == id && dataset.Workspace == workspace, cancellation)
+        ?? throw RefusalException.NotFound("dataset", id);
 
     public Task<string[]?> SampleIdsAsync(Dataset dataset, CancellationToken cancellation) =>
         db.SampleLists.Where(list => list.DatasetId == dataset.Id).Select(list => list.Ids).SingleOrDefaultAsync(cancellation);
 
     public Task<List<string>> VariableNamesAsync(Dataset dataset, CancellationToken cancellation) =>
-        db.Variables.Where(variable => variable.DatasetId == dataset.Id).OrderBy(variable => variable.Position).Select(variable => variable.Name).ToListAsync(cancellation);
+        db
+            .Variables.Where(variable => variable.DatasetId == dataset.Id)
+            .OrderBy(variable => variable.Position)
+            .Select(variable => variable.Name)
+            .ToListAsync(cancellation);
 
     public Task<List<Variable>> VariablesAsync(Dataset dataset, int[] positions, CancellationToken cancellation) =>
-        db.Variables.Where(variable => variable.DatasetId == dataset.Id && positions.Contains(variable.Position)).OrderBy(variable => variable.Position)
-            .Select(variable => new Variable(variable.Name, variable.Numbers, variable.Labels)).ToListAsync(cancellation);
+        db
+            .Variables.Where(variable => variable.DatasetId == dataset.Id && positions.Contains(variable.Position))
+            .OrderBy(variable => variable.Position)
+            .Select(variable => new Variable(variable.Name, variable.Numbers, variable.Labels))
+            .ToListAsync(cancellation);
 
     /// <summary>The features' names, block by block, from the block that holds <paramref name="from"/>.</summary>
-    public async IAsyncEnumerable<(int First, string[] Names)> FeatureNamesAsync(Dataset dataset, int from, [EnumeratorCancellation] CancellationToken cancellation)
+    public async IAsyncEnumerable<(int First, string[] Names)> FeatureNamesAsync(
+        Dataset dataset,
+        int from,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
-        for (var next = BlockOf(dataset, from); next < dataset.Features;)
+        var next = BlockOf(dataset, from);
+        while (next < dataset.Features)
         {
-            var blocks = await db.FeatureBlocks.Where(block => block.DatasetId == dataset.Id && block.First >= next).OrderBy(block => block.First)
-                .Take(NameBlocksPerQuery).Select(block => block.Names).ToListAsync(cancellation);
+            var blocks = await db
+                .FeatureBlocks.Where(block => block.DatasetId == dataset.Id && block.First >= next)
+                .OrderBy(block => block.First)
+                .Take(NameBlocksPerQuery)
+                .Select(block => block.Names)
+                .ToListAsync(cancellation);
             foreach (var names in blocks.Count > 0 ? blocks : throw RefusalException.NotFound("dataset", dataset.Id))
             {
                 yield return (next, names);
@@ -71,7 +88,10 @@ internal sealed class DatasetReader(AppDbContext db, NpgsqlDataSource source, Bl
     /// <summary>The features at ascending indexes, in batches of up to a block's size. A batch is good until the next is asked for.</summary>
     /// <returns>Each batch's place in the list of indexes, its count, and its features one after another.</returns>
     public async IAsyncEnumerable<(int Start, int Count, ReadOnlyMemory<double> Values)> ReadAsync(
-        Dataset dataset, int[] indexes, [EnumeratorCancellation] CancellationToken cancellation)
+        Dataset dataset,
+        int[] indexes,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
         var (n, perBlock) = (dataset.Samples, dataset.FeaturesPerBlock);
         var values = ArrayPool<double>.Shared.Rent(perBlock * n);
@@ -80,9 +100,7 @@ internal sealed class DatasetReader(AppDbContext db, NpgsqlDataSource source, Bl
         for (int next = 0, end; next < indexes.Length; next = end)
         {
             var first = BlockOf(dataset, indexes[next]);
-            for (end = next + 1; end < indexes.Length && indexes[end] < first + perBlock; end++)
-            {
-            }
+            for (end = next + 1; end < indexes.Length && indexes[end] < first + perBlock; end++) { }
 
             if (end - start > perBlock)
             {
@@ -93,9 +111,7 @@ internal sealed class DatasetReader(AppDbContext db, NpgsqlDataSource source, Bl
             var block = cache.Find(dataset, first) ?? await FetchAsync(dataset, first, room, cancellation);
             for (int k = next, run; k < end; k += run)
             {
-                for (run = 1; k + run < end && indexes[k + run] == indexes[k] + run; run++)
-                {
-                }
+                for (run = 1; k + run < end && indexes[k + run] == indexes[k] + run; run++) { }
 
                 BlockCodec.Decode(block, (indexes[k] - first) * n, values.AsSpan((k - start) * n, run * n));
             }
@@ -119,7 +135,9 @@ internal sealed class DatasetReader(AppDbContext db, NpgsqlDataSource source, Bl
         command.Parameters.Add(new NpgsqlParameter<Guid> { TypedValue = dataset.Id });
         command.Parameters.Add(new NpgsqlParameter<int> { TypedValue = first });
         await using var reader = await command.ExecuteReaderAsync(CommandBehavior.SequentialAccess, cancellation);
-        await using var cells = await reader.ReadAsync(cancellation) ? reader.GetStream(0) : throw RefusalException.NotFound("dataset", dataset.Id);
+        await using var cells = await reader.ReadAsync(cancellation)
+            ? reader.GetStream(0)
+            : throw RefusalException.NotFound("dataset", dataset.Id);
         var length = (int)cells.Length;
         await cells.ReadExactlyAsync(block.AsMemory(0, length), cancellation);
         if (cache.Takes(dataset))

@@ -22,7 +22,14 @@ internal sealed class DatasetWriter(AppDbContext db, Quotas quotas, BlockCache c
     // Each reading takes a core and its own buffers; more at once would only use more memory.
     private static readonly SemaphoreSlim Readers = new(Math.Max(2, Environment.ProcessorCount));
 
-    public async Task<Dataset> CreateAsync(string workspace, string? name, ReceivedFile file, ReceivedFile? sheet, UploadOptions options, CancellationToken cancellation)
+    public async Task<Dataset> CreateAsync(
+        string workspace,
+        string? name,
+        ReceivedFile file,
+        ReceivedFile? sheet,
+        UploadOptions options,
+        CancellationToken cancellation
+    )
     {
         await Readers.WaitAsync(cancellation);
         try
@@ -34,7 +41,14 @@ internal sealed class DatasetWriter(AppDbContext db, Quotas quotas, BlockCache c
                 Workspace = workspace,
                 Name = name ?? $"dataset-{file.Sha256[..12]}",
                 Sha256 = file.Sha256,
-                Fingerprint = Json.Hash(new { file = file.Sha256, sheet = sheet?.Sha256, options }),
+                Fingerprint = Json.Hash(
+                    new
+                    {
+                        file = file.Sha256,
+                        sheet = sheet?.Sha256,
+                        options,
+                    }
+                ),
                 Reading = reading,
                 Samples = table.Samples,
                 Features = table.FeatureNames.Count,
@@ -55,10 +69,15 @@ internal sealed class DatasetWriter(AppDbContext db, Quotas quotas, BlockCache c
     {
         await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
         db.Add(dataset);
-        db.AddRange(table.Variables.Select((variable, position) => new StoredVariable(dataset.Id, position, variable.Name, variable.Numbers, variable.Labels)));
+        db.AddRange(
+            table.Variables.Select(
+                (variable, position) => new StoredVariable(dataset.Id, position, variable.Name, variable.Numbers, variable.Labels)
+            )
+        );
         db.AddRange(table.SampleIds is null ? [] : new[] { new SampleList(dataset.Id, [.. table.SampleIds]) });
         await db.SaveChangesAsync(cancellation);
-        var bytes = await CopyBlocksAsync(dataset, table, cancellation)
+        var bytes =
+            await CopyBlocksAsync(dataset, table, cancellation)
             + table.Variables.Sum(variable => variable.Labels?.Sum(label => 4L + (label?.Length ?? 0)) ?? (8L * table.Samples));
 
         await db.LockWorkspaceAsync(dataset.Workspace, cancellation);
@@ -74,8 +93,10 @@ internal sealed class DatasetWriter(AppDbContext db, Quotas quotas, BlockCache c
         var (n, perBlock, total) = (dataset.Samples, dataset.FeaturesPerBlock, 0L);
         var slab = ArrayPool<double>.Shared.Rent(BlocksPerSlab * perBlock * n);
         var block = ArrayPool<byte>.Shared.Rent(BlockCodec.MostBytes(perBlock * n));
-        await using var copy = await ((NpgsqlConnection)db.Database.GetDbConnection())
-            .BeginBinaryImportAsync("COPY feature_blocks (dataset_id, first, names, cells) FROM STDIN (FORMAT BINARY)", cancellation);
+        await using var copy = await ((NpgsqlConnection)db.Database.GetDbConnection()).BeginBinaryImportAsync(
+            "COPY feature_blocks (dataset_id, first, names, cells) FROM STDIN (FORMAT BINARY)",
+            cancellation
+        );
         for (var first = 0; first < dataset.Features; first += perBlock)
         {
             var (count, inSlab) = (Math.Min(perBlock, dataset.Features - first), first % (BlocksPerSlab * perBlock));

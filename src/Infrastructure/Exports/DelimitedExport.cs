@@ -17,7 +17,8 @@ internal sealed class DelimitedExport(PipeWriter output, char delimiter)
 
     private readonly ArrayBufferWriter<byte> buffer = new(2 * FlushEvery);
 
-    public static IReadOnlyList<string> Fields { get; } = [.. Json.Options.GetTypeInfo(typeof(ResultRow)).Properties.Select(property => property.Name)];
+    public static IReadOnlyList<string> Fields { get; } =
+    [.. Json.Options.GetTypeInfo(typeof(ResultRow)).Properties.Select(property => property.Name)];
 
     public async Task WriteAsync(IAsyncEnumerable<ResultRow> rows, CancellationToken cancellation)
     {
@@ -52,7 +53,15 @@ internal sealed class DelimitedExport(PipeWriter output, char delimiter)
         Write(row.PValue);
         Write(row.QValue);
         Write(row.Replicates);
-        Write(row.AtFloor switch { null => "", true => "true", false => "false" }, delimiter);
+        Write(
+            row.AtFloor switch
+            {
+                null => "",
+                true => "true",
+                false => "false",
+            },
+            delimiter
+        );
         Write(row.CriticalValue);
         Write(row.Selected ? "true" : "false", delimiter);
         Write<int>(row.Observed);

@@ -11,17 +11,30 @@ internal static class ParquetExport
 
     private static readonly (DataField Field, Func<ParquetRowGroupWriter, ResultRow[], Task> Write)[] Columns =
     [
-        Required("rank", row => row.Rank), Required("index", row => row.Index), Text("feature", row => row.Feature),
-        Optional("utility", row => row.Utility), Optional("spearman", row => row.Spearman), Optional("pValue", row => row.PValue), Optional("qValue", row => row.QValue),
-        Optional("replicates", row => row.Replicates), Optional("atFloor", row => row.AtFloor), Optional("criticalValue", row => row.CriticalValue),
-        Required("selected", row => row.Selected), Required("observed", row => row.Observed), Text("status", row => Json.Name(row.Status)),
+        Required("rank", row => row.Rank),
+        Required("index", row => row.Index),
+        Text("feature", row => row.Feature),
+        Optional("utility", row => row.Utility),
+        Optional("spearman", row => row.Spearman),
+        Optional("pValue", row => row.PValue),
+        Optional("qValue", row => row.QValue),
+        Optional("replicates", row => row.Replicates),
+        Optional("atFloor", row => row.AtFloor),
+        Optional("criticalValue", row => row.CriticalValue),
+        Required("selected", row => row.Selected),
+        Required("observed", row => row.Observed),
+        Text("status", row => Json.Name(row.Status)),
     ];
 
     /// <param name="output">Must allow synchronous writes, which the library makes.</param>
     public static async Task WriteAsync(Stream output, IAsyncEnumerable<ResultRow> rows, CancellationToken cancellation)
     {
         // Disposing writes the footer, which a download that broke off must not get.
-        var writer = await ParquetWriter.CreateAsync(new ParquetSchema(Columns.Select(column => column.Field)), output, cancellationToken: cancellation);
+        var writer = await ParquetWriter.CreateAsync(
+            new ParquetSchema(Columns.Select(column => column.Field)),
+            output,
+            cancellationToken: cancellation
+        );
         await foreach (var chunk in rows.Chunk(RowsPerGroup).WithCancellation(cancellation))
         {
             using var group = writer.CreateRowGroup();

@@ -16,7 +16,10 @@ internal static class Intake
         var table = TableFormats.Open(Content.Of(file, context), context);
         if (context.Options.Sheet is not null && table.Sheet is null)
         {
-            throw RefusalException.Invalid("unknown-sheet", "The option 'sheet' is given, but the file is no workbook. Leave it out; a sample sheet goes in the part 'samples'.");
+            throw RefusalException.Invalid(
+                "unknown-sheet",
+                "The option 'sheet' is given, but the file is no workbook. Leave it out; a sample sheet goes in the part 'samples'."
+            );
         }
 
         var sheet = sheetFile is null ? null : SampleSheet.Read(sheetFile, table);
@@ -30,8 +33,17 @@ internal static class Intake
         }
 
         var reading = new Reading(
-            table.Format, layout, context.Compression, context.Encoding, table.Delimiter?.ToString(), table.Delimiter is null ? null : table.DecimalMark?.ToString(),
-            table.Sheet, samples.NameColumn, samples.Join?.SheetColumn, context.Skipped);
+            table.Format,
+            layout,
+            context.Compression,
+            context.Encoding,
+            table.Delimiter?.ToString(),
+            table.Delimiter is null ? null : table.DecimalMark?.ToString(),
+            table.Sheet,
+            samples.NameColumn,
+            samples.Join?.SheetColumn,
+            context.Skipped
+        );
         return (samples with { Variables = MergeVariables(samples, context) }, reading);
     }
 
@@ -40,7 +52,10 @@ internal static class Intake
         var asked = table.Context.Options.Layout;
         if (asked is not null && table.FixedLayout is not null && asked != table.FixedLayout)
         {
-            throw RefusalException.Invalid("wrong-layout", $"The option 'layout' contradicts the file's format, {table.Format}, which settles it. Leave the option out.");
+            throw RefusalException.Invalid(
+                "wrong-layout",
+                $"The option 'layout' contradicts the file's format, {table.Format}, which settles it. Leave the option out."
+            );
         }
 
         if ((asked ?? table.FixedLayout) is { } settled)
@@ -60,11 +75,17 @@ internal static class Intake
         if (acrossShare > 0.5 && downShare > 0.5)
         {
             throw RefusalException.Invalid(
-                "ambiguous-layout", "The sample sheet's IDs match both the table's header and its first column. Set 'layout' to 'samples-in-rows' or 'samples-in-columns'.");
+                "ambiguous-layout",
+                "The sample sheet's IDs match both the table's header and its first column. "
+                    + "Set 'layout' to 'samples-in-rows' or 'samples-in-columns'."
+            );
         }
 
         // Where nothing matches, the header's near misses still tell which way round the message should be.
-        var isNearAcross = acrossShare == 0 && downShare == 0 && sheet.Columns.Take(3).Any(column => !column.IsRowNumbers && NearMatches.Explain(table.Header, column.Ids) is not null);
+        var isNearAcross =
+            acrossShare == 0
+            && downShare == 0
+            && sheet.Columns.Take(3).Any(column => !column.IsRowNumbers && NearMatches.Explain(table.Header, column.Ids) is not null);
         return acrossShare > downShare || isNearAcross ? Layout.SamplesInColumns : Layout.SamplesInRows;
     }
 
@@ -80,7 +101,9 @@ internal static class Intake
         {
             throw RefusalException.Invalid(
                 "no-features",
-                $"The table has no column of numbers; its header was read as {Wording.FirstFew(table.Header)}. Code its values as numbers, or set 'delimiter', 'decimal' or 'missing'.");
+                $"The table has no column of numbers; its header was read as {Wording.FirstFew(table.Header)}. "
+                    + "Code its values as numbers, or set 'delimiter', 'decimal' or 'missing'."
+            );
         }
     }
 
@@ -104,15 +127,25 @@ internal static class Intake
             merged[name] = variable with { Name = name };
         }
 
-        string[] renamed = [.. merged.Keys.Except((samples.Join?.Variables ?? []).Concat(samples.Variables).Select(variable => variable.Name))];
+        string[] renamed =
+        [
+            .. merged.Keys.Except((samples.Join?.Variables ?? []).Concat(samples.Variables).Select(variable => variable.Name)),
+        ];
         if (renamed.Length > 0)
         {
-            context.Warn("repeated-variable-names", $"Variables with different values share a name. The first keeps it, the sample sheet going first; the others are now {Wording.FirstFew(renamed)}.");
+            context.Warn(
+                "repeated-variable-names",
+                "Variables with different values share a name. "
+                    + $"The first keeps it, the sample sheet going first; the others are now {Wording.FirstFew(renamed)}."
+            );
         }
 
         if (samples.FeatureNames.Where(merged.ContainsKey).Distinct().ToList() is { Count: > 0 } both)
         {
-            context.Warn("variable-named-as-feature", $"Some names are both a variable's and a feature's: {Wording.FirstFew(both)}. As a response or an exposure, they mean the variable.");
+            context.Warn(
+                "variable-named-as-feature",
+                $"Some names are both a variable's and a feature's: {Wording.FirstFew(both)}. As a response or an exposure, they mean the variable."
+            );
         }
 
         return [.. merged.Values];

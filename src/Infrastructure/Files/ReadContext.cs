@@ -48,7 +48,8 @@ internal sealed class ReadContext(UploadOptions options, Limits limits, Cancella
     }
 
     /// <summary>Counts text that stays in memory against its limit.</summary>
-    public string Keep(string text) => (textBytes += 32 + (2 * text.Length)) > Limits.TextBytes ? throw FileRefusals.TooMuchText(Limits) : text;
+    public string Keep(string text) =>
+        (textBytes += 32 + (2 * text.Length)) > Limits.TextBytes ? throw FileRefusals.TooMuchText(Limits) : text;
 
     public T Own<T>(T resource)
         where T : IDisposable

@@ -10,7 +10,12 @@ internal sealed class TempFile : IDisposable
     public TempFile()
     {
         var path = Path.Combine(Path.GetTempPath(), $"robust-screening-{Guid.NewGuid():N}.tmp");
-        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.ReadWrite, BufferSize = 0 };
+        var options = new FileStreamOptions
+        {
+            Mode = FileMode.CreateNew,
+            Access = FileAccess.ReadWrite,
+            BufferSize = 0,
+        };
         if (OperatingSystem.IsWindows())
         {
             options.Options = FileOptions.DeleteOnClose;
@@ -47,7 +52,8 @@ internal sealed class TempFile : IDisposable
     }
 
     /// <summary>A stream from the start, with a position of its own.</summary>
-    public Stream OpenRead() => new FileStream(new SafeFileHandle(Handle.DangerousGetHandle(), ownsHandle: false), FileAccess.Read) { Position = 0 };
+    public Stream OpenRead() =>
+        new FileStream(new SafeFileHandle(Handle.DangerousGetHandle(), ownsHandle: false), FileAccess.Read) { Position = 0 };
 
     public void Dispose() => stream.Dispose();
 }

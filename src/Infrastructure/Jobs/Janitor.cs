@@ -17,8 +17,15 @@ internal sealed partial class Janitor(IServiceScopeFactory scopes, ILogger<Janit
             try
             {
                 await using var scope = scopes.CreateAsyncScope();
-                Telemetry.QueueDepth.Record(await scope.ServiceProvider.GetRequiredService<AppDbContext>().Shards.CountAsync(shard => !shard.IsHeld && shard.Output == null, stoppingToken));
-                if (hasWorkers && await scope.ServiceProvider.GetRequiredService<ShardLeases>().RecoverAsync(stoppingToken) is > 0 and var overdue)
+                Telemetry.QueueDepth.Record(
+                    await scope
+                        .ServiceProvider.GetRequiredService<AppDbContext>()
+                        .Shards.CountAsync(shard => !shard.IsHeld && shard.Output == null, stoppingToken)
+                );
+                if (
+                    hasWorkers
+                    && await scope.ServiceProvider.GetRequiredService<ShardLeases>().RecoverAsync(stoppingToken) is > 0 and var overdue
+                )
                 {
                     LogRecovered(overdue);
                 }

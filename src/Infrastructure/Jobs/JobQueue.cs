@@ -13,7 +13,14 @@ namespace RobustScreening.Infrastructure.Jobs;
 /// Starts and ends jobs, and hands their shards to Hangfire. Only a few of a job's shards are in Hangfire's queue at a
 /// time, so jobs take turns. Whoever changes a job and its shards locks the job first.
 /// </summary>
-internal sealed class JobQueue(AppDbContext db, Quotas quotas, IBackgroundJobClient hangfire, JobStorage storage, IMemoryCache cache, Limits limits)
+internal sealed class JobQueue(
+    AppDbContext db,
+    Quotas quotas,
+    IBackgroundJobClient hangfire,
+    JobStorage storage,
+    IMemoryCache cache,
+    Limits limits
+)
 {
     // Hangfire serves queues in alphabetical order.
     public const string Quick = "quick";
@@ -27,10 +34,13 @@ internal sealed class JobQueue(AppDbContext db, Quotas quotas, IBackgroundJobCli
 
     /// <summary>The workers of all processes, as of a moment ago.</summary>
     public int Workers => cache.GetOrCreate(typeof(JobQueue), entry =>
-    {
-        (entry.AbsoluteExpirationRelativeToNow, entry.Size) = (TimeSpan.FromSeconds(2), 1);
-        return Math.Max(2, storage.GetMonitoringApi().Servers().Where(server => server.Queues.Contains(Standard)).Sum(server => server.WorkersCount));
-    });
+        {
+            (entry.AbsoluteExpirationRelativeToNow, entry.Size) = (TimeSpan.FromSeconds(2), 1);
+            return Math.Max(
+                2,
+                storage.GetMonitoringApi().Servers().Where(server => server.Queues.Contains(Standard)).Sum(server => server.WorkersCount)
+            );
+        });
 
     public bool IsWithinWorkLimit(Round round) => round.Seconds <= limits.WorkHours * 3600;
 
@@ -41,7 +51,9 @@ internal sealed class JobQueue(AppDbContext db, Quotas quotas, IBackgroundJobCli
         {
             throw RefusalException.Invalid(
                 "too-much-work",
-                $"This would take about {round.Seconds / 3600:G3} hours of one core, and the limit is {limits.WorkHours} (Limits:WorkHours). Ask for fewer 'replicates' or 'splits', or set 'topVariance'.");
+                $"This would take about {round.Seconds / 3600:G3} hours of one core, and the limit is {limits.WorkHours} (Limits:WorkHours). "
+                    + "Ask for fewer 'replicates' or 'splits', or set 'topVariance'."
+            );
         }
 
         // A refusal inside a caller's transaction must leave that one usable, so this only opens one where there is none.
@@ -57,31 +69,53 @@ internal sealed class JobQueue(AppDbContext db, Quotas quotas, IBackgroundJobCli
     public async Task BeginRoundAsync(Job job, Round round, CancellationToken cancellation)
     {
         job.BeginRound(round.Inputs.Count, round.Goal);
-        db.AddRange(round.Inputs.Select(input => new Shard { JobId = job.Id, Round = job.Round, Input = input, IsQuick = round.Seconds <= QuickSeconds }));
+        db.AddRange(
+            round.Inputs.Select(input => new Shard
+            {
+                JobId = job.Id,
+                Round = job.Round,
+                Input = input,
+                IsQuick = round.Seconds <= QuickSeconds,
+            })
+        );
         await db.SaveChangesAsync(cancellation);
         await ReleaseShardsAsync(job.Id, cancellation);
     }
 
     /// <summary>Tops the job's shards in the queue up to two for each worker.</summary>
-    public async Task ReleaseShardsAsync(Guid jobId, CancellationToken cancellation) => Enqueue(await db.Database.SqlQuery<QueuedShard>($"""
-        UPDATE shards SET due_at = now() + {RequeueAfter}
-        WHERE id = ANY(ARRAY(
-            SELECT id FROM shards WHERE job_id = {jobId} AND due_at IS NULL AND output IS NULL ORDER BY id
-            LIMIT greatest(0, {2 * Workers} - (SELECT count(*) FROM shards WHERE job_id = {jobId} AND due_at IS NOT NULL))))
-        RETURNING id, is_quick
-        """).ToListAsync(cancellation));
+    public async Task ReleaseShardsAsync(Guid jobId, CancellationToken cancellation) =>
+        Enqueue(
+            await db
+                .Database.SqlQuery<QueuedShard>(
+                    $"""
+                    UPDATE shards SET due_at = now() + {RequeueAfter}
+                    WHERE id = ANY(ARRAY(
+                        SELECT id FROM shards WHERE job_id = {jobId} AND due_at IS NULL AND output IS NULL ORDER BY id
+                        LIMIT greatest(0, {2 * Workers} - (SELECT count(*) FROM shards WHERE job_id = {jobId} AND due_at IS NOT NULL))))
+                    RETURNING id, is_quick
+                    """
+                )
+                .ToListAsync(cancellation)
+        );
 
     public void Enqueue(IEnumerable<QueuedShard> shards)
     {
         foreach (var (id, isQuick) in shards.OrderBy(shard => shard.Id))
         {
-            hangfire.Create<ShardWorker>(worker => worker.RunAsync(id, CancellationToken.None), new EnqueuedState(isQuick ? Quick : Standard));
+            hangfire.Create<ShardWorker>(
+                worker => worker.RunAsync(id, CancellationToken.None),
+                new EnqueuedState(isQuick ? Quick : Standard)
+            );
         }
     }
 
     /// <summary>Locks the job for the rest of the transaction. False where it has ended or is gone.</summary>
     public async Task<bool> LockUnendedAsync(Guid jobId, CancellationToken cancellation) =>
-        (await db.Database.SqlQuery<int>($"SELECT 1 FROM jobs WHERE id = {jobId} AND finished_at IS NULL FOR NO KEY UPDATE").ToListAsync(cancellation)).Count > 0;
+        (
+            await db
+                .Database.SqlQuery<int>($"SELECT 1 FROM jobs WHERE id = {jobId} AND finished_at IS NULL FOR NO KEY UPDATE")
+                .ToListAsync(cancellation)
+        ).Count > 0;
 
     /// <summary>Canceling twice is no error.</summary>
     public async Task<T> CancelAsync<T>(Func<Task<T>> load, CancellationToken cancellation)
@@ -89,7 +123,9 @@ internal sealed class JobQueue(AppDbContext db, Quotas quotas, IBackgroundJobCli
     {
         await TryEndAsync((await load()).Id, job => job.Cancel(), cancellation);
         var ended = await load();
-        return ended.Status == JobStatus.Canceled ? ended : throw RefusalException.Conflict("already-ended", $"It has already {Json.Name(ended.Status)}, so there is nothing to cancel.");
+        return ended.Status == JobStatus.Canceled
+            ? ended
+            : throw RefusalException.Conflict("already-ended", $"It has already {Json.Name(ended.Status)}, so there is nothing to cancel.");
     }
 
     /// <summary>Ends a job that has not ended. Its shards go, which is how their workers learn to stop.</summary>
@@ -102,7 +138,10 @@ internal sealed class JobQueue(AppDbContext db, Quotas quotas, IBackgroundJobCli
             var job = await db.Jobs.SingleAsync(job => job.Id == jobId, cancellation);
             end(job);
             await db.SaveChangesAsync(cancellation);
-            await db.Database.ExecuteSqlAsync($"DELETE FROM shards WHERE job_id = {jobId}; SELECT pg_notify({EndedChannel}, {jobId.ToString()})", cancellation);
+            await db.Database.ExecuteSqlAsync(
+                $"DELETE FROM shards WHERE job_id = {jobId}; SELECT pg_notify({EndedChannel}, {jobId.ToString()})",
+                cancellation
+            );
             Telemetry.Ended.Add(1, new KeyValuePair<string, object?>("status", Json.Name(job.Status)));
         }
 

@@ -14,24 +14,39 @@ internal sealed class ShardLeases(AppDbContext db, JobQueue queue)
     /// <summary>A worker that has not been heard from for this long is taken for dead.</summary>
     public static readonly TimeSpan Lease = TimeSpan.FromSeconds(15);
 
-    public async Task<Claim?> TryClaimAsync(long shardId, CancellationToken cancellation) => (await db.Database.SqlQuery<Claim>($"""
-        UPDATE shards SET is_held = true, attempt = attempt + 1, due_at = now() + {Lease}
-        WHERE id = {shardId} AND NOT is_held AND due_at IS NOT NULL
-        RETURNING id, job_id, attempt, input, output IS NOT NULL AS is_done
-        """).ToListAsync(cancellation)).SingleOrDefault();
+    public async Task<Claim?> TryClaimAsync(long shardId, CancellationToken cancellation) =>
+        (
+            await db
+                .Database.SqlQuery<Claim>(
+                    $"""
+                    UPDATE shards SET is_held = true, attempt = attempt + 1, due_at = now() + {Lease}
+                    WHERE id = {shardId} AND NOT is_held AND due_at IS NOT NULL
+                    RETURNING id, job_id, attempt, input, output IS NOT NULL AS is_done
+                    """
+                )
+                .ToListAsync(cancellation)
+        ).SingleOrDefault();
 
     public async Task MarkStartedAsync(Job job, CancellationToken cancellation)
     {
         var now = Clock.Now;
-        if (job.Status == JobStatus.Queued
-            && await db.Database.ExecuteSqlAsync($"UPDATE jobs SET status = 'Running', started_at = {now} WHERE id = {job.Id} AND status = 'Queued'", cancellation) == 1)
+        if (
+            job.Status == JobStatus.Queued
+            && await db.Database.ExecuteSqlAsync(
+                $"UPDATE jobs SET status = 'Running', started_at = {now} WHERE id = {job.Id} AND status = 'Queued'",
+                cancellation
+            ) == 1
+        )
         {
             Telemetry.Waiting.Record((now - job.CreatedAt).TotalSeconds);
         }
     }
 
     public async Task<bool> TryRenewAsync(Claim claim, CancellationToken cancellation) =>
-        await db.Database.ExecuteSqlAsync($"UPDATE shards SET due_at = now() + {Lease} WHERE id = {claim.Id} AND attempt = {claim.Attempt} AND is_held", cancellation) == 1;
+        await db.Database.ExecuteSqlAsync(
+            $"UPDATE shards SET due_at = now() + {Lease} WHERE id = {claim.Id} AND attempt = {claim.Attempt} AND is_held",
+            cancellation
+        ) == 1;
 
     /// <summary>Stores the output. The round's last shard stays held, so that ending the round is covered by a lease too.</summary>
     /// <returns>Whether the round is now this worker's to end.</returns>
@@ -39,14 +54,20 @@ internal sealed class ShardLeases(AppDbContext db, JobQueue queue)
     {
         using (var transaction = Postgres.BeginTransaction())
         {
-            List<int> pending = !await queue.LockUnendedAsync(claim.JobId, cancellation) ? [] : await db.Database.SqlQuery<int>($"""
-                WITH done AS (
-                    UPDATE shards SET output = {output}, is_held = pending_shards = 1, due_at = CASE WHEN pending_shards = 1 THEN now() + {Lease} END
-                    FROM jobs WHERE jobs.id = job_id AND shards.id = {claim.Id} AND attempt = {claim.Attempt} AND is_held AND output IS NULL
-                    RETURNING job_id)
-                UPDATE jobs SET pending_shards = pending_shards - 1, progress = progress + (round_goal - progress) / pending_shards
-                WHERE id IN (SELECT job_id FROM done) RETURNING pending_shards
-                """).ToListAsync(cancellation);
+            List<int> pending = !await queue.LockUnendedAsync(claim.JobId, cancellation)
+                ? []
+                : await db
+                    .Database.SqlQuery<int>(
+                        $"""
+                        WITH done AS (
+                            UPDATE shards SET output = {output}, is_held = pending_shards = 1, due_at = CASE WHEN pending_shards = 1 THEN now() + {Lease} END
+                            FROM jobs WHERE jobs.id = job_id AND shards.id = {claim.Id} AND attempt = {claim.Attempt} AND is_held AND output IS NULL
+                            RETURNING job_id)
+                        UPDATE jobs SET pending_shards = pending_shards - 1, progress = progress + (round_goal - progress) / pending_shards
+                        WHERE id IN (SELECT job_id FROM done) RETURNING pending_shards
+                        """
+                    )
+                    .ToListAsync(cancellation);
             if (pending is [> 0])
             {
                 await queue.ReleaseShardsAsync(claim.JobId, cancellation);
@@ -69,8 +90,13 @@ internal sealed class ShardLeases(AppDbContext db, JobQueue queue)
     {
         using var transaction = Postgres.BeginTransaction();
         await (prepare?.Invoke() ?? Task.CompletedTask);
-        if (!await queue.LockUnendedAsync(claim.JobId, cancellation)
-            || await db.Database.ExecuteSqlAsync($"UPDATE shards SET is_held = false, due_at = NULL WHERE id = {claim.Id} AND attempt = {claim.Attempt} AND is_held", cancellation) == 0)
+        if (
+            !await queue.LockUnendedAsync(claim.JobId, cancellation)
+            || await db.Database.ExecuteSqlAsync(
+                $"UPDATE shards SET is_held = false, due_at = NULL WHERE id = {claim.Id} AND attempt = {claim.Attempt} AND is_held",
+                cancellation
+            ) == 0
+        )
         {
             return false;
         }
@@ -83,10 +109,16 @@ internal sealed class ShardLeases(AppDbContext db, JobQueue queue)
     public async Task HandBackAsync(Claim claim, CancellationToken cancellation)
     {
         using var transaction = Postgres.BeginTransaction();
-        queue.Enqueue(await db.Database.SqlQuery<QueuedShard>($"""
-            UPDATE shards SET is_held = false, due_at = now() + {JobQueue.RequeueAfter}
-            WHERE id = {claim.Id} AND attempt = {claim.Attempt} AND is_held RETURNING id, is_quick
-            """).ToListAsync(cancellation));
+        queue.Enqueue(
+            await db
+                .Database.SqlQuery<QueuedShard>(
+                    $"""
+                    UPDATE shards SET is_held = false, due_at = now() + {JobQueue.RequeueAfter}
+                    WHERE id = {claim.Id} AND attempt = {claim.Attempt} AND is_held RETURNING id, is_quick
+                    """
+                )
+                .ToListAsync(cancellation)
+        );
         transaction.Complete();
     }
 
@@ -98,11 +130,15 @@ internal sealed class ShardLeases(AppDbContext db, JobQueue queue)
         using (var transaction = Postgres.BeginTransaction())
         {
             // Nobody could renew a lease while the database was down, so they get one lease's time after it is back.
-            overdue = await db.Database.SqlQuery<QueuedShard>($"""
-                UPDATE shards SET deaths = deaths + is_held::int, is_held = false, due_at = now() + {JobQueue.RequeueAfter}
-                WHERE id = ANY(ARRAY(SELECT id FROM shards WHERE due_at < now() FOR UPDATE SKIP LOCKED)) AND pg_postmaster_start_time() < now() - {Lease}
-                RETURNING id, is_quick
-                """).ToListAsync(cancellation);
+            overdue = await db
+                .Database.SqlQuery<QueuedShard>(
+                    $"""
+                    UPDATE shards SET deaths = deaths + is_held::int, is_held = false, due_at = now() + {JobQueue.RequeueAfter}
+                    WHERE id = ANY(ARRAY(SELECT id FROM shards WHERE due_at < now() FOR UPDATE SKIP LOCKED)) AND pg_postmaster_start_time() < now() - {Lease}
+                    RETURNING id, is_quick
+                    """
+                )
+                .ToListAsync(cancellation);
             queue.Enqueue(overdue);
             transaction.Complete();
         }

@@ -43,7 +43,9 @@ internal sealed partial class ShardWorker(IServiceScopeFactory scopes, ILogger<S
         }
         catch (Exception fault)
         {
-            var reason = fault is ScreeningException or RefusalException ? fault.Message : $"An internal error ({fault.GetType().Name}) stopped the work. The server's log has it under this ID.";
+            var reason = fault is ScreeningException or RefusalException
+                ? fault.Message
+                : $"An internal error ({fault.GetType().Name}) stopped the work. The server's log has it under this ID.";
             await OutlastAsync(services => FailAsync(services, claim, reason, fault), stopping);
         }
         finally
@@ -65,14 +67,25 @@ internal sealed partial class ShardWorker(IServiceScopeFactory scopes, ILogger<S
 
         if (claim.Attempt > Shard.MostDeaths && await leases.HasKilledTooManyAsync(claim, cancellation))
         {
-            await FailAsync(services, claim, $"{Shard.MostDeaths} workers died while running one of its shards, perhaps for want of memory. Give the workers more, or screen fewer samples.", null);
+            await FailAsync(
+                services,
+                claim,
+                $"{Shard.MostDeaths} workers died while running one of its shards, perhaps for want of memory. "
+                    + "Give the workers more, or screen fewer samples.",
+                null
+            );
             return;
         }
 
-        using var activity = Telemetry.Activities.StartActivity("shard", ActivityKind.Consumer, job.TraceParent)?.SetTag("screening.id", job.Id);
+        using var activity = Telemetry
+            .Activities.StartActivity("shard", ActivityKind.Consumer, job.TraceParent)
+            ?.SetTag("screening.id", job.Id);
         var kind = services.GetRequiredKeyedService<IJobKind>(job.GetType());
         await leases.MarkStartedAsync(job, cancellation);
-        if (!claim.IsDone && !await leases.CompleteAsync(claim, output ??= await kind.RunShardAsync(job, claim.Input, cancellation), cancellation))
+        if (
+            !claim.IsDone
+            && !await leases.CompleteAsync(claim, output ??= await kind.RunShardAsync(job, claim.Input, cancellation), cancellation)
+        )
         {
             return;
         }
@@ -81,7 +94,14 @@ internal sealed partial class ShardWorker(IServiceScopeFactory scopes, ILogger<S
         await db.Entry(job).ReloadAsync(cancellation);
         var (next, storeResults) = await kind.EndRoundAsync(job, cancellation);
         var isSettled = await leases.TrySettleAsync(
-            claim, storeResults, () => next is null ? queue.TryEndAsync(job.Id, ended => ended.Succeed(), cancellation) : queue.BeginRoundAsync(job, next, cancellation), cancellation);
+            claim,
+            storeResults,
+            () =>
+                next is null
+                    ? queue.TryEndAsync(job.Id, ended => ended.Succeed(), cancellation)
+                    : queue.BeginRoundAsync(job, next, cancellation),
+            cancellation
+        );
         if (isSettled && next is null)
         {
             LogSucceeded((job.FinishedAt!.Value - job.CreatedAt).TotalSeconds);
@@ -91,7 +111,15 @@ internal sealed partial class ShardWorker(IServiceScopeFactory scopes, ILogger<S
     private async Task FailAsync(IServiceProvider services, Claim claim, string reason, Exception? fault)
     {
         var queue = services.GetRequiredService<JobQueue>();
-        if (await Leases(services).TrySettleAsync(claim, null, () => queue.TryEndAsync(claim.JobId, job => job.Fail(reason), CancellationToken.None), CancellationToken.None))
+        if (
+            await Leases(services)
+                .TrySettleAsync(
+                    claim,
+                    null,
+                    () => queue.TryEndAsync(claim.JobId, job => job.Fail(reason), CancellationToken.None),
+                    CancellationToken.None
+                )
+        )
         {
             LogFailed(fault, reason);
         }
@@ -101,10 +129,14 @@ internal sealed partial class ShardWorker(IServiceScopeFactory scopes, ILogger<S
     {
         try
         {
-            for (var isHeld = true; isHeld;)
+            var isHeld = true;
+            while (isHeld)
             {
                 await Task.Delay(RenewEvery, held.Token);
-                await OutlastAsync(async services => isHeld = await Leases(services).TryRenewAsync(claim, CancellationToken.None), held.Token);
+                await OutlastAsync(
+                    async services => isHeld = await Leases(services).TryRenewAsync(claim, CancellationToken.None),
+                    held.Token
+                );
             }
         }
         catch (OperationCanceledException)

@@ -14,7 +14,11 @@ internal static partial class Binaries
         foreach (var folder in Installed().Where(folder => File.Exists(Shell.Executable(folder, "initdb"))))
         {
             var (succeeded, output) = await Shell.RunAsync([Shell.Executable(folder, "postgres"), "--version"]);
-            if (succeeded && int.TryParse(Number().Match(output).Value, out var found) && (version is null ? found >= OldestVersion : found == version))
+            if (
+                succeeded
+                && int.TryParse(Number().Match(output).Value, out var found)
+                && (version is null ? found >= OldestVersion : found == version)
+            )
             {
                 return folder;
             }
@@ -22,20 +26,29 @@ internal static partial class Binaries
 
         return (version ?? PortableBinaries.Major) == PortableBinaries.Major
             ? await PortableBinaries.FetchAsync(cancellation)
-            : throw new StartupException($"The data directory was made by PostgreSQL {version}, which is no longer installed. Install it, or choose another directory with --data.");
+            : throw new StartupException(
+                $"The data directory was made by PostgreSQL {version}, which is no longer installed. "
+                    + "Install it, or choose another directory with --data."
+            );
     }
 
     private static IEnumerable<string> Installed()
     {
         (string Parent, string Pattern)[] homes =
         [
-            ("/usr/lib/postgresql", "*"), ("/usr", "pgsql-*"), ("/opt/homebrew/opt", "postgresql*"), ("/usr/local/opt", "postgresql*"),
-            ("/Applications/Postgres.app/Contents/Versions", "*"), (Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.ProgramFiles), "PostgreSQL"), "*"),
+            ("/usr/lib/postgresql", "*"),
+            ("/usr", "pgsql-*"),
+            ("/opt/homebrew/opt", "postgresql*"),
+            ("/usr/local/opt", "postgresql*"),
+            ("/Applications/Postgres.app/Contents/Versions", "*"),
+            (Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.ProgramFiles), "PostgreSQL"), "*"),
         ];
-        return Shell.SearchPath.Concat(homes
-            .Where(home => Path.IsPathRooted(home.Parent) && Directory.Exists(home.Parent))
-            .SelectMany(home => Directory.GetDirectories(home.Parent, home.Pattern).OrderDescending(StringComparer.Ordinal))
-            .Select(folder => Path.Combine(folder, "bin")));
+        return Shell.SearchPath.Concat(
+            homes
+                .Where(home => Path.IsPathRooted(home.Parent) && Directory.Exists(home.Parent))
+                .SelectMany(home => Directory.GetDirectories(home.Parent, home.Pattern).OrderDescending(StringComparer.Ordinal))
+                .Select(folder => Path.Combine(folder, "bin"))
+        );
     }
 
     [GeneratedRegex("[0-9]+")]

@@ -15,9 +15,12 @@ namespace RobustScreening.Infrastructure.PrivateDatabase;
 internal sealed class PrivatePostgres : IAsyncDisposable
 {
     private const string User = "screening";
-    private const string Tuning = "-c listen_addresses=127.0.0.1 -c max_connections=400 -c shared_buffers=256MB -c max_wal_size=4GB -c wal_init_zero=off";
+    private const string Tuning =
+        "-c listen_addresses=127.0.0.1 -c max_connections=400 -c shared_buffers=256MB -c max_wal_size=4GB -c wal_init_zero=off";
 
-    private readonly string directory, binaries, password;
+    private readonly string directory,
+        binaries,
+        password;
     private readonly ServerAccount account;
     private FileStream? membership;
 
@@ -33,10 +36,23 @@ internal sealed class PrivatePostgres : IAsyncDisposable
         password = File.ReadAllText(file).Trim();
     }
 
-    public static string DefaultDirectory => Path.Combine(
-        ServerAccount.IsRoot ? "/var/lib" : Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "robust-screening");
+    public static string DefaultDirectory =>
+        Path.Combine(
+            ServerAccount.IsRoot
+                ? "/var/lib"
+                : Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
+            "robust-screening"
+        );
 
-    public string ConnectionString => new NpgsqlConnectionStringBuilder { Host = Socket ?? "127.0.0.1", Port = Port, Username = User, Password = password, Database = "postgres" }.ToString();
+    public string ConnectionString =>
+        new NpgsqlConnectionStringBuilder
+        {
+            Host = Socket ?? "127.0.0.1",
+            Port = Port,
+            Username = User,
+            Password = password,
+            Database = "postgres",
+        }.ToString();
 
     // Blocks move faster through a socket than through TCP. Linux has sockets that need no file, and so no short path.
     private static string? Socket => OperatingSystem.IsLinux() ? "@robust-screening" : null;
@@ -52,7 +68,10 @@ internal sealed class PrivatePostgres : IAsyncDisposable
         directory = Path.TrimEndingDirectorySeparator(Directory.CreateDirectory(directory ?? DefaultDirectory).FullName);
         await using var turn = await FileLock.TakeAsync(Path.Combine(directory, "start.lock"), cancellation);
         var versionFile = Path.Combine(directory, "postgres", "PG_VERSION");
-        var binaries = await Binaries.FindAsync(File.Exists(versionFile) && int.TryParse(File.ReadAllText(versionFile), out var version) ? version : null, cancellation);
+        var binaries = await Binaries.FindAsync(
+            File.Exists(versionFile) && int.TryParse(File.ReadAllText(versionFile), out var version) ? version : null,
+            cancellation
+        );
         var server = new PrivatePostgres(directory, binaries, await ServerAccount.ForAsync(directory, binaries));
         if (!Directory.Exists(server.Data))
         {
@@ -85,7 +104,10 @@ internal sealed class PrivatePostgres : IAsyncDisposable
             await account.OwnAsync(Data);
             Port = FreePort(Port);
             var log = Path.Combine(Data, "server.log");
-            if ((await ControlAsync("start", "-l", log, "-t", "3600", "-o", $"-p {Port} -c unix_socket_directories={Socket} {Tuning}")) is (false, var output))
+            if (
+                (await ControlAsync("start", "-l", log, "-t", "3600", "-o", $"-p {Port} -c unix_socket_directories={Socket} {Tuning}")) is
+                (false, var output)
+            )
             {
                 complaint = string.Join('\n', File.Exists(log) ? File.ReadLines(log).TakeLast(5) : [output]);
                 continue;
@@ -113,7 +135,8 @@ internal sealed class PrivatePostgres : IAsyncDisposable
 
     private string In(string name) => Path.Combine(directory, name);
 
-    private Task<(bool, string)> ControlAsync(params string[] arguments) => account.RunAsync([Shell.Executable(binaries, "pg_ctl"), "-D", Data, "-w", .. arguments]);
+    private Task<(bool, string)> ControlAsync(params string[] arguments) =>
+        account.RunAsync([Shell.Executable(binaries, "pg_ctl"), "-D", Data, "-w", .. arguments]);
 
     // Made beside its place and then moved, so that a crash leaves no half-made database.
     private async Task InitialiseAsync()
@@ -128,9 +151,22 @@ internal sealed class PrivatePostgres : IAsyncDisposable
         await account.OwnAsync(secret);
         await account.OwnAsync(Directory.CreateDirectory(staging).FullName);
         var (succeeded, output) = await account.RunAsync(
-            Shell.Executable(binaries, "initdb"), "-D", staging, "-U", User, $"--pwfile={secret}", "--auth=scram-sha-256", "--locale=C", "-E", "UTF8");
+            Shell.Executable(binaries, "initdb"),
+            "-D",
+            staging,
+            "-U",
+            User,
+            $"--pwfile={secret}",
+            "--auth=scram-sha-256",
+            "--locale=C",
+            "-E",
+            "UTF8"
+        );
         File.Delete(secret);
-        Directory.Move(succeeded ? staging : throw new StartupException($"The private PostgreSQL could not be set up in {directory}: {output}"), Data);
+        Directory.Move(
+            succeeded ? staging : throw new StartupException($"The private PostgreSQL could not be set up in {directory}: {output}"),
+            Data
+        );
     }
 
     /// <summary>Null where the lock file is absent, or left over: after a crash its process ID may be anyone's.</summary>
@@ -139,16 +175,26 @@ internal sealed class PrivatePostgres : IAsyncDisposable
         try
         {
             var lines = File.ReadAllLines(PidFile);
-            if (lines.Length < 4 || !int.TryParse(lines[0], out var id) || !int.TryParse(lines[3], out var port) || !long.TryParse(lines[2], out var started))
+            if (
+                lines.Length < 4
+                || !int.TryParse(lines[0], out var id)
+                || !int.TryParse(lines[3], out var port)
+                || !long.TryParse(lines[2], out var started)
+            )
             {
                 return null;
             }
 
             using var process = Process.GetProcessById(id);
-            var isOurs = process.ProcessName == "postgres" && process.WorkingSet64 > 0
-                && (OperatingSystem.IsLinux()
-                    ? File.ReadAllText($"/proc/{id}/cmdline").Contains(lines[1], StringComparison.Ordinal) || Math.Abs(new DateTimeOffset(process.StartTime).ToUnixTimeSeconds() - started) < 5
-                    : Math.Abs(new DateTimeOffset(process.StartTime).ToUnixTimeSeconds() - started) < 60);
+            var isOurs =
+                process.ProcessName == "postgres"
+                && process.WorkingSet64 > 0
+                && (
+                    OperatingSystem.IsLinux()
+                        ? File.ReadAllText($"/proc/{id}/cmdline").Contains(lines[1], StringComparison.Ordinal)
+                            || Math.Abs(new DateTimeOffset(process.StartTime).ToUnixTimeSeconds() - started) < 5
+                        : Math.Abs(new DateTimeOffset(process.StartTime).ToUnixTimeSeconds() - started) < 60
+                );
             return isOurs ? (port, lines.ElementAtOrDefault(7)?.Trim() == "ready") : null;
         }
         catch (Exception fault) when (fault is IOException or ArgumentException or InvalidOperationException)

@@ -21,14 +21,19 @@ internal sealed class ServerAccount(string[] prefix, string? owner)
         // A directory under root's home is closed to that user; the right to pass through is the least that opens it.
         foreach (var right in new[] { null, "+dac_read_search", "+dac_override" })
         {
-            string[] prefix = right is null ? plain : [.. plain, "--securebits", "+no_setuid_fixup", "--inh-caps", right, "--ambient-caps", right];
+            string[] prefix = right is null
+                ? plain
+                : [.. plain, "--securebits", "+no_setuid_fixup", "--inh-caps", right, "--ambient-caps", right];
             if ((await Shell.RunAsync([.. prefix, "ls", "-d", $"{directory}/.", $"{binaries}/."])).Succeeded)
             {
                 return new ServerAccount(prefix, $"{user}:{group}");
             }
         }
 
-        throw new StartupException($"PostgreSQL does not run as root, and setpriv could not run it as '{user}' in {directory}. Run as an ordinary user, or give --data a directory outside root's home.");
+        throw new StartupException(
+            $"PostgreSQL does not run as root, and setpriv could not run it as '{user}' in {directory}. "
+                + "Run as an ordinary user, or give --data a directory outside root's home."
+        );
     }
 
     public Task<(bool Succeeded, string Output)> RunAsync(params string[] command) => Shell.RunAsync([.. prefix, .. command]);

@@ -32,7 +32,9 @@ internal static class Shell
         }
     }
 
-    public static string Executable(string directory, string name) => Path.Combine(directory, OperatingSystem.IsWindows() ? $"{name}.exe" : name);
+    public static string Executable(string directory, string name) =>
+        Path.Combine(directory, OperatingSystem.IsWindows() ? $"{name}.exe" : name);
 
-    public static IEnumerable<string> SearchPath => (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries);
+    public static IEnumerable<string> SearchPath =>
+        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries);
 }

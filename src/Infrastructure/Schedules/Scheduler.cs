@@ -22,11 +22,19 @@ internal sealed class Scheduler(AppDbContext db, IRecurringJobManager recurring,
         RequestOptions.Check(settings.Request);
         if (settings.Request.DatasetId is not null || string.IsNullOrWhiteSpace(settings.DatasetName))
         {
-            throw RefusalException.Invalid("invalid-request", "A schedule runs on the newest dataset called 'datasetName'. Give that, and leave 'request.datasetId' out.");
+            throw RefusalException.Invalid(
+                "invalid-request",
+                "A schedule runs on the newest dataset called 'datasetName'. Give that, and leave 'request.datasetId' out."
+            );
         }
 
-        schedule.Settings = settings with { TimeZone = settings.TimeZone ?? "UTC", Cron = string.Join(' ', settings.Cron.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)) };
-        var next = NextTick(schedule.Settings, Clock.Now) ?? throw RefusalException.Invalid("invalid-cron", $"'cron' is {Wording.Quote(settings.Cron)}, a time that never comes.");
+        schedule.Settings = settings with
+        {
+            TimeZone = settings.TimeZone ?? "UTC",
+            Cron = string.Join(' ', settings.Cron.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)),
+        };
+        var next = NextTick(schedule.Settings, Clock.Now)
+            ?? throw RefusalException.Invalid("invalid-cron", $"'cron' is {Wording.Quote(settings.Cron)}, a time that never comes.");
         schedule.NextRunAt = settings.Paused ? null : next;
         using var transaction = Postgres.BeginTransaction();
         await db.SaveChangesAsync(cancellation);
@@ -74,16 +82,32 @@ internal sealed class Scheduler(AppDbContext db, IRecurringJobManager recurring,
 
     private static DateTime? NextTick(ScheduleRequest settings, DateTime after)
     {
-        if (!CronExpression.TryParse(settings.Cron, settings.Cron.Split(' ').Length == 6 ? CronFormat.IncludeSeconds : CronFormat.Standard, out var cron) || settings.Cron.Contains('@', StringComparison.Ordinal))
+        if (
+            !CronExpression.TryParse(
+                settings.Cron,
+                settings.Cron.Split(' ').Length == 6 ? CronFormat.IncludeSeconds : CronFormat.Standard,
+                out var cron
+            ) || settings.Cron.Contains('@', StringComparison.Ordinal)
+        )
         {
-            throw RefusalException.Invalid("invalid-cron", $"'cron' is {Wording.Quote(settings.Cron)}, but must be five fields: minute, hour, day, month and weekday. '0 3 * * 1' is Mondays at 03:00.");
+            throw RefusalException.Invalid(
+                "invalid-cron",
+                $"'cron' is {Wording.Quote(settings.Cron)}, but must be five fields: "
+                    + "minute, hour, day, month and weekday. '0 3 * * 1' is Mondays at 03:00."
+            );
         }
 
         return cron.GetNextOccurrence(after, Zone(settings.TimeZone!));
     }
 
-    private static TimeZoneInfo Zone(string name) => TimeZoneInfo.TryFindSystemTimeZoneById(name, out var zone) ? zone : throw RefusalException.Invalid(
-        "invalid-time-zone", $"'timeZone' is {Wording.Quote(name)}, but must be an IANA name such as Europe/Berlin.{Wording.Suggest(name, TimeZoneInfo.GetSystemTimeZones().Select(known => known.Id))}");
+    private static TimeZoneInfo Zone(string name) =>
+        TimeZoneInfo.TryFindSystemTimeZoneById(name, out var zone)
+            ? zone
+            : throw RefusalException.Invalid(
+                "invalid-time-zone",
+                $"'timeZone' is {Wording.Quote(name)}, "
+                    + $"but must be an IANA name such as Europe/Berlin.{Wording.Suggest(name, TimeZoneInfo.GetSystemTimeZones().Select(known => known.Id))}"
+            );
 
     private void Register(Schedule schedule)
     {
@@ -94,7 +118,12 @@ internal sealed class Scheduler(AppDbContext db, IRecurringJobManager recurring,
             return;
         }
 
-        recurring.AddOrUpdate<Scheduler>(id.ToString(), scheduler => scheduler.TickAsync(id, CancellationToken.None), schedule.Settings.Cron, new RecurringJobOptions { TimeZone = Zone(schedule.Settings.TimeZone!) });
+        recurring.AddOrUpdate<Scheduler>(
+            id.ToString(),
+            scheduler => scheduler.TickAsync(id, CancellationToken.None),
+            schedule.Settings.Cron,
+            new RecurringJobOptions { TimeZone = Zone(schedule.Settings.TimeZone!) }
+        );
     }
 
     private async Task<Schedule?> LockAsync(Guid id, CancellationToken cancellation) =>
@@ -119,13 +148,31 @@ internal sealed class Scheduler(AppDbContext db, IRecurringJobManager recurring,
     private async Task<ScheduleRun> SubmitAsync(Schedule schedule, bool isByHand, CancellationToken cancellation)
     {
         var (name, request) = (schedule.Settings.DatasetName, schedule.Settings.Request);
-        var dataset = await db.Datasets.AsNoTracking().Where(dataset => dataset.Workspace == schedule.Workspace && dataset.Name == name).OrderByDescending(dataset => dataset.Version).FirstOrDefaultAsync(cancellation)
-            ?? throw RefusalException.Conflict("no-dataset", $"There is no dataset called {Wording.Quote(name)}. Upload one under that name.");
+        var dataset = await db
+            .Datasets.AsNoTracking()
+            .Where(dataset => dataset.Workspace == schedule.Workspace && dataset.Name == name)
+            .OrderByDescending(dataset => dataset.Version)
+            .FirstOrDefaultAsync(cancellation)
+            ?? throw RefusalException.Conflict(
+                "no-dataset",
+                $"There is no dataset called {Wording.Quote(name)}. Upload one under that name."
+            );
         var fingerprint = Json.Hash(new { dataset.Fingerprint, request });
-        if (!isByHand && fingerprint == schedule.SubmittedFingerprint
-            && await db.Jobs.AnyAsync(job => job.Id == schedule.SubmittedScreeningId && job.Status != JobStatus.Failed && job.Status != JobStatus.Canceled, cancellation))
+        if (
+            !isByHand
+            && fingerprint == schedule.SubmittedFingerprint
+            && await db.Jobs.AnyAsync(
+                job => job.Id == schedule.SubmittedScreeningId && job.Status != JobStatus.Failed && job.Status != JobStatus.Canceled,
+                cancellation
+            )
+        )
         {
-            return new ScheduleRun(Clock.Now, RunOutcome.Skipped, schedule.SubmittedScreeningId, $"The dataset {Wording.Quote(name)} has not changed since the last screening.");
+            return new ScheduleRun(
+                Clock.Now,
+                RunOutcome.Skipped,
+                schedule.SubmittedScreeningId,
+                $"The dataset {Wording.Quote(name)} has not changed since the last screening."
+            );
         }
 
         var screening = await submitter.SubmitAsync(dataset, request with { DatasetId = dataset.Id }, null, schedule.Id, cancellation);

@@ -15,12 +15,21 @@ internal static class PlanWarnings
         if (dropped.Length > 0)
         {
             var lack = problem.Method.NeedsExposures ? "the response or an exposure" : "the response";
-            yield return new("samples-dropped", $"{Wording.Count(dropped.Length, "sample")} of {response.Length:N0} lack {lack}, and were dropped: {Wording.FirstFew(dropped)}.");
+            yield return new(
+                "samples-dropped",
+                $"{Wording.Count(dropped.Length, "sample")} of {response.Length:N0} lack {lack}, and were dropped: {Wording.FirstFew(dropped)}."
+            );
         }
 
-        if (!problem.Method.KeepsInfinities && response.Concat(problem.Options.Exposures.SelectMany(exposure => exposure.Values)).Any(double.IsInfinity))
+        if (
+            !problem.Method.KeepsInfinities
+            && response.Concat(problem.Options.Exposures.SelectMany(exposure => exposure.Values)).Any(double.IsInfinity)
+        )
         {
-            yield return new("infinite-values", $"The method '{problem.Method.Name}' takes Inf and -Inf in the response and the exposures as missing.");
+            yield return new(
+                "infinite-values",
+                $"The method '{problem.Method.Name}' takes Inf and -Inf in the response and the exposures as missing."
+            );
         }
 
         if (n < FewSamples)
@@ -33,19 +42,27 @@ internal static class PlanWarnings
         {
             yield return new(
                 "runs-too-small",
-                $"{inSmallRuns} of {n} samples have fewer than {ExposureRuns.Size - 1} others with like exposures to be permuted with, so the p-values have little power. Use fewer exposures, or merge their levels.");
+                $"{inSmallRuns} of {n} samples have fewer than {ExposureRuns.Size - 1} others with like exposures to be permuted with, "
+                    + "so the p-values have little power. Use fewer exposures, or merge their levels."
+            );
         }
 
         if (problem.Options.Inference == InferenceMethod.WildBootstrap && problem.Method.NeedsExposures)
         {
             yield return new(
                 "bootstrap-with-exposures",
-                "The wild bootstrap takes the fit to the exposures for exact. With discrete features, heavy tails under rpc-l2, or a confounder that the spline underfits, its p-values are far too small; permutation's are not.");
+                "The wild bootstrap takes the fit to the exposures for exact. With discrete features, heavy tails under rpc-l2, "
+                    + "or a confounder that the spline underfits, its p-values are far too small; permutation's are not."
+            );
         }
 
         if (problem.Options is { Fdr: not null, Inference: not InferenceMethod.None, Replicates: { } replicates })
         {
-            yield return new("p-value-floor", $"With {replicates:N0} draws no p-value is below {1.0 / (replicates + 1):G3}, which can hide true features from 'fdr'. Permutation without 'replicates' draws as many as it needs.");
+            yield return new(
+                "p-value-floor",
+                $"With {replicates:N0} draws no p-value is below {1.0 / (replicates + 1):G3}, which can hide true features from 'fdr'. "
+                    + "Permutation without 'replicates' draws as many as it needs."
+            );
         }
     }
 }

@@ -14,11 +14,16 @@ internal static class RequestOptions
     public static Method Check(ScreeningRequest request)
     {
         var exposures = request.Exposures ?? [];
-        var fault = request.Label?.Length > LongestLabel ? $"'label' has {request.Label.Length} characters, and {LongestLabel} is the most."
-            : exposures.Contains(request.Response) ? $"{Wording.Quote(request.Response)} is both the 'response' and one of the 'exposures'. Leave it out of 'exposures'."
+        var fault =
+            request.Label?.Length > LongestLabel ? $"'label' has {request.Label.Length} characters, and {LongestLabel} is the most."
+            : exposures.Contains(request.Response)
+                ? $"{Wording.Quote(request.Response)} is both the 'response' and one of the 'exposures'. Leave it out of 'exposures'."
             : exposures.Distinct().Count() < exposures.Count ? "'exposures' lists a name twice. List each once."
-            : request.Categorical?.Except(exposures).FirstOrDefault() is { } stray ? $"'categorical' lists {Wording.Quote(stray)}, which is not one of the 'exposures'.{Wording.Suggest(stray, exposures)}"
-            : request.Method is { } name && !Screener.Methods.Contains(name) ? $"'method' is {Wording.Quote(name)}, but must be one of {string.Join(", ", Screener.Methods)}.{Wording.Suggest(name, Screener.Methods)}"
+            : request.Categorical?.Except(exposures).FirstOrDefault() is { } stray
+                ? $"'categorical' lists {Wording.Quote(stray)}, which is not one of the 'exposures'.{Wording.Suggest(stray, exposures)}"
+            : request.Method is { } name && !Screener.Methods.Contains(name)
+                ? $"'method' is {Wording.Quote(name)}, "
+                    + $"but must be one of {string.Join(", ", Screener.Methods)}.{Wording.Suggest(name, Screener.Methods)}"
             : null;
         return fault is null
             ? Refusing(() => OptionRules.Check(ToOptions(request, [.. exposures.Select(_ => new Exposure([]))])))

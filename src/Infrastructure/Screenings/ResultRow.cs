@@ -19,7 +19,8 @@ internal sealed record ResultRow(
     [property: Description("The 1 − alpha quantile of the wild bootstrap's draws.")] double? CriticalValue,
     bool Selected,
     int Observed,
-    FeatureStatus Status);
+    FeatureStatus Status
+);
 
 /// <summary>A result as it is stored, with NaN and 0 for null. Every later version must read this layout.</summary>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
@@ -41,7 +42,20 @@ internal readonly struct StoredResult(FeatureResult result)
 
     public bool Selected => selected;
 
-    public ResultRow ToRow(int rank, string feature) => new(
-        rank, index, feature, Ranking.Defined(utility), Ranking.Defined(spearman), Ranking.Defined(pValue), Ranking.Defined(qValue),
-        replicates > 0 ? replicates : null, replicates > 0 ? atFloor : null, Ranking.Defined(criticalValue), selected, observed, status);
+    public ResultRow ToRow(int rank, string feature) =>
+        new(
+            rank,
+            index,
+            feature,
+            Ranking.Defined(utility),
+            Ranking.Defined(spearman),
+            Ranking.Defined(pValue),
+            Ranking.Defined(qValue),
+            replicates > 0 ? replicates : null,
+            replicates > 0 ? atFloor : null,
+            Ranking.Defined(criticalValue),
+            selected,
+            observed,
+            status
+        );
 }

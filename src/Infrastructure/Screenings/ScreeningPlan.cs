@@ -9,7 +9,14 @@ namespace RobustScreening.Infrastructure.Screenings;
 /// <param name="Request">With every default filled in.</param>
 /// <param name="Response">For every sample of the dataset; labels are coded from 0.</param>
 /// <param name="LeftOut">The features that are not screened.</param>
-internal sealed record ScreeningPlan(Dataset Dataset, ScreeningRequest Request, Problem Problem, double[] Response, IReadOnlySet<int> LeftOut, IReadOnlyList<Warning> Warnings)
+internal sealed record ScreeningPlan(
+    Dataset Dataset,
+    ScreeningRequest Request,
+    Problem Problem,
+    double[] Response,
+    IReadOnlySet<int> LeftOut,
+    IReadOnlyList<Warning> Warnings
+)
 {
     public int Candidates => Dataset.Features - LeftOut.Count;
 

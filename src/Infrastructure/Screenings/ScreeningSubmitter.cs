@@ -12,24 +12,47 @@ using RobustScreening.Infrastructure.Jobs;
 
 namespace RobustScreening.Infrastructure.Screenings;
 
-internal sealed partial class ScreeningSubmitter(AppDbContext db, DatasetReader datasets, ScreeningPlanner planner, JobQueue queue, ILogger<ScreeningSubmitter> logger)
+internal sealed partial class ScreeningSubmitter(
+    AppDbContext db,
+    DatasetReader datasets,
+    ScreeningPlanner planner,
+    JobQueue queue,
+    ILogger<ScreeningSubmitter> logger
+)
 {
     public static string EngineVersion { get; } = typeof(Screener).Assembly.GetName().Version!.ToString(3);
 
     /// <summary>Under a key that was used before, this gives the screening that it made then.</summary>
-    public async Task<Screening> SubmitAsync(string workspace, ScreeningRequest request, string? idempotencyKey, CancellationToken cancellation)
+    public async Task<Screening> SubmitAsync(
+        string workspace,
+        ScreeningRequest request,
+        string? idempotencyKey,
+        CancellationToken cancellation
+    )
     {
-        var datasetId = request.DatasetId ?? throw new RefusalException(RefusalKind.Malformed, "missing-field", "The field 'datasetId' is required. It is the 'id' that an upload returns.");
+        var datasetId = request.DatasetId
+            ?? throw new RefusalException(
+                RefusalKind.Malformed,
+                "missing-field",
+                "The field 'datasetId' is required. It is the 'id' that an upload returns."
+            );
         try
         {
             return await FindEarlierAsync(workspace, request, idempotencyKey, cancellation)
-                ?? await SubmitAsync(await datasets.FindAsync(workspace, datasetId, cancellation), request, idempotencyKey, null, cancellation);
+                ?? await SubmitAsync(
+                    await datasets.FindAsync(workspace, datasetId, cancellation),
+                    request,
+                    idempotencyKey,
+                    null,
+                    cancellation
+                );
         }
         catch (Exception fault) when (Postgres.Violates(fault, PostgresErrorCodes.ForeignKeyViolation))
         {
             throw RefusalException.NotFound("dataset", datasetId);
         }
-        catch (Exception fault) when (Postgres.Violates(fault, PostgresErrorCodes.UniqueViolation) || fault is RefusalException { Kind: RefusalKind.OverQuota })
+        catch (Exception fault)
+            when (Postgres.Violates(fault, PostgresErrorCodes.UniqueViolation) || fault is RefusalException { Kind: RefusalKind.OverQuota })
         {
             // A concurrent retry may have got there first.
             if (await FindEarlierAsync(workspace, request, idempotencyKey, cancellation) is { } earlier)
@@ -41,7 +64,13 @@ internal sealed partial class ScreeningSubmitter(AppDbContext db, DatasetReader 
         }
     }
 
-    public async Task<Screening> SubmitAsync(Dataset dataset, ScreeningRequest request, string? idempotencyKey, Guid? scheduleId, CancellationToken cancellation)
+    public async Task<Screening> SubmitAsync(
+        Dataset dataset,
+        ScreeningRequest request,
+        string? idempotencyKey,
+        Guid? scheduleId,
+        CancellationToken cancellation
+    )
     {
         var plan = await planner.PlanAsync(dataset, request, cancellation);
         var screening = new Screening
@@ -67,10 +96,17 @@ internal sealed partial class ScreeningSubmitter(AppDbContext db, DatasetReader 
 
     private async Task<Screening?> FindEarlierAsync(string workspace, ScreeningRequest request, string? key, CancellationToken cancellation)
     {
-        var earlier = key is null ? null : await db.Screenings.AsNoTracking().SingleOrDefaultAsync(other => other.Workspace == workspace && other.IdempotencyKey == key, cancellation);
+        var earlier = key is null
+            ? null
+            : await db
+                .Screenings.AsNoTracking()
+                .SingleOrDefaultAsync(other => other.Workspace == workspace && other.IdempotencyKey == key, cancellation);
         return earlier is null || earlier.RequestHash == Json.Hash(request)
             ? earlier
-            : throw RefusalException.Conflict("idempotency-key-reused", $"This Idempotency-Key made the screening {earlier.Id} from another request. Send that request again, or use a new key.");
+            : throw RefusalException.Conflict(
+                "idempotency-key-reused",
+                $"This Idempotency-Key made the screening {earlier.Id} from another request. Send that request again, or use a new key."
+            );
     }
 
     [LoggerMessage(LogLevel.Information, "Submitted screening {ScreeningId}: {Method} on {Samples} samples and {Features} features")]

@@ -21,17 +21,26 @@ internal static class Sharding
         var (stage, total) = (plan.Request.TopVariance is null ? Stage.Score : Stage.Variance, plan.Dataset.Features);
         var reading = (double)total * plan.Dataset.Samples * SecondsToReadACell;
         var seconds = reading + Seconds(plan, Stage.Score, plan.Features, plan.Problem.FirstCap);
-        var inputs = Cut(total, stage == Stage.Score ? seconds : reading, workers, plan).Select(part => new ShardOrder(stage, plan.Problem.FirstCap, part.First, part.Count, []).ToBytes());
+        var inputs = Cut(total, stage == Stage.Score ? seconds : reading, workers, plan)
+            .Select(part => new ShardOrder(stage, plan.Problem.FirstCap, part.First, part.Count, []).ToBytes());
         return new Round([.. inputs], seconds, stage == Stage.Score ? ScoreGoal(plan) : 0.1);
     }
 
     public static Round Later(ScreeningPlan plan, Stage stage, int cap, FeatureScore[] scores, double progress, int workers)
     {
         // A batch of features that share their null costs what one of them does, so those stay together.
-        var (own, shared) = (Array.FindAll(scores, score => !score.SharesNull), scores.Where(score => score.SharesNull).Chunk(plan.Dataset.FeaturesPerBlock).ToList());
-        var parts = Cut(own.Length, Seconds(plan, stage, own.Length, cap), workers, plan).Select(part => own[part.First..(part.First + part.Count)]);
+        var (own, shared) = (
+            Array.FindAll(scores, score => !score.SharesNull),
+            scores.Where(score => score.SharesNull).Chunk(plan.Dataset.FeaturesPerBlock).ToList()
+        );
+        var parts = Cut(own.Length, Seconds(plan, stage, own.Length, cap), workers, plan)
+            .Select(part => own[part.First..(part.First + part.Count)]);
         var inputs = shared.Concat(parts).Select(part => new ShardOrder(stage, cap, 0, 0, part).ToBytes());
-        return new Round([.. inputs], Seconds(plan, stage, own.Length + shared.Count, cap), stage == Stage.Score ? ScoreGoal(plan) : (1 + progress) / 2);
+        return new Round(
+            [.. inputs],
+            Seconds(plan, stage, own.Length + shared.Count, cap),
+            stage == Stage.Score ? ScoreGoal(plan) : (1 + progress) / 2
+        );
     }
 
     /// <summary>A rough time, on one core, for the engine's part.</summary>

@@ -31,12 +31,18 @@ public class DelimitedTextTests
     [InlineData("dose,a\n1,2\n2,3\n", " | dose=1 2, a=2 3")]
     [InlineData("group,a\nx,2\nx,3\n", " | a=2 3 | group=x x")]
     [InlineData("tube,a\n101,2\n102,3\nQC1,4\n", "101 102 QC1 | a=2 3 4")]
-    [InlineData("id,note,a\ns1,\"x,\n\"\"y\"\"\",1\ns2,5\" disk,2\ns3,\"5\" disk,n/a\n", "s1 s2 s3 | a=1 2 NA | note=x,\n\"y\" 5\" disk \"5\" disk")]
+    [InlineData(
+        "id,note,a\ns1,\"x,\n\"\"y\"\"\",1\ns2,5\" disk,2\ns3,\"5\" disk,n/a\n",
+        "s1 s2 s3 | a=1 2 NA | note=x,\n\"y\" 5\" disk \"5\" disk"
+    )]
     [InlineData("id,note,a\ns1,a;b,1\ns2,c;d,2\n", "s1 s2 | a=1 2 | note=a;b c;d")]
     [InlineData("id\ta\tb\ns1\t1,234\t0.5\ns2\t1,234,567.5\t1 000\n", "s1 s2 | a=1234 1234567.5, b=0.5 1000")]
     [InlineData("id;a;b\ns1;1.234;0,5\ns2;1.234,5;1'000\n", "s1 s2 | a=1234 1234.5, b=0.5 1000")]
     [InlineData("id;a\ns1;1,234\ns2;5,678\n", "s1 s2 | a=1.234 5.678")]
-    [InlineData("id,a\ns1,0.1000000000000000055511151231257827\ns2,1e-320\ns3,9007199254740993\n", "s1 s2 s3 | a=0.1 1E-320 9007199254740992")]
+    [InlineData(
+        "id,a\ns1,0.1000000000000000055511151231257827\ns2,1e-320\ns3,9007199254740993\n",
+        "s1 s2 s3 | a=0.1 1E-320 9007199254740992"
+    )]
     public void Cells_mean_what_they_say(string text, string expected) => Assert.Equal(expected, Read.Of(text).Summary);
 
     [Theory]
@@ -55,15 +61,22 @@ public class DelimitedTextTests
     [InlineData("id;a\ns1;1.234\ns2;567\n", "ambiguous-decimal", "'decimal'")]
     [InlineData("id;a;b\ns1;1.5;1,5\ns2;2;2\n", "ambiguous-decimal", "'b'")]
     [InlineData("id,a\ns1,AA\ns2,AG\n", "no-features", "numbers")]
-    public void What_is_broken_or_ambiguous_is_refused_with_its_place(string text, string code, string mention) => Read.AssertRefused(() => Read.Of(text), code, mention);
+    public void What_is_broken_or_ambiguous_is_refused_with_its_place(string text, string code, string mention) =>
+        Read.AssertRefused(() => Read.Of(text), code, mention);
 
     [Fact]
     public void Options_settle_what_the_bytes_do_not()
     {
         Assert.Equal("s1 s2 | a=1234 567", Read.Of("id\ta\ns1\t1,234\ns2\t567\n", options: new() { Decimal = '.' }).Summary);
-        Assert.Equal("s1 s2 s3 | a=NA NA 1 | b=01 2 x", Read.Of("id,a,b\ns1,-999.0,01\ns2,nd,2\ns3,1,x\n", options: new() { Missing = ["-999", "ND"], Text = ["b"] }).Summary);
+        Assert.Equal(
+            "s1 s2 s3 | a=NA NA 1 | b=01 2 x",
+            Read.Of("id,a,b\ns1,-999.0,01\ns2,nd,2\ns3,1,x\n", options: new() { Missing = ["-999", "ND"], Text = ["b"] }).Summary
+        );
         Assert.Equal("7 8 | a=1 2", Read.Of("a,tube\n1,7\n2,8\n", options: new() { IdColumn = "tube" }).Summary);
-        Assert.Equal("s1 s2 | a=1 2 | group=x y", Read.Of("name,s1,s2\ngroup,x,y\na,1,2\n", options: new() { Layout = Layout.SamplesInColumns }).Summary);
+        Assert.Equal(
+            "s1 s2 | a=1 2 | group=x y",
+            Read.Of("name,s1,s2\ngroup,x,y\na,1,2\n", options: new() { Layout = Layout.SamplesInColumns }).Summary
+        );
     }
 
     [Theory]
@@ -83,7 +96,11 @@ public class DelimitedTextTests
 
         Read.AssertRefused(() => Read.Of(table, limits: new() { Samples = 11 }), "too-many-samples", "Limits:Samples");
         Read.AssertRefused(() => Read.Of(table, limits: new() { Features = 31 }), "too-many-features", "Limits:Features");
-        Read.AssertRefused(() => Read.Of(Read.Gzip(table), limits: new() { FileBytes = table.Length - 1 }), "file-too-large", "Limits:FileBytes");
+        Read.AssertRefused(
+            () => Read.Of(Read.Gzip(table), limits: new() { FileBytes = table.Length - 1 }),
+            "file-too-large",
+            "Limits:FileBytes"
+        );
         Read.AssertRefused(() => Read.Of(table, limits: new() { TextBytes = 500 }), "too-much-text", "Limits:TextBytes");
         Read.AssertRefused(() => Read.Of(Read.Gzip(new string('x', 30_000_000).Utf8())), "cell-too-long", "Limits:CellBytes");
         Assert.Equal(32, Read.Of(table, limits: new Limits { Samples = 12, Features = 32 }).Names.Length);

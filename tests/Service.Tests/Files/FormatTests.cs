@@ -6,23 +6,61 @@ public class FormatTests
 {
     public const string Gct = "#1.2\n2\t3\nName\tDescription\tA\tB\tC\ng1\t7\t1\t2\t3\ng2\t8\t4\t\t6\n";
     public const string Gct13 = "#1.3\n1\t2\t1\t2\nid\tentrez\tA\tB\ndose\tna\t0.5\t-666\ncell\tna\tx\ty\ng1\t7157\t1\t2\n";
-    public const string Geo = "!Series_title\t\"T\"\n\n!Sample_geo_accession\t\"GSM1\"\t\"GSM2\"\n!Sample_characteristics_ch1\t\"age: 50\"\t\"time: 12:30\"\n"
+    public const string Geo =
+        "!Series_title\t\"T\"\n\n!Sample_geo_accession\t\"GSM1\"\t\"GSM2\"\n!Sample_characteristics_ch1\t\"age: 50\"\t\"time: 12:30\"\n"
         + "!Sample_characteristics_ch1\t\"time: 08:00\"\t\"\"\n!series_matrix_table_begin\n\"ID_REF\"\t\"GSM1\"\t\"GSM2\"\n1007\t1.5\tnull\n!series_matrix_table_end\n";
     public const string Plink = "FID IID PAT MAT SEX PHENOTYPE rs1_A\nf 1 0 0 1 -9 0\nf 2 0 0 2 1.5 NA\n";
 
-    public static byte[] Workbook => Read.Workbook(
-        ("Data", [["Results of the study"], [], [null, "id", "a", "b"], [null, 101, 1.234, "2,5"], [null, "007", 3, null]]),
-        ("Other", [["id", "c"], ["s1", 9]]));
+    public static byte[] Workbook =>
+        Read.Workbook(
+            (
+                "Data",
+                [
+                    ["Results of the study"],
+                    [],
+                    [null, "id", "a", "b"],
+                    [null, 101, 1.234, "2,5"],
+                    [null, "007", 3, null],
+                ]
+            ),
+            (
+                "Other",
+                [
+                    ["id", "c"],
+                    ["s1", 9],
+                ]
+            )
+        );
 
     [Theory]
     [InlineData(Gct, "3 2 1\n# tumour normal\n0 1 0\n", "gct", "A B C | g1=1 2 3, g2=4 NA 6 | class=tumour normal tumour")]
     [InlineData(Gct, "#numeric\n#dose\n1 2.5 3\n", "gct", "A B C | g1=1 2 3, g2=4 NA 6 | class=1 2.5 3")]
     [InlineData(Gct13, null, "gct", "A B | g1=1 2 | dose=0.5 NA | cell=x y")]
     [InlineData(Geo, null, "geo-series-matrix", "GSM1 GSM2 | 1007=1.5 NA | age=50 NA | time=08:00 12:30")]
-    [InlineData("# Program:featureCounts\nGeneid\tChr\tStart\tEnd\tStrand\tLength\ta.bam\tb.bam\ng1\t1;1\t5;9\t7;12\t+;+\t7\t3\t0\n", null, "featurecounts", "a.bam b.bam | g1=3 0")]
-    [InlineData("# Constructed from biom file\n#OTU ID\tA\tB\ttaxonomy\n42\t0.0\t5.0\tk__Bacteria; p__X\n", null, "otu-table", "A B | 42=0 5")]
-    [InlineData(Plink, "FID IID height\nf 2 -9\nf 1 170\n", "plink-raw", "1 2 | rs1_A=0 NA | FID=f f | height=170 NA | IID=1 2 | PAT=0 0 | MAT=0 0 | SEX=1 2 | PHENOTYPE=NA 1.5")]
-    [InlineData(Plink, "f 2 180\nf 1 170\n", "plink-raw", "1 2 | rs1_A=0 NA | FID=f f | PHENO1=170 180 | IID=1 2 | PAT=0 0 | MAT=0 0 | SEX=1 2 | PHENOTYPE=NA 1.5")]
+    [InlineData(
+        "# Program:featureCounts\nGeneid\tChr\tStart\tEnd\tStrand\tLength\ta.bam\tb.bam\ng1\t1;1\t5;9\t7;12\t+;+\t7\t3\t0\n",
+        null,
+        "featurecounts",
+        "a.bam b.bam | g1=3 0"
+    )]
+    [InlineData(
+        "# Constructed from biom file\n#OTU ID\tA\tB\ttaxonomy\n42\t0.0\t5.0\tk__Bacteria; p__X\n",
+        null,
+        "otu-table",
+        "A B | 42=0 5"
+    )]
+    [InlineData(
+        Plink,
+        "FID IID height\nf 2 -9\nf 1 170\n",
+        "plink-raw",
+        "1 2 | rs1_A=0 NA | FID=f f | height=170 NA | IID=1 2 | PAT=0 0 | MAT=0 0 | SEX=1 2 | PHENOTYPE=NA 1.5"
+    )]
+    [InlineData(
+        Plink,
+        "f 2 180\nf 1 170\n",
+        "plink-raw",
+        "1 2 | rs1_A=0 NA | FID=f f | PHENO1=170 180 | IID=1 2 | PAT=0 0 | MAT=0 0 | SEX=1 2 | PHENOTYPE=NA 1.5"
+    )]
     public void A_format_is_told_from_its_bytes(string table, string? sheet, string format, string expected)
     {
         var read = Read.Of(table, sheet);
@@ -68,8 +106,14 @@ public class FormatTests
         Assert.Equal("s1 s2 | a=1 2", Read.Of(zip).Summary);
         Assert.Equal("s1 s2 | a=1 2", Read.Of([.. Read.Gzip(table[..8]), .. Read.Gzip(table[8..])]).Summary);
         Read.AssertRefused(() => Read.Of(Read.Zip(("a.csv", table), ("b.csv", table))), "ambiguous-archive", "'b.csv'");
-        Read.AssertRefused(() => Read.Of(Encoding.Latin1.GetBytes(Encoding.Latin1.GetString(zip).Replace("s2,2", "s2,7"))), "damaged-file", "zip");
-        Assert.All(Enumerable.Range(2, Read.Gzip(table).Length - 2), length => Read.AssertRefused(() => Read.Of(Read.Gzip(table)[..length]), "damaged-file", "gzip"));
+        Read.AssertRefused(
+            () => Read.Of(Encoding.Latin1.GetBytes(Encoding.Latin1.GetString(zip).Replace("s2,2", "s2,7"))),
+            "damaged-file",
+            "zip"
+        );
+        Assert.All(Enumerable.Range(2, Read.Gzip(table).Length - 2), length =>
+            Read.AssertRefused(() => Read.Of(Read.Gzip(table)[..length]), "damaged-file", "gzip")
+        );
     }
 
     [Theory]
@@ -82,8 +126,30 @@ public class FormatTests
     internal static async Task<byte[]> ParquetAsync()
     {
         using var stream = new MemoryStream();
-        Line[] lines = [new() { A = 0.1, B = 1, C = true, Key = "s1" }, new() { B = 2, Key = "s2" }, new() { A = double.NegativeInfinity, B = 3, C = true, Key = "s3" }];
-        await ParquetSerializer.SerializeAsync(lines, stream, new() { RowGroupSize = 2 }, new Dictionary<string, string> { ["pandas"] = """{"index_columns": ["Key"]}""" });
+        Line[] lines =
+        [
+            new()
+            {
+                A = 0.1,
+                B = 1,
+                C = true,
+                Key = "s1",
+            },
+            new() { B = 2, Key = "s2" },
+            new()
+            {
+                A = double.NegativeInfinity,
+                B = 3,
+                C = true,
+                Key = "s3",
+            },
+        ];
+        await ParquetSerializer.SerializeAsync(
+            lines,
+            stream,
+            new() { RowGroupSize = 2 },
+            new Dictionary<string, string> { ["pandas"] = """{"index_columns": ["Key"]}""" }
+        );
         return stream.ToArray();
     }
 

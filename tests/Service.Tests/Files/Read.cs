@@ -8,26 +8,48 @@ using RobustScreening.Infrastructure.Files;
 namespace RobustScreening.Service.Tests.Files;
 
 /// <summary>A file as the readers understood it.</summary>
-internal sealed record Read(Reading Reading, string[] Ids, string[] Names, double[][] Features, List<Variable> Variables, List<Warning> Warnings)
+internal sealed record Read(
+    Reading Reading,
+    string[] Ids,
+    string[] Names,
+    double[][] Features,
+    List<Variable> Variables,
+    List<Warning> Warnings
+)
 {
     /// <summary>Such as <c>s1 s2 | a=1 2 | group=x NA</c>: the IDs, the features, and the variables.</summary>
-    public string Summary => string.Join(" | ", [
-        string.Join(' ', Ids),
-        string.Join(", ", Names.Zip(Features, (name, values) => $"{name}={Spell(values)}")),
-        .. Variables.Select(variable => $"{variable.Name}={(variable.Labels is null ? Spell(variable.Numbers!) : string.Join(' ', variable.Labels.Select(label => label ?? "NA")))}")]);
+    public string Summary =>
+        string.Join(
+            " | ",
+            [
+                string.Join(' ', Ids),
+                string.Join(", ", Names.Zip(Features, (name, values) => $"{name}={Spell(values)}")),
+                .. Variables.Select(variable =>
+                    $"{variable.Name}={(variable.Labels is null ? Spell(variable.Numbers!) : string.Join(' ', variable.Labels.Select(label => label ?? "NA")))}"
+                ),
+            ]
+        );
 
     public static Read Of(string table, string? sheet = null, UploadOptions? options = null) => Of(table.Utf8(), sheet?.Utf8(), options);
 
     public static Read Of(byte[] table, byte[]? sheet = null, UploadOptions? options = null, Limits? limits = null)
     {
-        using TempFile file = new(), sheetFile = new();
+        using TempFile file = new(),
+            sheetFile = new();
         file.Append(table);
         sheetFile.Append(sheet);
         using var context = new ReadContext(options ?? new(), limits ?? new(), CancellationToken.None);
         var (read, reading) = Intake.Read(file, sheet is null ? null : sheetFile, context);
         var cells = new double[read.Samples * read.FeatureNames.Count];
         read.ReadFeatures(0, read.FeatureNames.Count, cells);
-        return new Read(reading, [.. read.SampleIds ?? []], [.. read.FeatureNames], [.. cells.Chunk(read.Samples)], read.Variables, context.Warnings);
+        return new Read(
+            reading,
+            [.. read.SampleIds ?? []],
+            [.. read.FeatureNames],
+            [.. cells.Chunk(read.Samples)],
+            read.Variables,
+            context.Warnings
+        );
     }
 
     public static byte[] Gzip(byte[] bytes)
@@ -58,18 +80,33 @@ internal sealed record Read(Reading Reading, string[] Ids, string[] Names, doubl
 
     public static byte[] Workbook(params (string Name, object?[][] Rows)[] sheets)
     {
-        const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main", Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-        static string Cell(object? value, int column, int row) => value is null ? ""
-            : $"<c r=\"{(char)('A' + column)}{row + 1}\"" + (value is string text ? $" t=\"inlineStr\"><is><t>{SecurityElement.Escape(text)}</t></is></c>" : FormattableString.Invariant($"><v>{value}</v></c>"));
+        const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main",
+            Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+        static string Cell(object? value, int column, int row) =>
+            value is null
+                ? ""
+                : $"<c r=\"{(char)('A' + column)}{row + 1}\""
+                    + (
+                        value is string text
+                            ? $" t=\"inlineStr\"><is><t>{SecurityElement.Escape(text)}</t></is></c>"
+                            : FormattableString.Invariant($"><v>{value}</v></c>")
+                    );
         static string Links(IEnumerable<(string Type, string Target)> links) =>
             $"<Relationships xmlns=\"http://schemas.openxmlformats.org/package/2006/relationships\">{string.Concat(links.Select((link, k) => $"<Relationship Id=\"r{k}\" Type=\"{Relations}/{link.Type}\" Target=\"{link.Target}\"/>"))}</Relationships>";
-        return Zip(
-        [
+        return Zip([
             ("_rels/.rels", Links([("officeDocument", "xl/workbook.xml")]).Utf8()),
             ("xl/_rels/workbook.xml.rels", Links(sheets.Select((_, k) => ("worksheet", $"worksheets/sheet{k}.xml"))).Utf8()),
-            ("xl/workbook.xml", $"<workbook xmlns=\"{Main}\" xmlns:r=\"{Relations}\"><sheets>{string.Concat(sheets.Select((sheet, k) => $"<sheet name=\"{sheet.Name}\" sheetId=\"{k + 1}\" r:id=\"r{k}\"/>"))}</sheets></workbook>".Utf8()),
-            .. sheets.Select((sheet, k) => ($"xl/worksheets/sheet{k}.xml",
-                $"<worksheet xmlns=\"{Main}\"><sheetData>{string.Concat(sheet.Rows.Select((cells, row) => $"<row r=\"{row + 1}\">{string.Concat(cells.Select((value, column) => Cell(value, column, row)))}</row>"))}</sheetData></worksheet>".Utf8())),
+            (
+                "xl/workbook.xml",
+                $"<workbook xmlns=\"{Main}\" xmlns:r=\"{Relations}\"><sheets>{string.Concat(sheets.Select((sheet, k) => $"<sheet name=\"{sheet.Name}\" sheetId=\"{k + 1}\" r:id=\"r{k}\"/>"))}</sheets></workbook>".Utf8()
+            ),
+            .. sheets.Select(
+                (sheet, k) =>
+                    (
+                        $"xl/worksheets/sheet{k}.xml",
+                        $"<worksheet xmlns=\"{Main}\"><sheetData>{string.Concat(sheet.Rows.Select((cells, row) => $"<row r=\"{row + 1}\">{string.Concat(cells.Select((value, column) => Cell(value, column, row)))}</row>"))}</sheetData></worksheet>".Utf8()
+                    )
+            ),
         ]);
     }
 
@@ -80,5 +117,6 @@ internal sealed record Read(Reading Reading, string[] Ids, string[] Names, doubl
         Assert.All(mentions, word => Assert.Contains(word, refusal.Message));
     }
 
-    private static string Spell(double[] values) => string.Join(' ', values.Select(value => double.IsNaN(value) ? "NA" : value.ToString(CultureInfo.InvariantCulture)));
+    private static string Spell(double[] values) =>
+        string.Join(' ', values.Select(value => double.IsNaN(value) ? "NA" : value.ToString(CultureInfo.InvariantCulture)));
 }

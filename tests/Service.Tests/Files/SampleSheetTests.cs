@@ -5,11 +5,15 @@ public class SampleSheetTests
     [Theory]
     [InlineData("id,a\ns1,1\ns2,2\ns3,3\n", "id,y\ns3,30\ns1,10\ns2,20\n")]
     [InlineData("gene,s1,s2,s3\na,1,2,3\n", "y;tube\n30;s3\n10;s1\n20;s2\n")]
-    [InlineData("gene,description,chr,Length,s1,s2,s3\na,\"some, thing\",7,1200,1,2,3\n", "#SampleID\ty\n#q2:types\tnumeric\ns3\t30\ns1\t10\ns2\t20\n")]
+    [InlineData(
+        "gene,description,chr,Length,s1,s2,s3\na,\"some, thing\",7,1200,1,2,3\n",
+        "#SampleID\ty\n#q2:types\tnumeric\ns3\t30\ns1\t10\ns2\t20\n"
+    )]
     [InlineData("s1,s2,note,gene,s3,Total\n1,2,x,a,3,6\n", "id,y\ns3,30\ns1,10\ns2,20\n")]
     [InlineData(",symbol,s1,s2,s3\n1,a,1,2,3\n", "y\ns3,30\ns1,10\ns2,20\n")]
     [InlineData("\"\",sample,a\n1,s1,1\n2,s2,2\n3,s3,3\n", "\"\",sample,y\n1,s3,30\n2,s1,10\n3,s2,20\n")]
-    public void A_sheet_joins_by_id_in_either_layout(string table, string sheet) => Assert.Equal("s1 s2 s3 | a=1 2 3 | y=10 20 30", Read.Of(table, sheet).Summary);
+    public void A_sheet_joins_by_id_in_either_layout(string table, string sheet) =>
+        Assert.Equal("s1 s2 s3 | a=1 2 3 | y=10 20 30", Read.Of(table, sheet).Summary);
 
     [Theory]
     [InlineData("X101", "101", "R rewrote")]
@@ -20,7 +24,13 @@ public class SampleSheetTests
     [InlineData("bam/P1.sorted.bam", "P1", "name of a file")]
     public void Ids_that_nearly_match_are_shown_and_never_joined(string inTable, string inSheet, string cause)
     {
-        Read.AssertRefused(() => Read.Of($"gene,{inTable},other\na,1,2\n", $"id,y\n{inSheet},1\nelse,2\n"), "no-matching-ids", $"'{inTable}'", $"'{inSheet}'", cause);
+        Read.AssertRefused(
+            () => Read.Of($"gene,{inTable},other\na,1,2\n", $"id,y\n{inSheet},1\nelse,2\n"),
+            "no-matching-ids",
+            $"'{inTable}'",
+            $"'{inSheet}'",
+            cause
+        );
 
         var partly = Read.Of($"id,a\n{inTable},1\nboth,2\n", $"id,y\n{inSheet},1\nboth,2\n");
         Assert.EndsWith("y=NA 2", partly.Summary);
@@ -37,11 +47,15 @@ public class SampleSheetTests
     [InlineData("id,a\ns1,1\ns2,2\ns3,3\n", "s1,x\ns2,y\ns3,x\n", "no-header", "'s1'")]
     [InlineData("gene,s1,s2\na,1,2\nb,3,4\nc,5,oops\n", "id,y\ns1,1\ns2,2\n", "text-in-numbers", "'oops'")]
     [InlineData("id,a\ns1,1\ns2,2\n", "id,y,z\ns1,1,1\ns2,2,2\ns3,1\n", "ragged-row", "In the sample sheet")]
-    public void A_join_that_could_be_wrong_is_refused(string table, string sheet, string code, string mention) => Read.AssertRefused(() => Read.Of(table, sheet), code, mention);
+    public void A_join_that_could_be_wrong_is_refused(string table, string sheet, string code, string mention) =>
+        Read.AssertRefused(() => Read.Of(table, sheet), code, mention);
 
     [Fact]
     public void The_option_names_the_column_to_join_on() =>
-        Assert.EndsWith("y=0.2 0.3 0.1", Read.Of("id,a\n1,5\n2,6\n3,7\n", "order,tube,y\n1,3,0.1\n2,1,0.2\n3,2,0.3\n", new() { SamplesIdColumn = "tube" }).Summary);
+        Assert.EndsWith(
+            "y=0.2 0.3 0.1",
+            Read.Of("id,a\n1,5\n2,6\n3,7\n", "order,tube,y\n1,3,0.1\n2,1,0.2\n3,2,0.3\n", new() { SamplesIdColumn = "tube" }).Summary
+        );
 
     [Fact]
     public void Variables_that_share_a_name_are_both_kept() =>

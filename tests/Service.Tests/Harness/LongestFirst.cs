@@ -1,4 +1,3 @@
-using RobustScreening.Service.Tests.Harness;
 using Xunit.Abstractions;
 
 [assembly: TestCollectionOrderer($"RobustScreening.Service.Tests.Harness.{nameof(LongestFirst)}", "RobustScreening.Service.Tests")]

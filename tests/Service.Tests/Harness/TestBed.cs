@@ -18,24 +18,29 @@ public sealed class TestBed : IAsyncLifetime
 
     internal static Task<Cluster> NewClusterAsync() => Cluster.CreateAsync(Server);
 
-    public Task InitializeAsync() => InTurnAsync(async () =>
-    {
-        if (users++ == 0)
+    public Task InitializeAsync() =>
+        InTurnAsync(async () =>
         {
-            Server = Environment.GetEnvironmentVariable("ConnectionStrings__Postgres") is { Length: > 0 } named ? named : await StartContainerAsync() ?? await StartPrivateAsync();
-            OpenCluster = await NewClusterAsync();
-            CleanUps.Push(OpenCluster.DisposeAsync);
-            OpenService = await OpenCluster.ServeAsync(workers: 2);
-        }
-    });
+            if (users++ == 0)
+            {
+                Server = Environment.GetEnvironmentVariable("ConnectionStrings__Postgres") is { Length: > 0 } named
+                    ? named
+                    : await StartContainerAsync() ?? await StartPrivateAsync();
+                OpenCluster = await NewClusterAsync();
+                CleanUps.Push(OpenCluster.DisposeAsync);
+                OpenService = await OpenCluster.ServeAsync(workers: 2);
+            }
+        });
 
-    public Task DisposeAsync() => InTurnAsync(async () =>
-    {
-        for (users--; users == 0 && CleanUps.TryPop(out var cleanUp);)
+    public Task DisposeAsync() =>
+        InTurnAsync(async () =>
         {
-            await cleanUp();
-        }
-    });
+            users--;
+            while (users == 0 && CleanUps.TryPop(out var cleanUp))
+            {
+                await cleanUp();
+            }
+        });
 
     private static async Task InTurnAsync(Func<Task> step)
     {

@@ -47,7 +47,8 @@ export function upload(files, options, report) {
     request.open("POST", `v1/datasets?${options}`);
     if (key.get()) request.setRequestHeader("Authorization", `Bearer ${key.get()}`);
     request.upload.onprogress = (event) => report(event.loaded / event.total);
-    request.onloadend = () => (request.status === 201 ? resolve(JSON.parse(request.responseText)) : reject(failure(request.status, request.responseText)));
+    request.onloadend = () =>
+      request.status === 201 ? resolve(JSON.parse(request.responseText)) : reject(failure(request.status, request.responseText));
     request.send(files);
   });
 }

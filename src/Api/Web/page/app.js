@@ -14,7 +14,10 @@ const main = /** @type {HTMLElement} */ (document.querySelector("main"));
 function keyForm(then) {
   const input = h("input", { type: "password", autocomplete: "off", value: key.get() ?? "", pattern: "\\s*[!-~]*\\s*" });
   const hint = "Whoever runs the service makes one with: robust-screening keys create --workspace NAME";
-  return section("Your key", form("Use this key", () => (key.set(input.value.trim()), go(then)), [field("API key", input, hint)]));
+  return section(
+    "Your key",
+    form("Use this key", () => (key.set(input.value.trim()), go(then)), [field("API key", input, hint)]),
+  );
 }
 
 /** @type {[RegExp, View][]} */
@@ -43,14 +46,24 @@ async function route() {
   visit.abort();
   const { signal } = (visit = new AbortController());
   const [path, options] = (location.hash.slice(1) || "/").split("?");
-  const [pattern, view] = routes.find(([candidate]) => candidate.test(path)) ?? [/^/, () => Promise.reject(new Error("There is no such page."))];
-  const children = await view(pattern.exec(path)?.slice(1) ?? [], new URLSearchParams(options), signal).catch((error) => [errorBox(error), note(link("/", "Back to the data"))]);
+  const [pattern, view] = routes.find(([candidate]) => candidate.test(path)) ?? [
+    /^/,
+    () => Promise.reject(new Error("There is no such page.")),
+  ];
+  const children = await view(pattern.exec(path)?.slice(1) ?? [], new URLSearchParams(options), signal).catch((error) => [
+    errorBox(error),
+    note(link("/", "Back to the data")),
+  ]);
   if (!signal.aborted) show(children);
 }
 
 addEventListener("hashchange", route);
 addEventListener("keyneeded", () => {
   visit.abort();
-  show([heading("This service needs a key"), key.get() && errorBox("That key is wrong, or was revoked."), keyForm(location.hash.slice(1) || "/")]);
+  show([
+    heading("This service needs a key"),
+    key.get() && errorBox("That key is wrong, or was revoked."),
+    keyForm(location.hash.slice(1) || "/"),
+  ]);
 });
 route();

@@ -14,7 +14,9 @@ export function h(tag, properties, ...children) {
 
 /** @template {Element} T @param {T} element @param {...Child} children */
 export function fill(element, ...children) {
-  element.replaceChildren(...children.filter((child) => child || child === 0).map((child) => (child instanceof Node ? child : String(child))));
+  element.replaceChildren(
+    ...children.filter((child) => child || child === 0).map((child) => (child instanceof Node ? child : String(child))),
+  );
   return element;
 }
 
@@ -43,7 +45,8 @@ export const check = (name, control) => h("label", { className: "check" }, contr
 export const select = (choices) => h("select", {}, ...choices.map(([value, name]) => h("option", { value }, name)));
 
 /** @param {[string, Child][]} facts Those without a value are left out. */
-export const factList = (facts) => h("dl", {}, ...facts.filter(([, value]) => value || value === 0).flatMap(([name, value]) => [h("dt", {}, name), h("dd", {}, value)]));
+export const factList = (facts) =>
+  h("dl", {}, ...facts.filter(([, value]) => value || value === 0).flatMap(([name, value]) => [h("dt", {}, name), h("dd", {}, value)]));
 
 /** @param {{message: string}[]} warnings */
 export const warningList = (warnings) => warnings.map(({ message }) => h("p", { className: "warning" }, message));
@@ -103,11 +106,14 @@ export function form(action, work, fields, ...beside) {
 export function slot() {
   const element = box("stack", note("Loading…"));
   let latest = 0;
-  return [element, async (load) => {
-    const turn = ++latest;
-    const children = await load().catch((error) => [errorBox(error)]);
-    if (turn === latest) fill(element, ...children);
-  }];
+  return [
+    element,
+    async (load) => {
+      const turn = ++latest;
+      const children = await load().catch((error) => [errorBox(error)]);
+      if (turn === latest) fill(element, ...children);
+    },
+  ];
 }
 
 /** @param {() => Promise<Child[]>} load */

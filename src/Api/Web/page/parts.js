@@ -19,30 +19,51 @@ export function growingTable(path, columns, whenEmpty) {
     /** @type {Page<T>} */
     const { items, next } = await get(`${path}&limit=10${cursor}`);
     rows.push(...items);
-    return [fill(element, table(rows, columns, whenEmpty), next && box("row", button("Show more", () => more(`&cursor=${next}`))))];
+    return [
+      fill(
+        element,
+        table(rows, columns, whenEmpty),
+        next &&
+          box(
+            "row",
+            button("Show more", () => more(`&cursor=${next}`)),
+          ),
+      ),
+    ];
   }
   return loaded(() => more(""));
 }
 
 /** @param {string} filter A query for the list of screenings. */
-export const screeningTable = (filter) => growingTable(`/screenings?${filter}`, [
-  ["Response", (/** @type {Screening} */ row) => link(`/screenings/${row.id}`, question(row.request))],
-  ["Method", (row) => row.request.method],
-  ["Status", (row) => row.status],
-  ["Selected", (row) => count(row.selected), "number"],
-  ["Submitted", (row) => when(row.createdAt)],
-], "No screenings yet.");
+export const screeningTable = (filter) =>
+  growingTable(
+    `/screenings?${filter}`,
+    [
+      ["Response", (/** @type {Screening} */ row) => link(`/screenings/${row.id}`, question(row.request))],
+      ["Method", (row) => row.request.method],
+      ["Status", (row) => row.status],
+      ["Selected", (row) => count(row.selected), "number"],
+      ["Submitted", (row) => when(row.createdAt)],
+    ],
+    "No screenings yet.",
+  );
 
 /**
  * Shows a job's progress, and loads the view again when it has ended.
  * @param {string} path @param {Job} job @param {AbortSignal} signal
  */
 export function progressOf(path, job, signal) {
-  const [bar, state] = [h("progress", { max: 1, value: job.progress, ariaLabel: "Progress" }), h("p", { className: "soft", role: "status" })];
+  const [bar, state] = [
+    h("progress", { max: 1, value: job.progress, ariaLabel: "Progress" }),
+    h("p", { className: "soft", role: "status" }),
+  ];
   (async () => {
     while (!job.finishedAt && !signal.aborted) {
       try {
-        [bar.value, state.textContent] = [job.progress, job.status === "queued" ? "Waiting for a worker…" : `Running: ${Math.round(100 * job.progress)}%`];
+        [bar.value, state.textContent] = [
+          job.progress,
+          job.status === "queued" ? "Waiting for a worker…" : `Running: ${Math.round(100 * job.progress)}%`,
+        ];
         job = await get(`${path}?wait=0.5`, signal);
       } catch (error) {
         state.textContent = `${/** @type {Error} */ (error).message} Trying again…`;
@@ -51,7 +72,15 @@ export function progressOf(path, job, signal) {
     }
     if (!signal.aborted) go(location.hash.slice(1));
   })();
-  return section("In progress", bar, state, box("row", button("Cancel", () => post(`${path}/cancel`))));
+  return section(
+    "In progress",
+    bar,
+    state,
+    box(
+      "row",
+      button("Cancel", () => post(`${path}/cancel`)),
+    ),
+  );
 }
 
 /** @param {Job} job One that failed or was canceled. */
@@ -61,14 +90,19 @@ export const endOf = (job) => h("p", { className: job.error ? "error" : "warning
 export function plot(screeningId, kind, caption, options = "") {
   const path = (/** @type {string} */ format) => `/screenings/${screeningId}/plots/${kind}.${format}${options}`;
   return loaded(async () => {
-    const image = h("img", { src: URL.createObjectURL(await (await send(path("svg"))).blob()), alt: caption, onload: () => URL.revokeObjectURL(image.src) });
+    const image = h("img", {
+      src: URL.createObjectURL(await (await send(path("svg"))).blob()),
+      alt: caption,
+      onload: () => URL.revokeObjectURL(image.src),
+    });
     const saving = ["svg", "png"].map((format) => button(format.toUpperCase(), () => download(path(format), `${kind}.${format}`)));
     return [h("figure", {}, image, h("figcaption", {}, h("span", {}, caption), ...saving))];
   });
 }
 
 /** @param {string} what @param {() => Promise<unknown>} work */
-export const deletion = (what, work) => button(`Delete this ${what}`, () => (confirm(`Delete this ${what} for good?`) ? work() : undefined), "danger");
+export const deletion = (what, work) =>
+  button(`Delete this ${what}`, () => (confirm(`Delete this ${what} for good?`) ? work() : undefined), "danger");
 
 /** @param {Screening} screening */
 export const backTo = (screening) => note("In the screening of ", link(`/screenings/${screening.id}`, question(screening.request)));

@@ -17,9 +17,20 @@ export function columnInput(datasetId, onFound) {
     const search = input.value;
 
     // Suggestions are a convenience: if they fail, submitting says why.
-    const { items } = await /** @type {Promise<Page<Column>>} */ (get(`/datasets/${datasetId}/columns?${query({ search, limit: "40" })}`)).catch(() => ({ items: [] }));
+    const { items } = await /** @type {Promise<Page<Column>>} */ (
+      get(`/datasets/${datasetId}/columns?${query({ search, limit: "40" })}`)
+    ).catch(() => ({ items: [] }));
     if (search !== input.value) return;
-    fill(list, ...items.map((column) => h("option", { value: column.name }, `${column.type}, ${column.distinct} values${column.missing ? `, ${column.missing} missing` : ""}`)));
+    fill(
+      list,
+      ...items.map((column) =>
+        h(
+          "option",
+          { value: column.name },
+          `${column.type}, ${column.distinct} values${column.missing ? `, ${column.missing} missing` : ""}`,
+        ),
+      ),
+    );
     onFound?.(items);
   }
   input.addEventListener("input", debounced(suggest));
@@ -38,7 +49,15 @@ export function columnsField(datasetId, name, hint) {
   const [[input, list], chips] = [columnInput(datasetId), box("row")];
   function show() {
     chips.hidden = chosen.size === 0;
-    fill(chips, ...[...chosen].map((column) => Object.assign(button(`${column} ✕`, () => (chosen.delete(column), show(), input.focus()), "chip"), { ariaLabel: `Remove ${column}` })));
+    fill(
+      chips,
+      ...[...chosen].map((column) =>
+        Object.assign(
+          button(`${column} ✕`, () => (chosen.delete(column), show(), input.focus()), "chip"),
+          { ariaLabel: `Remove ${column}` },
+        ),
+      ),
+    );
   }
   function add() {
     chosen.add(input.value);
@@ -48,7 +67,10 @@ export function columnsField(datasetId, name, hint) {
   }
 
   // Picking a suggestion fires an input event that is not typing.
-  input.addEventListener("input", (event) => input.value && (!(event instanceof InputEvent) || event.inputType === "insertReplacementText") && add());
+  input.addEventListener(
+    "input",
+    (event) => input.value && (!(event instanceof InputEvent) || event.inputType === "insertReplacementText") && add(),
+  );
   input.onkeydown = (event) => void (event.key === "Enter" && input.value && (event.preventDefault(), add()));
   show();
   return [box("stack", field(name, input, hint), list, chips), () => [...new Set([...chosen, input.value].filter(Boolean))]];

@@ -34,9 +34,7 @@ internal abstract class ColumnScorer(Problem problem) : Scorer(problem)
     protected abstract double Utility(Span<double> x);
 
     /// <summary>Works out what the formula needs of the response. It is called only when the observed samples change.</summary>
-    protected virtual void ReadResponse(ReadOnlySpan<double> y)
-    {
-    }
+    protected virtual void ReadResponse(ReadOnlySpan<double> y) { }
 
     /// <summary>A copy with mean 0 and sum of squares 1; zeros, for a constant.</summary>
     protected static Span<double> Normalised(ReadOnlySpan<double> sorted, Span<double> room)
@@ -48,7 +46,11 @@ internal abstract class ColumnScorer(Problem problem) : Scorer(problem)
         return copy;
     }
 
-    protected sealed override ReadOnlySpan<RcScore> ScoreBatch(ReadOnlySpan<double> features, Span<FeatureScore> scores, Span<double> utilities)
+    protected sealed override ReadOnlySpan<RcScore> ScoreBatch(
+        ReadOnlySpan<double> features,
+        Span<FeatureScore> scores,
+        Span<double> utilities
+    )
     {
         for (var lane = 0; lane < scores.Length; lane++)
         {

@@ -12,11 +12,17 @@ internal sealed class ConditionalQuantileCorrelation(Problem problem) : ColumnSc
     // In a level where the feature is constant, m₂ − m₃² is 0 but for rounding.
     private const double NoVariance = 1e-11;
 
-    private readonly double[] first = new double[Basis.Padded(problem.Samples)], second = new double[Basis.Padded(problem.Samples)], third = new double[Basis.Padded(problem.Samples)];
+    private readonly double[] first = new double[Basis.Padded(problem.Samples)],
+        second = new double[Basis.Padded(problem.Samples)],
+        third = new double[Basis.Padded(problem.Samples)];
     private readonly double[] coefficients = new double[problem.Basis.Columns];
 
     public static Method Method { get; } =
-        new("cqc", "Conditional quantile correlation (CQC-SIS): qc at each value of the exposures, averaged.", problem => new ConditionalQuantileCorrelation(problem))
+        new(
+            "cqc",
+            "Conditional quantile correlation (CQC-SIS): qc at each value of the exposures, averaged.",
+            problem => new ConditionalQuantileCorrelation(problem)
+        )
         {
             Design = DesignKind.Splines,
             Loss = Loss.Quantile,

@@ -7,19 +7,24 @@ internal sealed class CopulaCorrelation(Problem problem) : ColumnScorer(problem)
 {
     private readonly Quantiles quantiles = new(problem.Samples);
 
-    public static Method Method { get; } = new("cc", "Copula correlation (CC-SIS): robust, but looks at one pair of quantiles only.", problem => new CopulaCorrelation(problem))
-    {
-        KeepsInfinities = true,
-        UsesTau = true,
-        UsesIota = true,
-        Cost = 3,
-        DrawCost = 2,
-    };
+    public static Method Method { get; } =
+        new("cc", "Copula correlation (CC-SIS): robust, but looks at one pair of quantiles only.", problem => new CopulaCorrelation(
+            problem
+        ))
+        {
+            KeepsInfinities = true,
+            UsesTau = true,
+            UsesIota = true,
+            Cost = 3,
+            DrawCost = 2,
+        };
 
     protected override double Utility(Span<double> x)
     {
         var (cut, b) = (quantiles.Type1(x, Iota), Observed.Ranks.AtMost[Quantiles.Type1Position(x.Length, Tau)]);
-        double n = x.Length, c = CountAtMost(x[..b], cut), a = c + CountAtMost(x[b..], cut);
+        double n = x.Length,
+            c = CountAtMost(x[..b], cut),
+            a = c + CountAtMost(x[b..], cut);
         return a == n || b == n ? 0 : Math.Abs((n * c) - (a * b)) / Math.Sqrt(a * (n - a) * b * (n - b));
     }
 

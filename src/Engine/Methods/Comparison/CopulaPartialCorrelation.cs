@@ -5,14 +5,19 @@ namespace RobustScreening.Engine.Methods.Comparison;
 /// <summary>|mean((τ − I(r ≤ 0))(ι − I(s ≤ 0)))| / √((τ − τ²)(ι − ι²)), r and s being the quantile residuals of response and feature.</summary>
 internal sealed class CopulaPartialCorrelation(Problem problem) : ColumnScorer(problem)
 {
-    public static Method Method { get; } = new("cpc", "Copula partial correlation (CPC-SIS): cc, adjusted linearly for the exposures.", problem => new CopulaPartialCorrelation(problem))
-    {
-        Design = DesignKind.Linear,
-        Loss = Loss.Quantile,
-        UsesTau = true,
-        UsesIota = true,
-        Cost = 8,
-    };
+    public static Method Method { get; } =
+        new(
+            "cpc",
+            "Copula partial correlation (CPC-SIS): cc, adjusted linearly for the exposures.",
+            problem => new CopulaPartialCorrelation(problem)
+        )
+        {
+            Design = DesignKind.Linear,
+            Loss = Loss.Quantile,
+            UsesTau = true,
+            UsesIota = true,
+            Cost = 8,
+        };
 
     protected override (Loss Loss, double Level) FeatureFit => (Loss.Quantile, Iota);
 
@@ -20,13 +25,18 @@ internal sealed class CopulaPartialCorrelation(Problem problem) : ColumnScorer(p
     protected override double Utility(Span<double> x)
     {
         var y = Observed.Response;
-        int a = 0, b = 0, both = 0;
+        int a = 0,
+            b = 0,
+            both = 0;
         for (var i = 0; i < x.Length; i++)
         {
-            int low = x[i] <= 0 ? 1 : 0, lowResponse = y[i] <= 0 ? 1 : 0;
+            int low = x[i] <= 0 ? 1 : 0,
+                lowResponse = y[i] <= 0 ? 1 : 0;
             (a, b, both) = (a + low, b + lowResponse, both + (low & lowResponse));
         }
 
-        return Math.Abs((x.Length * Tau * Iota) - (Tau * a) - (Iota * b) + both) / x.Length / Math.Sqrt(Tau * (1 - Tau) * Iota * (1 - Iota));
+        return Math.Abs((x.Length * Tau * Iota) - (Tau * a) - (Iota * b) + both)
+            / x.Length
+            / Math.Sqrt(Tau * (1 - Tau) * Iota * (1 - Iota));
     }
 }

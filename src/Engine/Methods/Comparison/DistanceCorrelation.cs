@@ -12,14 +12,25 @@ namespace RobustScreening.Engine.Methods.Comparison;
 internal sealed class DistanceCorrelation(Problem problem) : ColumnScorer(problem)
 {
     private readonly Sorter sorter = new(problem.Samples);
-    private readonly double[] response = new double[problem.Samples], responseRows = new double[problem.Samples], featureRows = new double[problem.Samples];
+    private readonly double[] response = new double[problem.Samples],
+        responseRows = new double[problem.Samples],
+        featureRows = new double[problem.Samples];
     private readonly Moments[] tree = new Moments[problem.Samples + 1];
     private double responseVariance;
 
     public static Method Method { get; } =
-        new("dc", "Distance correlation, squared (DC-SIS): any dependence; needs moments, so heavy tails upset it.", problem => new DistanceCorrelation(problem)) { Cost = 12, DrawCost = 12 };
+        new(
+            "dc",
+            "Distance correlation, squared (DC-SIS): any dependence; needs moments, so heavy tails upset it.",
+            problem => new DistanceCorrelation(problem)
+        )
+        {
+            Cost = 12,
+            DrawCost = 12,
+        };
 
-    protected override void ReadResponse(ReadOnlySpan<double> y) => responseVariance = RowSums(Normalised(y, response), Problem.Positions.AsSpan(0, y.Length), responseRows);
+    protected override void ReadResponse(ReadOnlySpan<double> y) =>
+        responseVariance = RowSums(Normalised(y, response), Problem.Positions.AsSpan(0, y.Length), responseRows);
 
     protected override double Utility(Span<double> x)
     {
@@ -29,7 +40,8 @@ internal sealed class DistanceCorrelation(Problem problem) : ColumnScorer(proble
 
         // Taken in ascending order of x, each pair's |Δx| is Δx; its |Δy| is Δy below the sample and −Δy above it.
         var earlier = new FenwickTree<Moments>(tree.AsSpan(0, x.Length + 1));
-        Vector256<double> all = default, products = default;
+        Vector256<double> all = default,
+            products = default;
         foreach (var i in order)
         {
             var own = Vector256.Create(1, x[i], response[i], x[i] * response[i]);

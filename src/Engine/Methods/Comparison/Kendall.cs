@@ -8,18 +8,23 @@ internal sealed class Kendall(Problem problem) : ColumnScorer(problem)
     private readonly Sorter sorter = new(problem.Samples);
     private readonly int[] tree = new int[problem.Samples + 1];
 
-    public static Method Method { get; } = new("kendall", "Kendall's tau-b: robust, for dependence that only rises or only falls.", problem => new Kendall(problem))
-    {
-        KeepsInfinities = true,
-        Cost = 10,
-        DrawCost = 10,
-    };
+    public static Method Method { get; } =
+        new("kendall", "Kendall's tau-b: robust, for dependence that only rises or only falls.", problem => new Kendall(problem))
+        {
+            KeepsInfinities = true,
+            Cost = 10,
+            DrawCost = 10,
+        };
 
     protected override double Utility(Span<double> x)
     {
-        ReadOnlySpan<int> order = sorter.Order(x), below = Observed.Ranks.Below, atMost = Observed.Ranks.AtMost;
+        ReadOnlySpan<int> order = sorter.Order(x),
+            below = Observed.Ranks.Below,
+            atMost = Observed.Ranks.AtMost;
         var smaller = new FenwickTree<int>(tree.AsSpan(0, x.Length + 1));
-        long balance = 0, untiedX = 0, untiedY = 0;
+        long balance = 0,
+            untiedX = 0,
+            untiedY = 0;
         for (int start = 0, end; start < order.Length; start = end)
         {
             end = Sorter.EndOfTies(x, order, start);

@@ -8,19 +8,24 @@ internal sealed class MeanVariance(Problem problem) : ColumnScorer(problem)
     private readonly Sorter sorter = new(problem.Samples);
     private readonly int[] seenByClass = new int[problem.Samples];
 
-    public static Method Method { get; } = new("mv", "Mean-variance index (MV-SIS): robust, for a response of classes without an order.", problem => new MeanVariance(problem))
-    {
-        KeepsInfinities = true,
-        TakesClasses = true,
-        Cost = 6,
-        DrawCost = 6,
-    };
+    public static Method Method { get; } =
+        new("mv", "Mean-variance index (MV-SIS): robust, for a response of classes without an order.", problem => new MeanVariance(problem))
+        {
+            KeepsInfinities = true,
+            TakesClasses = true,
+            Cost = 6,
+            DrawCost = 6,
+        };
 
     protected override double Utility(Span<double> x)
     {
-        ReadOnlySpan<int> order = sorter.Order(x), classStart = Observed.Ranks.Below, classEnd = Observed.Ranks.AtMost;
+        ReadOnlySpan<int> order = sorter.Order(x),
+            classStart = Observed.Ranks.Below,
+            classEnd = Observed.Ranks.AtMost;
         Array.Clear(seenByClass);
-        double n = x.Length, weightedSquares = 0, sum = 0;
+        double n = x.Length,
+            weightedSquares = 0,
+            sum = 0;
         for (int start = 0, end; start < order.Length; start = end)
         {
             end = Sorter.EndOfTies(x, order, start);

@@ -8,13 +8,18 @@ internal sealed class Nis(Problem problem) : ColumnScorer(problem)
 {
     private readonly Basis widened = new(problem.Samples, 2 * problem.Basis.Columns);
 
-    public static Method Method { get; } = new("nis", "Nonparametric independence screening: a least-squares fit with a coefficient that varies with the exposures.", problem => new Nis(problem))
-    {
-        Design = DesignKind.Splines,
-        Loss = Loss.Squared,
-        Permutes = false,
-        Cost = 12,
-    };
+    public static Method Method { get; } =
+        new(
+            "nis",
+            "Nonparametric independence screening: a least-squares fit with a coefficient that varies with the exposures.",
+            problem => new Nis(problem)
+        )
+        {
+            Design = DesignKind.Splines,
+            Loss = Loss.Squared,
+            Permutes = false,
+            Cost = 12,
+        };
 
     protected override bool TakesUnadjustedFeature => true;
 

@@ -7,7 +7,11 @@ internal sealed class Pearson(Problem problem) : ColumnScorer(problem)
 {
     private readonly double[] response = new double[problem.Samples];
 
-    public static Method Method { get; } = new("pearson", "Pearson's correlation (SIS): linear dependence; one outlier can decide it.", problem => new Pearson(problem)) { Cost = 2 };
+    public static Method Method { get; } =
+        new("pearson", "Pearson's correlation (SIS): linear dependence; one outlier can decide it.", problem => new Pearson(problem))
+        {
+            Cost = 2,
+        };
 
     protected override void ReadResponse(ReadOnlySpan<double> y) => Normalised(y, response);
 

@@ -10,14 +10,18 @@ internal sealed class QuantileCorrelation(Problem problem) : ColumnScorer(proble
     private int belowQuantile;
 
     public static Method Method { get; } =
-        new("qc", "Quantile correlation (QC-SIS): a feature's effect on one quantile of the response.", problem => new QuantileCorrelation(problem)) { UsesTau = true, Cost = 2 };
+        new("qc", "Quantile correlation (QC-SIS): a feature's effect on one quantile of the response.", problem => new QuantileCorrelation(
+            problem
+        ))
+        {
+            UsesTau = true,
+            Cost = 2,
+        };
 
     protected override void ReadResponse(ReadOnlySpan<double> y)
     {
         var quantile = quantiles.Type7(y, Tau);
-        for (belowQuantile = 0; y[belowQuantile] < quantile; belowQuantile++)
-        {
-        }
+        for (belowQuantile = 0; y[belowQuantile] < quantile; belowQuantile++) { }
     }
 
     // The centred values sum to 0, so the τ in ψ drops out.

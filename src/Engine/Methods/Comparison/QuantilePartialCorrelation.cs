@@ -8,13 +8,18 @@ internal sealed class QuantilePartialCorrelation(Problem problem) : ColumnScorer
 {
     private readonly double[] slopes = new double[problem.Samples];
 
-    public static Method Method { get; } = new("qpc", "Quantile partial correlation (QPC-SIS): qc, adjusted linearly for the exposures.", problem => new QuantilePartialCorrelation(problem))
-    {
-        Design = DesignKind.Linear,
-        Loss = Loss.Quantile,
-        UsesTau = true,
-        Cost = 2,
-    };
+    public static Method Method { get; } =
+        new(
+            "qpc",
+            "Quantile partial correlation (QPC-SIS): qc, adjusted linearly for the exposures.",
+            problem => new QuantilePartialCorrelation(problem)
+        )
+        {
+            Design = DesignKind.Linear,
+            Loss = Loss.Quantile,
+            UsesTau = true,
+            Cost = 2,
+        };
 
     protected override void ReadResponse(ReadOnlySpan<double> y)
     {
@@ -24,5 +29,6 @@ internal sealed class QuantilePartialCorrelation(Problem problem) : ColumnScorer
         }
     }
 
-    protected override double Utility(Span<double> x) => Math.Abs(VectorMath.Dot(x, slopes)) / Math.Sqrt(Tau * (1 - Tau) * x.Length * VectorMath.Dot(x, x));
+    protected override double Utility(Span<double> x) =>
+        Math.Abs(VectorMath.Dot(x, slopes)) / Math.Sqrt(Tau * (1 - Tau) * x.Length * VectorMath.Dot(x, x));
 }

@@ -5,13 +5,19 @@ namespace RobustScreening.Engine.Methods.Comparison;
 /// <summary>meanₖ [(1/n) Σᵢ x̃ᵢ I(yᵢ &lt; yₖ)]², x̃ being standardised with divisor n − 1.</summary>
 internal sealed class Sirs(Problem problem) : ColumnScorer(problem)
 {
-    public static Method Method { get; } = new("sirs", "Sure independent ranking and screening: robust in the response, not in the feature.", problem => new Sirs(problem)) { Cost = 2 };
+    public static Method Method { get; } =
+        new("sirs", "Sure independent ranking and screening: robust in the response, not in the feature.", problem => new Sirs(problem))
+        {
+            Cost = 2,
+        };
 
     protected override double Utility(Span<double> x)
     {
         VectorMath.Standardise(x, x.Length - 1);
         var below = Observed.Ranks.Below;
-        double running = 0, overSmaller = 0, squares = 0;
+        double running = 0,
+            overSmaller = 0,
+            squares = 0;
         for (var k = 0; k < x.Length; k++)
         {
             overSmaller = below[k] == k ? running : overSmaller;

@@ -42,7 +42,9 @@ internal sealed record Content(ContentKind Kind, Func<Stream> Open)
             }
             else
             {
-                return head.AsSpan().StartsWith("PAR1"u8) && head.Contains((byte)0x15) ? new(ContentKind.Parquet, Seekable(open, context)) : AsText(head, open, context);
+                return head.AsSpan().StartsWith("PAR1"u8) && head.Contains((byte)0x15)
+                    ? new(ContentKind.Parquet, Seekable(open, context))
+                    : AsText(head, open, context);
             }
         }
 
@@ -68,7 +70,10 @@ internal sealed record Content(ContentKind Kind, Func<Stream> Open)
             [0xFE, 0xFF, ..] => (Encoding.BigEndianUnicode, 2),
             _ when HasZerosOnlyAt(1, head) => (Encoding.Unicode, 0),
             _ when HasZerosOnlyAt(0, head) => (Encoding.BigEndianUnicode, 0),
-            _ when head.Contains((byte)0) => throw Signatures.Unsupported("binary, in a format unknown to us", "Send delimited text, xlsx or Parquet."),
+            _ when head.Contains((byte)0) => throw Signatures.Unsupported(
+                "binary, in a format unknown to us",
+                "Send delimited text, xlsx or Parquet."
+            ),
             _ => (Encoding.UTF8, 0),
         };
         context.Encoding = encoding.WebName;
@@ -89,26 +94,41 @@ internal sealed record Content(ContentKind Kind, Func<Stream> Open)
     {
         if (!archive.Entries.Any(entry => entry.FullName is "xl/workbook.xml" or "xl/workbook.bin"))
         {
-            return archive.GetEntry("content.xml") is null ? false : throw Signatures.Unsupported("an OpenDocument file", "Save it as xlsx or CSV.");
+            return archive.GetEntry("content.xml") is null
+                ? false
+                : throw Signatures.Unsupported("an OpenDocument file", "Save it as xlsx or CSV.");
         }
 
         // The reader holds all but the sheets in memory, at about four times their size.
-        return archive.Entries.Sum(entry => (double)entry.Length) > context.Limits.FileBytes ? throw FileRefusals.TooManyBytes(context.Limits)
-            : archive.Entries.Any(entry => !entry.FullName.StartsWith("xl/worksheets/", StringComparison.Ordinal) && entry.Length > context.Limits.TextBytes / 4)
+        return archive.Entries.Sum(entry => (double)entry.Length) > context.Limits.FileBytes
+                ? throw FileRefusals.TooManyBytes(context.Limits)
+            : archive.Entries.Any(entry =>
+                !entry.FullName.StartsWith("xl/worksheets/", StringComparison.Ordinal) && entry.Length > context.Limits.TextBytes / 4
+            )
                 ? throw FileRefusals.TooMuchText(context.Limits)
-                : true;
+            : true;
     }
 
     private static ZipArchiveEntry OnlyFile(ZipArchive archive)
     {
-        ZipArchiveEntry[] files = [.. archive.Entries.Where(entry => entry.Name is not ("" or ".DS_Store") && !entry.FullName.StartsWith("__MACOSX/", StringComparison.Ordinal))];
+        ZipArchiveEntry[] files =
+        [
+            .. archive.Entries.Where(entry =>
+                entry.Name is not ("" or ".DS_Store") && !entry.FullName.StartsWith("__MACOSX/", StringComparison.Ordinal)
+            ),
+        ];
         return files switch
         {
-            [{ IsEncrypted: true }] => throw Signatures.Unsupported("a zip archive with a password", "Unpack it, and send the table itself."),
+            [{ IsEncrypted: true }] => throw Signatures.Unsupported(
+                "a zip archive with a password",
+                "Unpack it, and send the table itself."
+            ),
             [var only] => only,
             _ => throw RefusalException.Invalid(
                 "ambiguous-archive",
-                $"The zip archive holds {Wording.Count(files.Length, "file")} ({Wording.FirstFew([.. files.Select(file => file.FullName)])}). Send the table alone, and a sample sheet as the part 'samples'."),
+                $"The zip archive holds {Wording.Count(files.Length, "file")} ({Wording.FirstFew([.. files.Select(file => file.FullName)])}). "
+                    + "Send the table alone, and a sample sheet as the part 'samples'."
+            ),
         };
     }
 

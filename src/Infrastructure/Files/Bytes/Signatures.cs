@@ -16,7 +16,11 @@ internal static class Signatures
         ([.. "A\n2\n"u8], "an RDS file", FromR),
         ([.. "RDX2\n"u8], "an RData file", FromR),
         ([.. "RDX3\n"u8], "an RData file", FromR),
-        ([0x89, .. "HDF"u8], "an HDF5 file (h5, h5ad, loom or BIOM 2)", "Export the matrix as CSV or Parquet: anndata's to_df().to_csv(), or biom convert --to-tsv."),
+        (
+            [0x89, .. "HDF"u8],
+            "an HDF5 file (h5, h5ad, loom or BIOM 2)",
+            "Export the matrix as CSV or Parquet: anndata's to_df().to_csv(), or biom convert --to-tsv."
+        ),
         ([0xD0, 0xCF, 0x11, 0xE0], "an xls workbook, or one with a password", "In Excel, save it as xlsx or CSV, without a password."),
         ([0x6C, 0x1B, 0x01], "a PLINK .bed file", "Convert it with plink --recode A, and send the .raw file."),
         ([.. "##fileformat=VCF"u8], "a VCF file", "Convert it with plink --vcf FILE --recode A, and send the .raw file."),

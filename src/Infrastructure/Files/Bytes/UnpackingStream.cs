@@ -17,7 +17,11 @@ internal sealed class UnpackingStream(Stream inner, string format, Limits limits
 
     public override long Length => throw new NotSupportedException();
 
-    public override long Position { get => unpacked; set => throw new NotSupportedException(); }
+    public override long Position
+    {
+        get => unpacked;
+        set => throw new NotSupportedException();
+    }
 
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
 
@@ -46,9 +50,7 @@ internal sealed class UnpackingStream(Stream inner, string format, Limits limits
         return (unpacked += count) > limits.FileBytes ? throw FileRefusals.TooManyBytes(limits) : count;
     }
 
-    public override void Flush()
-    {
-    }
+    public override void Flush() { }
 
     public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
 

@@ -29,12 +29,22 @@ internal sealed partial class CellParser(char? decimalMark, IEnumerable<string> 
     // Whole numbers of up to 15 digits and these powers are exact, so one division rounds correctly.
     private const int ExactDigits = 15;
 
-    private static readonly double[] PowersOfTen = [.. Enumerable.Range(0, ExactDigits + 1).Select(power => double.Parse($"1e{power}", CultureInfo.InvariantCulture))];
+    private static readonly double[] PowersOfTen =
+    [
+        .. Enumerable.Range(0, ExactDigits + 1).Select(power => double.Parse($"1e{power}", CultureInfo.InvariantCulture)),
+    ];
     private static readonly SearchValues<char> Digits = SearchValues.Create("0123456789");
 
-    private readonly HashSet<string> missing = new(["", "NA", "NaN", "N/A", "#N/A", "null", ".", "-nan", "<NA>", .. extraMissing.Select(text => text.Trim())], StringComparer.OrdinalIgnoreCase);
+    private readonly HashSet<string> missing = new(
+        ["", "NA", "NaN", "N/A", "#N/A", "null", ".", "-nan", "<NA>", .. extraMissing.Select(text => text.Trim())],
+        StringComparer.OrdinalIgnoreCase
+    );
     private readonly double[] missingNumbers =
-        [.. extraMissing.Select(text => double.TryParse(text.Replace(',', '.'), CultureInfo.InvariantCulture, out var number) ? number : double.NaN).Where(number => !double.IsNaN(number))];
+    [
+        .. extraMissing
+            .Select(text => double.TryParse(text.Replace(',', '.'), CultureInfo.InvariantCulture, out var number) ? number : double.NaN)
+            .Where(number => !double.IsNaN(number)),
+    ];
 
     public bool IsMissing(string text) => missing.Contains(text);
 
@@ -98,19 +108,24 @@ internal sealed partial class CellParser(char? decimalMark, IEnumerable<string> 
         }
 
         var group = match.Groups["group"].Value;
-        var implied = group == "," ? '.' : group == "." ? ',' : (char?)null;
+        var implied =
+            group == "," ? '.'
+            : group == "." ? ','
+            : (char?)null;
         if (match.Groups["mark"].Value == group || (implied is not null && (decimalMark ?? implied) != implied))
         {
             return CellKind.None;
         }
 
         var kind = ParsePlain(Encoding.UTF8.GetBytes(text.Replace(group, "", StringComparison.Ordinal)), out value);
-        return kind == CellKind.None ? kind : (implied ?? match.Groups["mark"].Value.FirstOrDefault()) switch
-        {
-            '.' => CellKind.Number | CellKind.Point | CellKind.CertainPoint,
-            ',' => CellKind.Number | CellKind.Comma | CellKind.CertainComma,
-            _ => CellKind.Number,
-        };
+        return kind == CellKind.None
+            ? kind
+            : (implied ?? match.Groups["mark"].Value.FirstOrDefault()) switch
+            {
+                '.' => CellKind.Number | CellKind.Point | CellKind.CertainPoint,
+                ',' => CellKind.Number | CellKind.Comma | CellKind.CertainComma,
+                _ => CellKind.Number,
+            };
     }
 
     /// <summary>A sign, digits, a decimal mark and an exponent; <see cref="CellKind.None"/> for anything else.</summary>
@@ -123,7 +138,9 @@ internal sealed partial class CellParser(char? decimalMark, IEnumerable<string> 
         }
 
         // Signs come at random, so they are handled without a branch.
-        int negative = cell[0] == '-' ? 1 : 0, start = negative | (cell[0] == '+' ? 1 : 0), at = start;
+        int negative = cell[0] == '-' ? 1 : 0,
+            start = negative | (cell[0] == '+' ? 1 : 0),
+            at = start;
         var mantissa = 0L;
         var whole = ReadDigits(cell, ref at, ref mantissa);
         var (kind, fraction, mark) = (CellKind.Number, 0, (byte)'.');
@@ -132,7 +149,10 @@ internal sealed partial class CellParser(char? decimalMark, IEnumerable<string> 
             mark = cell[at++];
             fraction = ReadDigits(cell, ref at, ref mantissa);
             var isCertain = fraction != 3 || whole is 0 or > 3 || cell[start] == '0' || at < cell.Length;
-            kind |= mark == '.' ? CellKind.Point | (isCertain ? CellKind.CertainPoint : 0) : CellKind.Comma | (isCertain ? CellKind.CertainComma : 0);
+            kind |=
+                mark == '.'
+                    ? CellKind.Point | (isCertain ? CellKind.CertainPoint : 0)
+                    : CellKind.Comma | (isCertain ? CellKind.CertainComma : 0);
             if (decimalMark is { } wanted && mark != wanted)
             {
                 return CellKind.None;
@@ -171,7 +191,8 @@ internal sealed partial class CellParser(char? decimalMark, IEnumerable<string> 
     }
 
     private static bool IsExponent(ReadOnlySpan<byte> rest) =>
-        rest is [(byte)'e' or (byte)'E', _, ..] && rest[(rest[1] is (byte)'+' or (byte)'-' ? 2 : 1)..] is { Length: > 0 and <= 4 } digits
+        rest is [(byte)'e' or (byte)'E', _, ..]
+        && rest[(rest[1] is (byte)'+' or (byte)'-' ? 2 : 1)..] is { Length: > 0 and <= 4 } digits
         && !digits.ContainsAnyExceptInRange((byte)'0', (byte)'9');
 
     [GeneratedRegex("^[+-]?(inf(inity)?|∞)$", RegexOptions.IgnoreCase)]

@@ -18,7 +18,10 @@ internal sealed class DelimitedRows(Stream stream, char delimiter, ReadContext c
     private readonly byte separator = (byte)delimiter;
     private readonly byte otherSeparator = delimiter == ' ' ? (byte)'\t' : (byte)delimiter;
     private readonly List<int> escaped = [];
-    private int position, filled, lastRowLength, innerLines;
+    private int position,
+        filled,
+        lastRowLength,
+        innerLines;
     private bool isAtEnd;
 
     public long BytesRead { get; private set; }
@@ -82,7 +85,18 @@ internal sealed class DelimitedRows(Stream stream, char delimiter, ReadContext c
             if (bytes[end] is (byte)'\n' or (byte)'\r')
             {
                 // A program that adds a return to a line end that has one already writes CR CR LF.
-                return Math.Min(filled, end + (bytes.AsSpan(end, 3) switch { [13, 13, 10] when end + 2 < filled => 3, [13, 10, _] => 2, _ => 1 }));
+                return Math.Min(
+                    filled,
+                    end
+                        + (
+                            bytes.AsSpan(end, 3) switch
+                            {
+                                [13, 13, 10] when end + 2 < filled => 3,
+                                [13, 10, _] => 2,
+                                _ => 1,
+                            }
+                        )
+                );
             }
 
             at = end + 1;
@@ -95,8 +109,11 @@ internal sealed class DelimitedRows(Stream stream, char delimiter, ReadContext c
         for (; ; at += Vector128<byte>.Count)
         {
             var chunk = Vector128.Create(bytes, at);
-            var stops = Vector128.Equals(chunk, Vector128.Create(separator)) | Vector128.Equals(chunk, Vector128.Create(otherSeparator))
-                | Vector128.Equals(chunk, Vector128.Create((byte)'\n')) | Vector128.Equals(chunk, Vector128.Create((byte)'\r'));
+            var stops =
+                Vector128.Equals(chunk, Vector128.Create(separator))
+                | Vector128.Equals(chunk, Vector128.Create(otherSeparator))
+                | Vector128.Equals(chunk, Vector128.Create((byte)'\n'))
+                | Vector128.Equals(chunk, Vector128.Create((byte)'\r'));
             if (stops.ExtractMostSignificantBits() is not 0 and var found)
             {
                 return at + (int)uint.TrailingZeroCount(found);
@@ -115,7 +132,10 @@ internal sealed class DelimitedRows(Stream stream, char delimiter, ReadContext c
             {
                 return filled - start > Context.Limits.CellBytes ? throw FileRefusals.CellTooLong(Line, Count, Context.Limits)
                     : !isAtEnd ? Incomplete
-                    : throw RefusalException.Invalid("open-quote", $"The quote that opens at line {Line}, column {Count + 1} is never closed. The file may be cut off; if not, remove the quote.");
+                    : throw RefusalException.Invalid(
+                        "open-quote",
+                        $"The quote that opens at line {Line}, column {Count + 1} is never closed. The file may be cut off; if not, remove the quote."
+                    );
             }
 
             close += 1 + next;
@@ -165,7 +185,10 @@ internal sealed class DelimitedRows(Stream stream, char delimiter, ReadContext c
         var rest = Buffer.AsSpan(position, filled - position);
         if (rest.Length >= LongestRow)
         {
-            throw RefusalException.TooLarge("row-too-long", $"Line {Line} is over {LongestRow:N0} bytes long. Write the table with its features in rows.");
+            throw RefusalException.TooLarge(
+                "row-too-long",
+                $"Line {Line} is over {LongestRow:N0} bytes long. Write the table with its features in rows."
+            );
         }
 
         var wanted = (int)Math.Min(LongestRow + 1L, 3L * Math.Max(rest.Length, lastRowLength)) + Slack;

@@ -49,7 +49,10 @@ internal abstract class Rows(ReadContext context) : IDisposable
         var bytes = column < Count ? this[column] : [];
         if (bytes.Contains((byte)0))
         {
-            throw RefusalException.Invalid("damaged-file", $"Line {Line}, column {column + 1} holds a zero byte, so the file is damaged or not text. Export it again.");
+            throw RefusalException.Invalid(
+                "damaged-file",
+                $"Line {Line}, column {column + 1} holds a zero byte, so the file is damaged or not text. Export it again."
+            );
         }
 
         // Text in a code page is all but never valid UTF-8 by chance, so each cell can speak for itself.
@@ -61,7 +64,8 @@ internal abstract class Rows(ReadContext context) : IDisposable
 
     public string[] Texts() => [.. Enumerable.Range(0, Count).Select(column => Context.Keep(Text(column)))];
 
-    public static ReadOnlySpan<byte> Trim(ReadOnlySpan<byte> cell) => cell is [> (byte)' ', .., > (byte)' '] ? cell : cell[Ascii.Trim(cell)];
+    public static ReadOnlySpan<byte> Trim(ReadOnlySpan<byte> cell) =>
+        cell is [> (byte)' ', .., > (byte)' '] ? cell : cell[Ascii.Trim(cell)];
 
     protected void Add(int start, int length)
     {

@@ -66,19 +66,22 @@ internal sealed class WorksheetRows : Rows
             {
                 return names;
             }
-        }
-        while (reader.NextResult());
+        } while (reader.NextResult());
 
         throw sheet is null
             ? FileRefusals.NoTable("The workbook's sheets are empty or hidden.")
-            : RefusalException.Invalid("unknown-sheet", $"The option 'sheet' names {Wording.Quote(sheet)}, but the workbook has {Wording.FirstFew(names)}.{Wording.Suggest(sheet, names)}");
+            : RefusalException.Invalid(
+                "unknown-sheet",
+                $"The option 'sheet' names {Wording.Quote(sheet)}, but the workbook has {Wording.FirstFew(names)}.{Wording.Suggest(sheet, names)}"
+            );
     }
 
-    private static string Spell(object? value) => value switch
-    {
-        bool truth => truth ? "TRUE" : "FALSE",
-        DateTime date => date.ToString(date.TimeOfDay == default ? "yyyy-MM-dd" : "s", CultureInfo.InvariantCulture),
-        double whole when double.IsInteger(whole) && Math.Abs(whole) < 1e18 => ((long)whole).ToString(CultureInfo.InvariantCulture),
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
-    };
+    private static string Spell(object? value) =>
+        value switch
+        {
+            bool truth => truth ? "TRUE" : "FALSE",
+            DateTime date => date.ToString(date.TimeOfDay == default ? "yyyy-MM-dd" : "s", CultureInfo.InvariantCulture),
+            double whole when double.IsInteger(whole) && Math.Abs(whole) < 1e18 => ((long)whole).ToString(CultureInfo.InvariantCulture),
+            _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+        };
 }

@@ -31,12 +31,18 @@ internal static partial class Gct
         }
 
         Next();
-        var counts = string.Join(' ', Next()).Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(text => int.TryParse(text, out var count) ? count : -1).ToArray();
+        var counts = string.Join(' ', Next())
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            .Select(text => int.TryParse(text, out var count) ? count : -1)
+            .ToArray();
         var (features, samples, annotationColumns, annotationRows) = counts switch
         {
             [>= 0, >= 0] => (counts[0], counts[1], 1, 0),
             [>= 0, >= 0, >= 0, >= 0] => (counts[0], counts[1], counts[2], counts[3]),
-            _ => throw RefusalException.Invalid("wrong-count", $"Line {row.Line} of a GCT file must hold the counts of rows and samples, and in version 1.3 those of their annotations."),
+            _ => throw RefusalException.Invalid(
+                "wrong-count",
+                $"Line {row.Line} of a GCT file must hold the counts of rows and samples, and in version 1.3 those of their annotations."
+            ),
         };
 
         var header = Next();
@@ -44,19 +50,36 @@ internal static partial class Gct
         if (header.Length != 1L + annotationColumns + samples)
         {
             throw RefusalException.Invalid(
-                "wrong-count", $"The GCT file says that it has {samples} samples, but its header on line {row.Line} names {header.Length - 1L - annotationColumns}. Correct the count on line 2.");
+                "wrong-count",
+                $"The GCT file says that it has {samples} samples, but its header on line {row.Line} names {header.Length - 1L - annotationColumns}. "
+                    + "Correct the count on line 2."
+            );
         }
 
         var annotations = new List<(string, string[])>();
         while (annotations.Count < annotationRows)
         {
             var cells = Next();
-            annotations.Add((cells[0], cells.Length >= header.Length
-                ? Array.ConvertAll(cells, cell => cell == MissingAnnotation ? "" : cell)
-                : throw RefusalException.Invalid("ragged-row", $"Line {row.Line} has {cells.Length} cells, but the header has {header.Length}. Give every sample a value, or NA.")));
+            annotations.Add(
+                (
+                    cells[0],
+                    cells.Length >= header.Length
+                        ? Array.ConvertAll(cells, cell => cell == MissingAnnotation ? "" : cell)
+                        : throw RefusalException.Invalid(
+                            "ragged-row",
+                            $"Line {row.Line} has {cells.Length} cells, but the header has {header.Length}. Give every sample a value, or NA."
+                        )
+                )
+            );
         }
 
-        var table = new RowTable("gct", header, open, row.Line, context) { Delimiter = delimiter, PromisedRows = features, FixedLayout = Layout.SamplesInColumns, NameColumn = 0 };
+        var table = new RowTable("gct", header, open, row.Line, context)
+        {
+            Delimiter = delimiter,
+            PromisedRows = features,
+            FixedLayout = Layout.SamplesInColumns,
+            NameColumn = 0,
+        };
         table.Annotations.UnionWith(Enumerable.Range(1, annotationColumns));
         table.SampleAnnotations.AddRange(annotations);
         return table;

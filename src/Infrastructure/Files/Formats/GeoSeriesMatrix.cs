@@ -14,7 +14,13 @@ internal static class GeoSeriesMatrix
         var described = new List<(long Line, string[] Cells)>();
         while (row.Read() && row.Text(0) != "!series_matrix_table_begin")
         {
-            if (row.Text(0) is var tag && (tag.StartsWith("!Sample_characteristics", StringComparison.Ordinal) || tag is "!Sample_title" or "!Sample_source_name_ch1" or "!Sample_geo_accession"))
+            if (
+                row.Text(0) is var tag
+                && (
+                    tag.StartsWith("!Sample_characteristics", StringComparison.Ordinal)
+                    || tag is "!Sample_title" or "!Sample_source_name_ch1" or "!Sample_geo_accession"
+                )
+            )
             {
                 described.Add((row.Line, row.Texts()));
             }
@@ -22,17 +28,29 @@ internal static class GeoSeriesMatrix
 
         if (!row.Read() || row.Count < 2)
         {
-            throw RefusalException.Invalid("damaged-file", "The GEO file has no table after !series_matrix_table_begin. It is cut off, or the series keeps its values in supplementary files.");
+            throw RefusalException.Invalid(
+                "damaged-file",
+                "The GEO file has no table after !series_matrix_table_begin. It is cut off, or the series keeps its values in supplementary files."
+            );
         }
 
         var header = row.Texts();
-        var table = new RowTable("geo-series-matrix", header, open, row.Line, context) { Delimiter = '\t', EndMarker = "!series_matrix_table_end", FixedLayout = Layout.SamplesInColumns, NameColumn = 0 };
+        var table = new RowTable("geo-series-matrix", header, open, row.Line, context)
+        {
+            Delimiter = '\t',
+            EndMarker = "!series_matrix_table_end",
+            FixedLayout = Layout.SamplesInColumns,
+            NameColumn = 0,
+        };
         foreach (var (line, cells) in described)
         {
             // The descriptions belong to the samples by position, so they must line up with the table.
             if (cells.Length != header.Length || (cells[0] == "!Sample_geo_accession" && !cells.Skip(1).SequenceEqual(header.Skip(1))))
             {
-                throw RefusalException.Invalid("ragged-row", $"Line {line} does not list the same samples as the table's header on line {row.Line}. Download the file again.");
+                throw RefusalException.Invalid(
+                    "ragged-row",
+                    $"Line {line} does not list the same samples as the table's header on line {row.Line}. Download the file again."
+                );
             }
 
             AddVariables(table, cells);
@@ -48,7 +66,10 @@ internal static class GeoSeriesMatrix
         var tag = cells[0]["!Sample_".Length..];
         for (var sample = 1; sample < cells.Length && tag != "geo_accession"; sample++)
         {
-            var (key, value) = isCharacteristic && cells[sample].Split(':', 2, StringSplitOptions.TrimEntries) is [not "" and var named, var rest] ? (named, rest) : (tag, cells[sample]);
+            var (key, value) =
+                isCharacteristic && cells[sample].Split(':', 2, StringSplitOptions.TrimEntries) is [not "" and var named, var rest]
+                    ? (named, rest)
+                    : (tag, cells[sample]);
             if (value == "")
             {
                 continue;

@@ -15,7 +15,12 @@ internal static class KnownHeaders
     {
         var (format, layout, nameColumn, annotations) = table.Header switch
         {
-            ["Geneid", "Chr", "Start", "End", "Strand", "Length", ..] => ("featurecounts", Layout.SamplesInColumns, 0, Enumerable.Range(1, 5)),
+            ["Geneid", "Chr", "Start", "End", "Strand", "Length", ..] => (
+                "featurecounts",
+                Layout.SamplesInColumns,
+                0,
+                Enumerable.Range(1, 5)
+            ),
             ["#OTU ID" or "#OTUID" or "OTU ID" or "#ASV ID" or "#Feature ID", ..] => ("otu-table", Layout.SamplesInColumns, 0, []),
             ["FID" or "#FID", "IID", "PAT", "MAT", "SEX", "PHENOTYPE", ..] => (Plink, Layout.SamplesInRows, 1, Enumerable.Range(0, 6)),
             _ => default,
@@ -30,5 +35,10 @@ internal static class KnownHeaders
     }
 
     public static Variable WithoutPlinkMissing(Variable variable) =>
-        variable with { Numbers = variable.Numbers is null ? null : Array.ConvertAll(variable.Numbers, value => value == PlinkMissing ? double.NaN : value) };
+        variable with
+        {
+            Numbers = variable.Numbers is null
+                ? null
+                : Array.ConvertAll(variable.Numbers, value => value == PlinkMissing ? double.NaN : value),
+        };
 }

@@ -24,7 +24,8 @@ internal sealed class ParquetTable : Table
         this.fields = fields;
         groups = [.. Enumerable.Range(0, reader.RowGroupCount).Select(reader.OpenRowGroupReader)];
         var total = groups.Sum(group => group.RowCount >= 0 ? (double)group.RowCount : throw FileRefusals.Damaged("Parquet"));
-        rows = total == 0 || fields.Length < 2 ? throw FileRefusals.NoTable("The Parquet file has no rows, or only one column.")
+        rows =
+            total == 0 || fields.Length < 2 ? throw FileRefusals.NoTable("The Parquet file has no rows, or only one column.")
             : total > context.MostColumns || fields.Length > context.MostColumns ? throw FileRefusals.TooManyFeatures(context.Limits)
             : total * fields.Length * sizeof(double) > context.Limits.FileBytes ? throw FileRefusals.TooManyBytes(context.Limits)
             : (int)total;
@@ -35,21 +36,27 @@ internal sealed class ParquetTable : Table
     public override string RowWord => "Row";
 
     public static Table Open(Stream stream, ReadContext context) => FileRefusals.Guard("Parquet", () =>
-    {
-        var reader = ParquetReader.CreateAsync(context.Own(stream), new ParquetOptions { TreatByteArrayAsString = true }).GetAwaiter().GetResult();
-        if (reader.Schema.Fields.FirstOrDefault(field => field is not DataField { IsArray: false }) is { } nested)
         {
-            throw Signatures.Unsupported($"a Parquet file with the nested column {Wording.Quote(nested.Name)}", "Flatten or drop that column.");
-        }
+            var reader = ParquetReader
+                .CreateAsync(context.Own(stream), new ParquetOptions { TreatByteArrayAsString = true })
+                .GetAwaiter()
+                .GetResult();
+            if (reader.Schema.Fields.FirstOrDefault(field => field is not DataField { IsArray: false }) is { } nested)
+            {
+                throw Signatures.Unsupported(
+                    $"a Parquet file with the nested column {Wording.Quote(nested.Name)}",
+                    "Flatten or drop that column."
+                );
+            }
 
-        // pandas writes its index last, and everyone else their IDs first.
-        var index = reader.CustomMetadata.TryGetValue("pandas", out var pandas)
-            ? JsonNode.Parse(pandas)?["index_columns"]?.AsArray().FirstOrDefault()?.ToString()
-            : null;
-        var table = new ParquetTable(reader, [.. reader.Schema.DataFields.OrderBy(field => field.Name != index)], context);
-        table.NameColumn = table.fields[0].Name == index ? 0 : null;
-        return table;
-    });
+            // pandas writes its index last, and everyone else their IDs first.
+            var index = reader.CustomMetadata.TryGetValue("pandas", out var pandas)
+                ? JsonNode.Parse(pandas)?["index_columns"]?.AsArray().FirstOrDefault()?.ToString()
+                : null;
+            var table = new ParquetTable(reader, [.. reader.Schema.DataFields.OrderBy(field => field.Name != index)], context);
+            table.NameColumn = table.fields[0].Name == index ? 0 : null;
+            return table;
+        });
 
     public override Grid ReadBody(Layout? layout, IEnumerable<int> asText)
     {
@@ -100,18 +107,20 @@ internal sealed class ParquetTable : Table
 
     private static string Clean(string text) => text.Replace("\0", "", StringComparison.Ordinal).Trim();
 
-    private static string Spell(object? cell) => cell switch
-    {
-        bool truth => truth ? "TRUE" : "FALSE",
-        DateTime date => date.ToString("s", CultureInfo.InvariantCulture),
-        _ => Clean(Convert.ToString(cell, CultureInfo.InvariantCulture) ?? ""),
-    };
+    private static string Spell(object? cell) =>
+        cell switch
+        {
+            bool truth => truth ? "TRUE" : "FALSE",
+            DateTime date => date.ToString("s", CultureInfo.InvariantCulture),
+            _ => Clean(Convert.ToString(cell, CultureInfo.InvariantCulture) ?? ""),
+        };
 
-    private IEnumerable<object?> Cells(int column) => groups.SelectMany(group =>
-    {
-        Context.Cancellation.ThrowIfCancellationRequested();
-        return FileRefusals.Guard("Parquet", () => ReadAsync(group, fields[column]).GetAwaiter().GetResult());
-    });
+    private IEnumerable<object?> Cells(int column) =>
+        groups.SelectMany(group =>
+        {
+            Context.Cancellation.ThrowIfCancellationRequested();
+            return FileRefusals.Guard("Parquet", () => ReadAsync(group, fields[column]).GetAwaiter().GetResult());
+        });
 
     private async Task<IEnumerable<object?>> ReadAsync(ParquetRowGroupReader group, DataField field)
     {
@@ -124,7 +133,9 @@ internal sealed class ParquetTable : Table
         {
             var texts = new string?[group.RowCount];
             await group.ReadAsync(field, texts.AsMemory());
-            return texts.Any(text => text?.Length > Context.Limits.CellBytes) ? throw FileRefusals.CellTooLong(1, Array.IndexOf(fields, field), Context.Limits) : texts;
+            return texts.Any(text => text?.Length > Context.Limits.CellBytes)
+                ? throw FileRefusals.CellTooLong(1, Array.IndexOf(fields, field), Context.Limits)
+                : texts;
         }
 
         var read = typeof(ParquetTable).GetMethod(nameof(ReadValuesAsync), BindingFlags.NonPublic | BindingFlags.Static)!;

@@ -21,7 +21,8 @@ internal static class TableFormats
         }
 
         var head = Encoding.Latin1.GetString(Content.Head(content.Open)).TrimStart(' ', '\r', '\n', '"');
-        var isGeo = head.StartsWith("!Series_", StringComparison.OrdinalIgnoreCase) || head.StartsWith("!Sample_", StringComparison.Ordinal);
+        var isGeo =
+            head.StartsWith("!Series_", StringComparison.OrdinalIgnoreCase) || head.StartsWith("!Sample_", StringComparison.Ordinal);
         var delimiter = context.Options.Delimiter ?? (isGeo ? '\t' : Delimiters.Detect(content.Open, context));
         Rows OpenRows() => new DelimitedRows(content.Open(), delimiter, context);
         if (isGeo)
@@ -35,7 +36,12 @@ internal static class TableFormats
         }
 
         var (header, line) = HeaderFinder.Find(OpenRows, context);
-        var format = delimiter switch { ',' or ';' => "csv", '\t' => "tsv", _ => "text" };
+        var format = delimiter switch
+        {
+            ',' or ';' => "csv",
+            '\t' => "tsv",
+            _ => "text",
+        };
         return KnownHeaders.Recognise(new RowTable(format, header, OpenRows, line, context) { Delimiter = delimiter });
     }
 

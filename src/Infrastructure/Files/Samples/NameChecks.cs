@@ -21,13 +21,23 @@ internal static partial class NameChecks
     {
         if (Repeated(names) is { Count: > 0 } repeated)
         {
-            context.Warn("repeated-feature-names", $"Several features share a name: {FirstFew(repeated)}. All are kept; 'index' tells them apart.");
+            context.Warn(
+                "repeated-feature-names",
+                $"Several features share a name: {FirstFew(repeated)}. All are kept; 'index' tells them apart."
+            );
         }
 
-        string[] dates = [.. names.Where(name => name.Length is >= 5 and <= 20 && name.AsSpan().ContainsAny("-/. ") && Date().IsMatch(name))];
+        string[] dates =
+        [
+            .. names.Where(name => name.Length is >= 5 and <= 20 && name.AsSpan().ContainsAny("-/. ") && Date().IsMatch(name)),
+        ];
         if (dates.Length > 0)
         {
-            context.Warn("names-like-dates", $"Some feature names look like dates: {FirstFew(dates)}. A spreadsheet does that to genes such as MARCH1 and SEPT2; they are kept as they are.");
+            context.Warn(
+                "names-like-dates",
+                $"Some feature names look like dates: {FirstFew(dates)}. "
+                    + "A spreadsheet does that to genes such as MARCH1 and SEPT2; they are kept as they are."
+            );
         }
     }
 
@@ -39,7 +49,9 @@ internal static partial class NameChecks
             var text = grid.Texts[column];
             throw RefusalException.Invalid(
                 "text-in-numbers",
-                $"{table.RowWord} {text.Line}, {table.Describe(column)} holds {Quote(text.First)} among numbers. If that means a missing value, name it in the option 'missing'; to keep the column as text, name the column in 'text'.");
+                $"{table.RowWord} {text.Line}, {table.Describe(column)} holds {Quote(text.First)} among numbers. "
+                    + "If that means a missing value, name it in the option 'missing'; to keep the column as text, name the column in 'text'."
+            );
         }
     }
 
@@ -50,7 +62,9 @@ internal static partial class NameChecks
         {
             throw RefusalException.Invalid(
                 "unnamed-column",
-                $"Column {last + 1} has values but no name. If the header is one cell short, as R writes it, every name is above the wrong column: insert an empty cell at its start. Otherwise name or remove the column.");
+                $"Column {last + 1} has values but no name. If the header is one cell short, as R writes it, "
+                    + "every name is above the wrong column: insert an empty cell at its start. Otherwise name or remove the column."
+            );
         }
     }
 
@@ -69,7 +83,10 @@ internal static partial class NameChecks
             }
             else if (!grid.IsEmpty(column))
             {
-                throw RefusalException.Invalid("unnamed-column", $"Column {column + 1} holds numbers but has no name in the header. Name it, or remove it.");
+                throw RefusalException.Invalid(
+                    "unnamed-column",
+                    $"Column {column + 1} holds numbers but has no name in the header. Name it, or remove it."
+                );
             }
         }
     }
@@ -78,25 +95,50 @@ internal static partial class NameChecks
     public static void CheckHeaderIsNames(Table table, int[] valueColumns, bool hasCornerName)
     {
         var parser = table.Parser;
-        double[] numbers = [.. valueColumns.Take(1_000).Select(column => parser.Parse(table.Header[column], out var value) == CellKind.Text ? double.NaN : value).Where(value => !double.IsNaN(value))];
+        double[] numbers =
+        [
+            .. valueColumns
+                .Take(1_000)
+                .Select(column => parser.Parse(table.Header[column], out var value) == CellKind.Text ? double.NaN : value)
+                .Where(value => !double.IsNaN(value)),
+        ];
         if (2 * numbers.Length <= Math.Min(1_000, valueColumns.Length))
         {
             return;
         }
 
-        var areLabels = numbers.Distinct().Count() == numbers.Length && (numbers.All(double.IsInteger) || (numbers.Length > 4 && (numbers.SequenceEqual(numbers.Order()) || numbers.SequenceEqual(numbers.OrderDescending()))));
+        var areLabels =
+            numbers.Distinct().Count() == numbers.Length
+            && (
+                numbers.All(double.IsInteger)
+                || (numbers.Length > 4 && (numbers.SequenceEqual(numbers.Order()) || numbers.SequenceEqual(numbers.OrderDescending())))
+            );
         var sample = FirstFew([.. valueColumns.Select(column => table.Header[column])]);
         if (!hasCornerName && !areLabels)
         {
-            throw RefusalException.Invalid("no-header", $"The table's first line holds numbers ({sample}), not names. Add a header; if these are the names, call the first column 'id' or name it in 'idColumn'.");
+            throw RefusalException.Invalid(
+                "no-header",
+                $"The table's first line holds numbers ({sample}), not names. "
+                    + "Add a header; if these are the names, call the first column 'id' or name it in 'idColumn'."
+            );
         }
 
         if (!hasCornerName)
         {
-            table.Context.Warn("numeric-header", $"The names in the header are numbers: {sample}. If that line is data, add a header above it.");
+            table.Context.Warn(
+                "numeric-header",
+                $"The names in the header are numbers: {sample}. If that line is data, add a header above it."
+            );
         }
     }
 
-    [GeneratedRegex("^([0-9]{1,2}[-/. ]{1,2}" + Month + "t?([-/. ][0-9]{2,4})?|" + Month + "[-/ ][0-9]{2}|[0-9]{4}-[0-9]{2}-[0-9]{2}([T ][0-9:]+)?|[0-9]{1,2}[/.][0-9]{1,2}[/.][0-9]{4})$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        "^([0-9]{1,2}[-/. ]{1,2}"
+            + Month
+            + "t?([-/. ][0-9]{2,4})?|"
+            + Month
+            + "[-/ ][0-9]{2}|[0-9]{4}-[0-9]{2}-[0-9]{2}([T ][0-9:]+)?|[0-9]{1,2}[/.][0-9]{1,2}[/.][0-9]{4})$",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Date();
 }

@@ -14,7 +14,10 @@ internal static partial class NearMatches
         (id => id.EndsWith(".0", StringComparison.Ordinal) ? id[..^2] : id, "an ID was written as a decimal number"),
         (AsRName, "R rewrote the names, as it does unless given check.names = FALSE"),
         (id => FileName().Replace(id, ""), "one is the name of a file"),
-        (id => Zeros().Replace(string.Concat(AsRName(id).Where(char.IsLetterOrDigit)).ToUpperInvariant(), ""), "they differ in punctuation, letter case or zeros"),
+        (
+            id => Zeros().Replace(string.Concat(AsRName(id).Where(char.IsLetterOrDigit)).ToUpperInvariant(), ""),
+            "they differ in punctuation, letter case or zeros"
+        ),
     ];
 
     /// <summary>A pair that nearly matches, what happened to it and the remedy; null where there is none.</summary>
@@ -34,7 +37,8 @@ internal static partial class NearMatches
 
     // R's make.names.
     private static string AsRName(string id) =>
-        (id.Length > 0 && char.IsLetter(id[0]) ? "" : "X") + string.Concat(id.Select(letter => char.IsLetterOrDigit(letter) || letter == '_' ? letter : '.'));
+        (id.Length > 0 && char.IsLetter(id[0]) ? "" : "X")
+        + string.Concat(id.Select(letter => char.IsLetterOrDigit(letter) || letter == '_' ? letter : '.'));
 
     [GeneratedRegex("(?<![0-9])0+(?=[0-9])")]
     private static partial Regex Zeros();

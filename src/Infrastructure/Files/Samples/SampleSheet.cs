@@ -12,7 +12,9 @@ internal sealed record IdColumn(string Name, IReadOnlyList<string> Ids)
 {
     /// <summary>The numbers that R and pandas give to rows without names. They say where a row is, not what it is.</summary>
     public bool IsRowNumbers =>
-        ColumnNames.IsUnnamed(Name) && Ids is [("0" or "1") and var first, ..] && Ids.Select((id, place) => id == $"{place + (first[0] - '0')}").All(same => same);
+        ColumnNames.IsUnnamed(Name)
+        && Ids is [("0" or "1") and var first, ..]
+        && Ids.Select((id, place) => id == $"{place + (first[0] - '0')}").All(same => same);
 }
 
 /// <summary>The second file of an upload: a row for each sample, with its ID and its variables.</summary>
@@ -22,7 +24,11 @@ internal sealed record SampleSheet(IReadOnlyList<IdColumn> Columns, IReadOnlyLis
     public static SampleSheet Read(TempFile file, Table matrix)
     {
         var outer = matrix.Context;
-        using var context = new ReadContext(new UploadOptions { Missing = outer.Options.Missing, Text = outer.Options.Text }, outer.Limits, outer.Cancellation);
+        using var context = new ReadContext(
+            new UploadOptions { Missing = outer.Options.Missing, Text = outer.Options.Text },
+            outer.Limits,
+            outer.Cancellation
+        );
         try
         {
             var sheet = Read(file, matrix, context);
@@ -46,7 +52,11 @@ internal sealed record SampleSheet(IReadOnlyList<IdColumn> Columns, IReadOnlyLis
         }
 
         var matches = cells.Where(id => id != "" && ids.Contains(id)).Distinct().Count();
-        var couldBeIds = ChosenColumn is not null || column == 0 || ColumnNames.IsSampleId(name) || Variables[column].Labels is not null
+        var couldBeIds =
+            ChosenColumn is not null
+            || column == 0
+            || ColumnNames.IsSampleId(name)
+            || Variables[column].Labels is not null
             || (matches >= 0.8 * Math.Min(ids.Count, cells.Count) && cells.Distinct().Count() == cells.Count);
         return couldBeIds ? matches : 0;
     }
@@ -67,16 +77,28 @@ internal sealed record SampleSheet(IReadOnlyList<IdColumn> Columns, IReadOnlyLis
 
         var table = TableFormats.Open(content, context);
         var isPlink = matrix.Format == KnownHeaders.Plink;
-        if (isPlink && table is { Delimiter: { } delimiter, Header: [_, _, .., var last] } && !table.Header.Any(ColumnNames.IsSampleId) && table.Parser.Parse(last, out _) != CellKind.Text)
+        if (
+            isPlink
+            && table is { Delimiter: { } delimiter, Header: [_, _, .., var last] }
+            && !table.Header.Any(ColumnNames.IsSampleId)
+            && table.Parser.Parse(last, out _) != CellKind.Text
+        )
         {
             // A PLINK phenotype file need have no header; these are the names that PLINK gives its columns.
             string[] names = ["FID", "IID", .. table.Header.Skip(2).Select((_, k) => $"PHENO{k + 1}")];
-            table = new RowTable(table.Format, names, () => new DelimitedRows(content.Open(), delimiter, context), 0, context) { Delimiter = delimiter };
+            table = new RowTable(table.Format, names, () => new DelimitedRows(content.Open(), delimiter, context), 0, context)
+            {
+                Delimiter = delimiter,
+            };
         }
 
         if (table.Header.Length > ReadContext.MostTextColumns)
         {
-            throw RefusalException.TooLarge("too-many-variables", $"It has over {ReadContext.MostTextColumns:N0} columns. A sheet has a row for each sample; the parts 'file' and 'samples' may be swapped.");
+            throw RefusalException.TooLarge(
+                "too-many-variables",
+                $"It has over {ReadContext.MostTextColumns:N0} columns. "
+                    + "A sheet has a row for each sample; the parts 'file' and 'samples' may be swapped."
+            );
         }
 
         var chosen = matrix.Context.Options.SamplesIdColumn is { } name ? table.Header[table.Find("samplesIdColumn", name)] : null;
@@ -86,7 +108,8 @@ internal sealed record SampleSheet(IReadOnlyList<IdColumn> Columns, IReadOnlyLis
         return new SampleSheet(
             [.. used.Select(column => new IdColumn(table.Header[column], table.Text(grid, column)))],
             [.. used.Select(column => ReadVariable(table, grid, column, isPlink))],
-            chosen);
+            chosen
+        );
     }
 
     private static Variable ReadVariable(Table table, Grid grid, int column, bool isPlink)

@@ -14,4 +14,5 @@ internal sealed record SampleTable(
     FeatureReader ReadFeatures,
     List<Variable> Variables,
     string? NameColumn,
-    SheetJoin? Join);
+    SheetJoin? Join
+);

@@ -17,16 +17,35 @@ internal static class SamplesInColumns
         }
 
         var inHeader = header.ToHashSet();
-        HashSet<string> listed = [.. sheet?.Columns.Where((_, column) => sheet.Matches(column, inHeader) > 0).SelectMany(column => column.Ids).Where(id => id != "") ?? []];
+        HashSet<string> listed =
+        [
+            .. sheet
+                ?.Columns.Where((_, column) => sheet.Matches(column, inHeader) > 0)
+                .SelectMany(column => column.Ids)
+                .Where(id => id != "")
+                ?? [],
+        ];
         var givenNames = context.Options.IdColumn is { } name ? table.Find("idColumn", name) : table.NameColumn;
         var grid = table.ReadBody(Layout.SamplesInColumns, [givenNames ?? 0]);
         int[] used = [.. Enumerable.Range(0, header.Length).Where(column => header[column] != "" || !grid.IsEmpty(column))];
         NameChecks.RefuseShiftedHeader(table, grid, used);
         var nameColumn = givenNames ?? FindNames(table, grid, used, listed);
 
-        bool IsSample(int column) => !table.Annotations.Contains(column) && !context.Options.Text.Contains(header[column])
-            && (listed.Contains(header[column]) || !(grid.IsMostlyText(column) || ColumnNames.IsAnnotation(header[column]) || ColumnNames.IsSummary(header[column]) || (sheet is { Columns.Count: > 0 } && grid.TextCount(column) > 0)));
-        var kinds = NameChecks.Named(table, grid, used.Where(column => column != nameColumn && (column != used[0] || !ColumnNames.IsUnnamed(header[column])))).ToLookup(IsSample);
+        bool IsSample(int column) =>
+            !table.Annotations.Contains(column)
+            && !context.Options.Text.Contains(header[column])
+            && (
+                listed.Contains(header[column])
+                || !(
+                    grid.IsMostlyText(column)
+                    || ColumnNames.IsAnnotation(header[column])
+                    || ColumnNames.IsSummary(header[column])
+                    || (sheet is { Columns.Count: > 0 } && grid.TextCount(column) > 0)
+                )
+            );
+        var kinds = NameChecks
+            .Named(table, grid, used.Where(column => column != nameColumn && (column != used[0] || !ColumnNames.IsUnnamed(header[column]))))
+            .ToLookup(IsSample);
         int[] samples = [.. kinds[true]];
         foreach (var column in kinds[false])
         {
@@ -38,18 +57,34 @@ internal static class SamplesInColumns
         Array.ForEach(samples, column => NameChecks.RefuseStrayText(table, grid, column));
         if (join?.Ids is null)
         {
-            NameChecks.CheckHeaderIsNames(table, samples, hasCornerName: givenNames is not null || nameColumn is { } corner && IsCornerName(header[corner]));
+            NameChecks.CheckHeaderIsNames(
+                table,
+                samples,
+                hasCornerName: givenNames is not null || nameColumn is { } corner && IsCornerName(header[corner])
+            );
             if (NameChecks.Repeated(ids.Ids) is { Count: > 0 } repeated)
             {
-                context.Warn("repeated-sample-ids", $"Several samples share an ID: {Wording.FirstFew(repeated)}. Each column counts as a sample of its own.");
+                context.Warn(
+                    "repeated-sample-ids",
+                    $"Several samples share an ID: {Wording.FirstFew(repeated)}. Each column counts as a sample of its own."
+                );
             }
         }
 
         var labelRows = table.SampleAnnotations.Concat(grid.TextRows.Select(cells => (Name: cells[nameColumn ?? 0], Cells: cells)));
-        List<Variable> variables = [.. labelRows.Select(row => table.ToVariable(row.Name, samples.Select(column => row.Cells[column]), context.Options.Text.Contains(row.Name)))];
+        List<Variable> variables =
+        [
+            .. labelRows.Select(row =>
+                table.ToVariable(row.Name, samples.Select(column => row.Cells[column]), context.Options.Text.Contains(row.Name))
+            ),
+        ];
         if (grid.TextRows.Count > 0)
         {
-            context.Warn("text-rows", $"Some rows hold mostly text, and are variables, not features: {Wording.FirstFew([.. grid.TextRows.Select(cells => cells[nameColumn ?? 0])])}. If that text means a missing value, name it in the option 'missing'.");
+            context.Warn(
+                "text-rows",
+                $"Some rows hold mostly text, and are variables, not features: {Wording.FirstFew([.. grid.TextRows.Select(cells => cells[nameColumn ?? 0])])}. "
+                    + "If that text means a missing value, name it in the option 'missing'."
+            );
         }
 
         return new SampleTable(
@@ -59,27 +94,42 @@ internal static class SamplesInColumns
             (first, count, into) => grid.ReadRows([.. Enumerable.Range(first, count)], samples, into),
             variables,
             nameColumn is null ? null : header[nameColumn.Value],
-            join);
+            join
+        );
     }
 
-    private static bool IsCornerName(string name) => ColumnNames.IsUnnamed(name) || ColumnNames.IsFeatureName(name) || ColumnNames.IsSampleId(name);
+    private static bool IsCornerName(string name) =>
+        ColumnNames.IsUnnamed(name) || ColumnNames.IsFeatureName(name) || ColumnNames.IsSampleId(name);
 
     /// <summary>The first column; but where that is a sample, or only numbers the rows, a column of text further right.</summary>
     private static int? FindNames(Table table, Grid grid, int[] used, HashSet<string> listed)
     {
         int? first = used.Length > 0 ? used[0] : null;
-        var text = used.Where(grid.IsMostlyText).OrderBy(column => !ColumnNames.IsFeatureName(table.Header[column])).Cast<int?>().FirstOrDefault();
+        var text = used.Where(grid.IsMostlyText)
+            .OrderBy(column => !ColumnNames.IsFeatureName(table.Header[column]))
+            .Cast<int?>()
+            .FirstOrDefault();
         if (first is not { } column || grid.IsMostlyText(column))
         {
             return first;
         }
 
-        var isSample = listed.Contains(table.Header[column]) || (!IsCornerName(table.Header[column]) && ((grid.Kinds[column] & CellKind.Point) != 0 || (text is { } other && IsCornerName(table.Header[other]))));
+        var isSample =
+            listed.Contains(table.Header[column])
+            || (
+                !IsCornerName(table.Header[column])
+                && ((grid.Kinds[column] & CellKind.Point) != 0 || (text is { } other && IsCornerName(table.Header[other])))
+            );
         if (isSample && text is null)
         {
-            table.Context.Warn("no-feature-names", "The table has no column of feature names, so they are called after their rows. If it has one, name it in 'idColumn'.");
+            table.Context.Warn(
+                "no-feature-names",
+                "The table has no column of feature names, so they are called after their rows. If it has one, name it in 'idColumn'."
+            );
         }
 
-        return isSample ? text : new IdColumn(table.Header[column], table.Text(grid, column)).IsRowNumbers ? text ?? column : column;
+        return isSample ? text
+            : new IdColumn(table.Header[column], table.Text(grid, column)).IsRowNumbers ? text ?? column
+            : column;
     }
 }

@@ -18,8 +18,21 @@ internal static class SamplesInRows
             throw FileRefusals.TooManyFeatures(context.Limits);
         }
 
-        HashSet<int> asText = [.. context.Options.Text.Where(text => sheet?.Variables.Any(variable => variable.Name == text) != true).Select(text => table.Find("text", text))];
-        var grid = table.ReadBody(Layout.SamplesInRows, [.. asText, .. givenId is { } given ? [given] : IsIdName(header[0]) ? [0] : Array.Empty<int>()]);
+        HashSet<int> asText =
+        [
+            .. context
+                .Options.Text.Where(text => sheet?.Variables.Any(variable => variable.Name == text) != true)
+                .Select(text => table.Find("text", text)),
+        ];
+        var grid = table.ReadBody(
+            Layout.SamplesInRows,
+            [
+                .. asText,
+                .. givenId is { } given ? [given]
+                : IsIdName(header[0]) ? [0]
+                : Array.Empty<int>(),
+            ]
+        );
         int[] used = [.. Enumerable.Range(0, header.Length).Where(column => header[column] != "" || !grid.IsEmpty(column))];
         if (used.Length == 0)
         {
@@ -29,15 +42,28 @@ internal static class SamplesInRows
         NameChecks.RefuseShiftedHeader(table, grid, used);
         int[] idColumns = givenId is not null ? [givenId.Value] : [.. IdCandidates(table, grid, used, sheet)];
         List<IdColumn> candidates = [.. idColumns.Select(column => new IdColumn(header[column], table.Text(grid, column)))];
-        var join = sheet is null ? null : SheetJoin.Of(sheet, grid.Rows, candidates, table.FixedLayout is null ? header[(used[0] + 1)..] : [], context);
+        var join = sheet is null
+            ? null
+            : SheetJoin.Of(sheet, grid.Rows, candidates, table.FixedLayout is null ? header[(used[0] + 1)..] : [], context);
         var ids = join?.Ids ?? candidates.FirstOrDefault();
         int? idColumn = ids is null ? null : idColumns[candidates.FindIndex(candidate => ReferenceEquals(candidate, ids))];
 
         // Where the IDs are further right, a first column of row names is still no feature.
-        var rest = used.Where(column => table.Annotations.Contains(column) || (column != idColumn && (column != used[0] || !IsIdName(header[column]) || grid.IsMostlyText(column))));
-        var kinds = NameChecks.Named(table, grid, rest).ToLookup(column => asText.Contains(column) || table.Annotations.Contains(column) || grid.IsMostlyText(column));
-        int[] features = [.. kinds[false]], variables = [.. kinds[true]], rows = [.. Enumerable.Range(0, grid.Rows)];
-        NameChecks.CheckHeaderIsNames(table, features, hasCornerName: givenId is not null || IsIdName(header[used[0]]) || ColumnNames.IsFeatureName(header[used[0]]));
+        var rest = used.Where(column =>
+            table.Annotations.Contains(column)
+            || (column != idColumn && (column != used[0] || !IsIdName(header[column]) || grid.IsMostlyText(column)))
+        );
+        var kinds = NameChecks
+            .Named(table, grid, rest)
+            .ToLookup(column => asText.Contains(column) || table.Annotations.Contains(column) || grid.IsMostlyText(column));
+        int[] features = [.. kinds[false]],
+            variables = [.. kinds[true]],
+            rows = [.. Enumerable.Range(0, grid.Rows)];
+        NameChecks.CheckHeaderIsNames(
+            table,
+            features,
+            hasCornerName: givenId is not null || IsIdName(header[used[0]]) || ColumnNames.IsFeatureName(header[used[0]])
+        );
         Array.ForEach(features, column => NameChecks.RefuseStrayText(table, grid, column));
         if (variables.Length > ReadContext.MostTextColumns)
         {
@@ -57,7 +83,8 @@ internal static class SamplesInRows
             (first, count, into) => grid.ReadColumns(features.AsSpan(first, count), rows, into),
             [.. variables.Select(column => ReadVariable(table, grid, column))],
             ids?.Name,
-            join);
+            join
+        );
     }
 
     private static bool IsIdName(string name) => ColumnNames.IsUnnamed(name) || ColumnNames.IsSampleId(name);
@@ -69,14 +96,31 @@ internal static class SamplesInRows
         var first = used[0];
 
         // Whole numbers with a 'QC1' among them are IDs; measurements with a '<0.01' among them are a mistake.
-        var isText = grid.IsMostlyText(first) || (grid.TextCount(first) > 0 && (grid.Kinds[first] & (CellKind.Point | CellKind.Comma)) == 0 && char.IsLetter(grid.Texts[first].First[0]));
-        var matchesSheet = sheet is not null && table.Text(grid, first) is var cells && sheet.MostMatches(cells) >= (isText ? 1 : 0.8 * Math.Min(grid.Rows, sheet.Columns is [var any, ..] ? any.Ids.Count : grid.Rows));
-        if (IsIdName(table.Header[first]) || ColumnNames.IsFeatureName(table.Header[first]) && isText || matchesSheet || (isText && IsUnique(first)))
+        var isText =
+            grid.IsMostlyText(first)
+            || (
+                grid.TextCount(first) > 0
+                && (grid.Kinds[first] & (CellKind.Point | CellKind.Comma)) == 0
+                && char.IsLetter(grid.Texts[first].First[0])
+            );
+        var matchesSheet =
+            sheet is not null
+            && table.Text(grid, first) is var cells
+            && sheet.MostMatches(cells)
+                >= (isText ? 1 : 0.8 * Math.Min(grid.Rows, sheet.Columns is [var any, ..] ? any.Ids.Count : grid.Rows));
+        if (
+            IsIdName(table.Header[first])
+            || ColumnNames.IsFeatureName(table.Header[first]) && isText
+            || matchesSheet
+            || (isText && IsUnique(first))
+        )
         {
             yield return first;
         }
 
-        var others = used.Skip(1).Where(column => sheet is not null && (ColumnNames.IsSampleId(table.Header[column]) || grid.IsMostlyText(column))).Take(50);
+        var others = used.Skip(1)
+            .Where(column => sheet is not null && (ColumnNames.IsSampleId(table.Header[column]) || grid.IsMostlyText(column)))
+            .Take(50);
         foreach (var column in others.Where(column => IsUnique(column) && sheet!.MostMatches(table.Text(grid, column)) > 0))
         {
             yield return column;
@@ -92,16 +136,24 @@ internal static class SamplesInRows
     private static void Warn(Table table, IdColumn ids, int features)
     {
         var context = table.Context;
-        var isLong = ids.Ids.Count >= 1_000 && ids.Ids.Count > 5 * features && (!ColumnNames.IsSampleId(ids.Name) || ids.Name.ToUpperInvariant() is "ID" or "NAME");
+        var isLong =
+            ids.Ids.Count >= 1_000
+            && ids.Ids.Count > 5 * features
+            && (!ColumnNames.IsSampleId(ids.Name) || ids.Name.ToUpperInvariant() is "ID" or "NAME");
         if ((table.FixedLayout ?? context.Options.Layout) is null && (isLong || ColumnNames.IsFeatureName(ids.Name)))
         {
             context.Warn(
                 "layout-looks-turned",
-                $"The table was read as {ids.Ids.Count:N0} samples ({Wording.Quote(ids.Ids[0])}, …) of {features:N0} features, but looks turned. If its rows are features, upload it with 'layout=samples-in-columns' or with a sample sheet.");
+                $"The table was read as {ids.Ids.Count:N0} samples ({Wording.Quote(ids.Ids[0])}, …) of {features:N0} features, but looks turned. "
+                    + "If its rows are features, upload it with 'layout=samples-in-columns' or with a sample sheet."
+            );
         }
         else if (NameChecks.Repeated(ids.Ids) is { Count: > 0 } repeated)
         {
-            context.Warn("repeated-sample-ids", $"Several samples share an ID: {Wording.FirstFew(repeated)}. Each row counts as a sample of its own.");
+            context.Warn(
+                "repeated-sample-ids",
+                $"Several samples share an ID: {Wording.FirstFew(repeated)}. Each row counts as a sample of its own."
+            );
         }
     }
 }

@@ -10,12 +10,23 @@ internal sealed record SheetJoin(IdColumn? Ids, string? SheetColumn, IReadOnlyLi
 {
     /// <param name="candidates">The table's columns that could hold its IDs, the likeliest first.</param>
     /// <param name="otherAxis">The names along the table's other side, for the message where nothing matches.</param>
-    public static SheetJoin Of(SampleSheet sheet, int samples, IReadOnlyList<IdColumn> candidates, IReadOnlyList<string> otherAxis, ReadContext context)
+    public static SheetJoin Of(
+        SampleSheet sheet,
+        int samples,
+        IReadOnlyList<IdColumn> candidates,
+        IReadOnlyList<string> otherAxis,
+        ReadContext context
+    )
     {
         if (sheet.Columns.Count == 0)
         {
-            return sheet.Variables.FirstOrDefault(variable => (variable.Numbers?.Length ?? variable.Labels!.Length) != samples) is { } misfit
-                ? throw RefusalException.Invalid("wrong-count", $"The CLS file has {misfit.Numbers?.Length ?? misfit.Labels!.Length} samples, but the table has {samples}. They are joined by position, so the counts must agree.")
+            return
+                sheet.Variables.FirstOrDefault(variable => (variable.Numbers?.Length ?? variable.Labels!.Length) != samples) is { } misfit
+                ? throw RefusalException.Invalid(
+                    "wrong-count",
+                    $"The CLS file has {misfit.Numbers?.Length ?? misfit.Labels!.Length} samples, but the table has {samples}. "
+                        + "They are joined by position, so the counts must agree."
+                )
                 : new SheetJoin(null, null, sheet.Variables);
         }
 
@@ -30,17 +41,26 @@ internal sealed record SheetJoin(IdColumn? Ids, string? SheetColumn, IReadOnlyLi
         {
             throw RefusalException.Invalid(
                 "no-matching-ids",
-                $"Only the sample sheet's row numbers match the table's IDs, such as {Quote(ids.Ids[0])}, and that would be a join by position. Give both files the same IDs; if those numbers are the IDs, put a name above them.");
+                $"Only the sample sheet's row numbers match the table's IDs, such as {Quote(ids.Ids[0])}, and that would be a join by position. "
+                    + "Give both files the same IDs; if those numbers are the IDs, put a name above them."
+            );
         }
 
         if (ids.Ids.Contains(key.Name) && key.Name != "" && !key.Ids.Contains(key.Name))
         {
-            throw RefusalException.Invalid("no-header", $"The sample sheet's first line holds the sample {Quote(key.Name)}, so it has no header. Add a line that names its columns.");
+            throw RefusalException.Invalid(
+                "no-header",
+                $"The sample sheet's first line holds the sample {Quote(key.Name)}, so it has no header. Add a line that names its columns."
+            );
         }
 
         var places = Places(ids, key);
         WarnOfUnmatched(ids.Ids, key.Ids, context);
-        return new SheetJoin(ids, key.Name, [.. sheet.Variables.Where((variable, j) => j != column && variable.Name != "").Select(variable => variable.Take(places))]);
+        return new SheetJoin(
+            ids,
+            key.Name,
+            [.. sheet.Variables.Where((variable, j) => j != column && variable.Name != "").Select(variable => variable.Take(places))]
+        );
     }
 
     private static int[] Places(IdColumn ids, IdColumn key)
@@ -54,9 +74,18 @@ internal sealed record SheetJoin(IdColumn? Ids, string? SheetColumn, IReadOnlyLi
         var set = ids.Ids.ToHashSet();
         var matches = Enumerable.Range(0, sheet.Columns.Count).Select(column => sheet.Matches(column, set)).ToArray();
         var most = matches.Max();
-        int[] rivals = [.. Enumerable.Range(0, matches.Length).Where(column => 2 * matches[column] > most)
-            .OrderBy(column => sheet.Columns[column].IsRowNumbers).ThenByDescending(column => matches[column])];
-        var named = rivals.FirstOrDefault(column => ids.Name != "" && sheet.Columns[column].Name.Equals(ids.Name, StringComparison.OrdinalIgnoreCase), -1);
+        int[] rivals =
+        [
+            .. Enumerable
+                .Range(0, matches.Length)
+                .Where(column => 2 * matches[column] > most)
+                .OrderBy(column => sheet.Columns[column].IsRowNumbers)
+                .ThenByDescending(column => matches[column]),
+        ];
+        var named = rivals.FirstOrDefault(
+            column => ids.Name != "" && sheet.Columns[column].Name.Equals(ids.Name, StringComparison.OrdinalIgnoreCase),
+            -1
+        );
         if (named >= 0)
         {
             return named;
@@ -69,7 +98,9 @@ internal sealed record SheetJoin(IdColumn? Ids, string? SheetColumn, IReadOnlyLi
             {
                 throw RefusalException.Invalid(
                     "ambiguous-ids",
-                    $"The sample sheet's columns {Quote(sheet.Columns[rivals[0]].Name)} and {Quote(rival.Name)} both match the table's IDs, and pair them differently. Name the right one in 'samplesIdColumn'.");
+                    $"The sample sheet's columns {Quote(sheet.Columns[rivals[0]].Name)} and {Quote(rival.Name)} both match the table's IDs, "
+                        + "and pair them differently. Name the right one in 'samplesIdColumn'."
+                );
             }
         }
 
@@ -80,21 +111,33 @@ internal sealed record SheetJoin(IdColumn? Ids, string? SheetColumn, IReadOnlyLi
     {
         if (NameChecks.Repeated(ids.Where(id => id != "")) is { Count: > 0 } repeated)
         {
-            throw RefusalException.Invalid("repeated-id", $"The {where} has the sample ID {FirstFew(repeated)} more than once, so the files cannot be joined. Give each sample one ID of its own.");
+            throw RefusalException.Invalid(
+                "repeated-id",
+                $"The {where} has the sample ID {FirstFew(repeated)} more than once, "
+                    + "so the files cannot be joined. Give each sample one ID of its own."
+            );
         }
     }
 
     private static void WarnOfUnmatched(IReadOnlyList<string> table, IReadOnlyList<string> sheet, ReadContext context)
     {
-        string[] onlyInTable = [.. table.Except(sheet.Where(id => id != ""))], onlyInSheet = [.. sheet.Except(table.Where(id => id != ""))];
+        string[] onlyInTable = [.. table.Except(sheet.Where(id => id != ""))],
+            onlyInSheet = [.. sheet.Except(table.Where(id => id != ""))];
         if (onlyInTable.Length > 0)
         {
-            context.Warn("samples-not-in-sheet", $"The sample sheet lacks {Count(onlyInTable.Length, "sample")} of the table, whose variables are therefore missing: {FirstFew(onlyInTable)}.");
+            context.Warn(
+                "samples-not-in-sheet",
+                $"The sample sheet lacks {Count(onlyInTable.Length, "sample")} of the table, "
+                    + $"whose variables are therefore missing: {FirstFew(onlyInTable)}."
+            );
         }
 
         if (onlyInSheet.Length > 0)
         {
-            context.Warn("samples-not-in-table", $"The table lacks {Count(onlyInSheet.Length, "sample")} of the sample sheet: {FirstFew(onlyInSheet)}.");
+            context.Warn(
+                "samples-not-in-table",
+                $"The table lacks {Count(onlyInSheet.Length, "sample")} of the sample sheet: {FirstFew(onlyInSheet)}."
+            );
         }
 
         if (NearMatches.Explain(onlyInTable, onlyInSheet) is { } near)
@@ -105,8 +148,13 @@ internal sealed record SheetJoin(IdColumn? Ids, string? SheetColumn, IReadOnlyLi
 
     private static RefusalException NoMatch(SampleSheet sheet, IReadOnlyList<string> ids, IReadOnlyList<string> otherAxis)
     {
-        var columns = sheet.Columns.Where(column => (sheet.ChosenColumn ?? column.Name) == column.Name).OrderBy(column => column.IsRowNumbers).ToList();
-        var near = new[] { ids, otherAxis }.SelectMany(axis => columns.Take(20).Select(column => NearMatches.Explain(axis, column.Ids))).FirstOrDefault(text => text is not null);
+        var columns = sheet
+            .Columns.Where(column => (sheet.ChosenColumn ?? column.Name) == column.Name)
+            .OrderBy(column => column.IsRowNumbers)
+            .ToList();
+        var near = new[] { ids, otherAxis }
+            .SelectMany(axis => columns.Take(20).Select(column => NearMatches.Explain(axis, column.Ids)))
+            .FirstOrDefault(text => text is not null);
         var tableSide = (ids.Count > 0, otherAxis.Count > 0) switch
         {
             (true, true) => $"the table's samples start with {Quote(ids[0])} or, read the other way, {Quote(otherAxis[0])}",
@@ -115,6 +163,8 @@ internal sealed record SheetJoin(IdColumn? Ids, string? SheetColumn, IReadOnlyLi
         };
         return RefusalException.Invalid(
             "no-matching-ids",
-            $"No sample ID is in both files: the sheet's start with {Quote(columns is [{ Ids: [var id, ..] }, ..] ? id : "")}, and {tableSide}. {near ?? "Give both files the same IDs, or name the table's column in 'idColumn'."}");
+            $"No sample ID is in both files: the sheet's start with {Quote(columns is [{ Ids: [var id, ..] }, ..] ? id : "")}, and {tableSide}. "
+                + $"{near ?? "Give both files the same IDs, or name the table's column in 'idColumn'."}"
+        );
     }
 }

@@ -12,19 +12,30 @@ internal static partial class ColumnNames
     public static bool IsAnnotation(string name) => Annotation().IsMatch(Bare(name)) || IsFeatureName(name);
 
     /// <summary>What spreadsheets call a row or column that sums up the others.</summary>
-    public static bool IsSummary(string name) => name.ToUpperInvariant() is "TOTAL" or "TOTALS" or "GRAND TOTAL" or "SUM" or "MEAN" or "AVERAGE";
+    public static bool IsSummary(string name) =>
+        name.ToUpperInvariant() is "TOTAL" or "TOTALS" or "GRAND TOTAL" or "SUM" or "MEAN" or "AVERAGE";
 
     /// <summary>R and pandas write their row names under no name, or under these.</summary>
     public static bool IsUnnamed(string name) => name is "" or "Unnamed: 0" or "...1" or "__index_level_0__";
 
     private static string Bare(string name) => name.Length > 40 ? "" : string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
-    [GeneratedRegex("^(i?id|ids|names?|rownames?|barcode|accession|geoaccession|(sample|subject|patient|individual|specimen|participant|animal|mouse)s?(id|ids|name|names|no|nr|number|code|barcode)?)$")]
+    [GeneratedRegex(
+        "^(i?id|ids|names?|rownames?|barcode|accession|geoaccession|"
+            + "(sample|subject|patient|individual|specimen|participant|animal|mouse)s?(id|ids|name|names|no|nr|number|code|barcode)?)$"
+    )]
     private static partial Regex SampleId();
 
-    [GeneratedRegex("^(idref|symbol|(ensembl|entrez|hgnc|ncbi)?(gene|probe|probeset|transcript|feature|protein|otu|asv|snp|marker|metabolite|taxon)s?(id|ids|name|names|symbol)?)$")]
+    [GeneratedRegex(
+        "^(idref|symbol|(ensembl|entrez|hgnc|ncbi)?(gene|probe|probeset|transcript|feature|protein|otu|asv|snp|marker|metabolite|taxon)s?"
+            + "(id|ids|name|names|symbol)?)$"
+    )]
     private static partial Regex FeatureName();
 
-    [GeneratedRegex("^(description|annotation|chr|chrom|chromosome|chromosomename|seqnames?|(gene|tx|chrom)?(start|end|stop)(position|pos)?|strand|(gene|transcript|effective|exon|sequence)?length(bp)?|width|pos|position|bp|cm|gc|gccontent|entrez|entrezid|(gene)?(bio)?type|taxonomy|(consensus)?lineage|mz|rt|retentiontime|mass|gweight)$")]
+    [GeneratedRegex(
+        "^(description|annotation|chr|chrom|chromosome|chromosomename|seqnames?|"
+            + "(gene|tx|chrom)?(start|end|stop)(position|pos)?|strand|(gene|transcript|effective|exon|sequence)?length(bp)?|"
+            + "width|pos|position|bp|cm|gc|gccontent|entrez|entrezid|(gene)?(bio)?type|taxonomy|(consensus)?lineage|mz|rt|retentiontime|mass|gweight)$"
+    )]
     private static partial Regex Annotation();
 }

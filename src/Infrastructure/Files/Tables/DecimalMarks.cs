@@ -10,25 +10,43 @@ internal static class DecimalMarks
     /// <returns>The mark, and whether some cells were read with the other one.</returns>
     public static (char? Mark, bool MustReread) Decide(Table table, Grid grid, Layout? layout, HashSet<int> names)
     {
-        int[] numeric = [.. Enumerable.Range(0, grid.Kinds.Length).Where(column => !grid.IsMostlyText(column) && !names.Contains(column) && !table.Annotations.Contains(column)
-            && (layout != Layout.SamplesInColumns || !ColumnNames.IsAnnotation(table.Header[column])))];
+        int[] numeric =
+        [
+            .. Enumerable
+                .Range(0, grid.Kinds.Length)
+                .Where(column =>
+                    !grid.IsMostlyText(column)
+                    && !names.Contains(column)
+                    && !table.Annotations.Contains(column)
+                    && (layout != Layout.SamplesInColumns || !ColumnNames.IsAnnotation(table.Header[column]))
+                ),
+        ];
         int First(CellKind kind) => numeric.FirstOrDefault(column => (grid.Kinds[column] & kind) != 0, -1);
-        int point = First(CellKind.Point), comma = First(CellKind.Comma), certainPoint = First(CellKind.CertainPoint), certainComma = First(CellKind.CertainComma);
+        int point = First(CellKind.Point),
+            comma = First(CellKind.Comma),
+            certainPoint = First(CellKind.CertainPoint),
+            certainComma = First(CellKind.CertainComma);
         if (certainPoint >= 0 && certainComma >= 0)
         {
             throw RefusalException.Invalid(
                 "ambiguous-decimal",
-                $"The table has decimal points in {table.Describe(certainPoint)} and decimal commas in {table.Describe(certainComma)}. Use one throughout, or set 'decimal' and name the other columns in 'text'.");
+                $"The table has decimal points in {table.Describe(certainPoint)} and decimal commas in {table.Describe(certainComma)}. "
+                    + "Use one throughout, or set 'decimal' and name the other columns in 'text'."
+            );
         }
 
         // Semicolons are what spreadsheets write where the comma is the decimal mark.
         var isEuropean = table.Delimiter == ';';
-        char? mark = certainPoint >= 0 ? '.'
+        char? mark =
+            certainPoint >= 0 ? '.'
             : certainComma >= 0 ? ','
             : comma < 0 && (point < 0 || !isEuropean) ? '.'
             : point < 0 && isEuropean ? ','
             : null;
-        var doubted = mark == '.' ? comma : mark == ',' ? point : Math.Max(point, comma);
+        var doubted =
+            mark == '.' ? comma
+            : mark == ',' ? point
+            : Math.Max(point, comma);
         if (doubted < 0)
         {
             return (mark, false);
@@ -39,10 +57,16 @@ internal static class DecimalMarks
             : $"the numbers in {table.Describe(doubted)}";
         if (mark is null)
         {
-            throw RefusalException.Invalid("ambiguous-decimal", $"Nothing in the table shows whether the mark in {place} is decimal or separates thousands. Set 'decimal' to 'point' or 'comma'.");
+            throw RefusalException.Invalid(
+                "ambiguous-decimal",
+                $"Nothing in the table shows whether the mark in {place} is decimal or separates thousands. Set 'decimal' to 'point' or 'comma'."
+            );
         }
 
-        table.Context.Warn("thousands-separator", $"The decimal mark is '{mark}', so the other mark in cells such as {place} was taken to separate thousands.");
+        table.Context.Warn(
+            "thousands-separator",
+            $"The decimal mark is '{mark}', so the other mark in cells such as {place} was taken to separate thousands."
+        );
         return (mark, true);
     }
 }

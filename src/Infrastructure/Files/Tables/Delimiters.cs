@@ -28,11 +28,19 @@ internal static class Delimiters
 
             var typical = RowShape.Typical(shapes);
             var score = (Numbers: typical.Sum(row => (long)row.Numbers), Rows: typical.Length);
-            var isRegular = typical.Length > 1 && shapes.TrueForAll(row => row.IsComment || row.Line < typical[0].Line || row.Width == typical[0].Width);
+            var isRegular =
+                typical.Length > 1
+                && shapes.TrueForAll(row => row.IsComment || row.Line < typical[0].Line || row.Width == typical[0].Width);
             if (typical is [{ Width: > 1 }, ..] && score.CompareTo(bestScore) > 0)
             {
                 (best, bestScore) = (candidate, score);
-                if (isRegular && ((candidate == '\t' && 2 * typical.Length > shapes.Count(row => !row.IsComment)) || 2 * score.Numbers > (long)typical.Length * typical[0].Width))
+                if (
+                    isRegular
+                    && (
+                        (candidate == '\t' && 2 * typical.Length > shapes.Count(row => !row.IsComment))
+                        || 2 * score.Numbers > (long)typical.Length * typical[0].Width
+                    )
+                )
                 {
                     break;
                 }

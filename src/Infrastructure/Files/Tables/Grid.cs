@@ -34,10 +34,12 @@ internal sealed class Grid(int columns, MatrixFile values, bool isStoredByColumn
     public bool IsEmpty(int column) => Gaps[column] == Rows;
 
     /// <summary>One vector for each column, on the chosen rows.</summary>
-    public void ReadColumns(ReadOnlySpan<int> columns, ReadOnlySpan<int> rows, Span<double> into) => Read(isStoredByColumn, columns, rows, into);
+    public void ReadColumns(ReadOnlySpan<int> columns, ReadOnlySpan<int> rows, Span<double> into) =>
+        Read(isStoredByColumn, columns, rows, into);
 
     /// <summary>One vector for each row, on the chosen columns.</summary>
-    public void ReadRows(ReadOnlySpan<int> rows, ReadOnlySpan<int> columns, Span<double> into) => Read(!isStoredByColumn, rows, columns, into);
+    public void ReadRows(ReadOnlySpan<int> rows, ReadOnlySpan<int> columns, Span<double> into) =>
+        Read(!isStoredByColumn, rows, columns, into);
 
     public double[] Column(int column)
     {

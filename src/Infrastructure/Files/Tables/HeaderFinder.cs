@@ -17,19 +17,29 @@ internal static class HeaderFinder
         var typical = RowShape.Typical(shapes);
         if (typical is not [{ Width: > 1 and var width }, ..])
         {
-            throw FileRefusals.NoTable(shapes.Count == 0 ? "The file is blank."
-                : context.Encoding is null ? "The workbook's sheet has only one column. If the table is on another sheet, name that in the option 'sheet'."
-                : "The file has only one column, or a delimiter that the option 'delimiter' must name.");
+            throw FileRefusals.NoTable(
+                shapes.Count == 0 ? "The file is blank."
+                : context.Encoding is null
+                    ? "The workbook's sheet has only one column. If the table is on another sheet, name that in the option 'sheet'."
+                : "The file has only one column, or a delimiter that the option 'delimiter' must name."
+            );
         }
 
         var fullest = typical.Max(row => row.Filled);
         var index = Enumerable.Range(0, shapes.Count).FirstOrDefault(i => IsHeader(shapes, i, width, fullest), shapes.IndexOf(typical[0]));
         var header = shapes[index];
-        if (2 * header.Numbers >= header.Filled && shapes[..index].LastOrDefault(row => !row.IsComment) is { } above && 2 * above.Filled > fullest && above.Width != width)
+        if (
+            2 * header.Numbers >= header.Filled
+            && shapes[..index].LastOrDefault(row => !row.IsComment) is { } above
+            && 2 * above.Filled > fullest
+            && above.Width != width
+        )
         {
             throw RefusalException.Invalid(
                 "ragged-row",
-                $"Line {above.Line} has {above.Width} cells, but line {header.Line} has {header.Width}. Put names that hold the delimiter in quotes, or set 'delimiter'.");
+                $"Line {above.Line} has {above.Width} cells, but line {header.Line} has {header.Width}. "
+                    + "Put names that hold the delimiter in quotes, or set 'delimiter'."
+            );
         }
 
         using var row = open();
@@ -66,11 +76,21 @@ internal static class HeaderFinder
         }
 
         // '#OTU ID' and '#SampleID' are headers: as full as any row, with nothing else to name the columns.
-        var isLastCandidate = !shapes.Skip(index + 1).TakeWhile(shape => shape.IsComment).Any(shape => shape.Width == width && shape.Filled >= row.Filled && shape.Line > row.Line + 1);
-        return row.Width == width && row.Filled >= fullest && row.Numbers < row.Filled && !isAboveNames && isLastCandidate && (width > 2 || next.Numbers > 0);
+        var isLastCandidate = !shapes
+            .Skip(index + 1)
+            .TakeWhile(shape => shape.IsComment)
+            .Any(shape => shape.Width == width && shape.Filled >= row.Filled && shape.Line > row.Line + 1);
+        return row.Width == width
+            && row.Filled >= fullest
+            && row.Numbers < row.Filled
+            && !isAboveNames
+            && isLastCandidate
+            && (width > 2 || next.Numbers > 0);
     }
 
     /// <summary>R leaves out the header's first cell, above its row names. Rows that only end in a delimiter look the same but for their last cell.</summary>
     private static string[] Fit(string[] names, int width, bool isLastUsed) =>
-        names.Length >= width ? names[..width] : isLastUsed ? ["", .. names] : names;
+        names.Length >= width ? names[..width]
+        : isLastUsed ? ["", .. names]
+        : names;
 }

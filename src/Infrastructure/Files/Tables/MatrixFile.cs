@@ -28,14 +28,16 @@ internal sealed class MatrixFile(int width) : IDisposable
     /// <summary>One vector for each of the lines, holding its chosen cells. Both lists ascend.</summary>
     public void ReadLines(ReadOnlySpan<int> lines, ReadOnlySpan<int> cells, Span<double> into)
     {
-        for (var first = 0; first < lines.Length;)
+        var first = 0;
+        while (first < lines.Length)
         {
             var count = Math.Min(pending.Length / width, lines[^1] - lines[first] + 1);
             var (firstLine, chunk) = (lines[first], Scratch(count * width));
             file.Read((long)firstLine * width * sizeof(double), MemoryMarshal.AsBytes(chunk.Span));
             for (; first < lines.Length && lines[first] < firstLine + count; first++)
             {
-                Span<double> from = chunk.Span[((lines[first] - firstLine) * width)..], to = into[(first * cells.Length)..];
+                Span<double> from = chunk.Span[((lines[first] - firstLine) * width)..],
+                    to = into[(first * cells.Length)..];
                 for (var i = 0; i < cells.Length; i++)
                 {
                     to[i] = from[cells[i]];
@@ -47,14 +49,18 @@ internal sealed class MatrixFile(int width) : IDisposable
     /// <summary>One vector for each of the cells, holding its value on the chosen lines. Both lists ascend.</summary>
     public void ReadAcross(ReadOnlySpan<int> cells, ReadOnlySpan<int> lines, Span<double> into)
     {
-        int firstCell = cells[0], span = cells[^1] - firstCell + 1;
+        int firstCell = cells[0],
+            span = cells[^1] - firstCell + 1;
         var tile = Scratch(Tile * span).Span;
         for (var first = 0; first < lines.Length; first += Tile)
         {
             var count = Math.Min(Tile, lines.Length - first);
             for (var k = 0; k < count; k++)
             {
-                file.Read((((long)lines[first + k] * width) + firstCell) * sizeof(double), MemoryMarshal.AsBytes(tile.Slice(k * span, span)));
+                file.Read(
+                    (((long)lines[first + k] * width) + firstCell) * sizeof(double),
+                    MemoryMarshal.AsBytes(tile.Slice(k * span, span))
+                );
             }
 
             for (var j = 0; j < cells.Length; j++)

@@ -13,15 +13,22 @@ internal sealed record RowShape(long Line, int Width, int Reach, int Filled, int
     public static IEnumerable<RowShape> Glance(Rows row)
     {
         var parser = new CellParser(null, []);
-        for (int rows = 0, numericRows = 0; rows < MostRows && row.Line < MostLines && !(numericRows >= 3 && row is DelimitedRows { BytesRead: > 1 << 18 }) && row.Read();)
+        for (
+            int rows = 0, numericRows = 0;
+            rows < MostRows && row.Line < MostLines && !(numericRows >= 3 && row is DelimitedRows { BytesRead: > 1 << 18 }) && row.Read();
+
+        )
         {
-            int reach = 0, filled = 0, numbers = 0;
+            int reach = 0,
+                filled = 0,
+                numbers = 0;
             for (var column = 0; column < row.Count; column++)
             {
                 if (!Rows.Trim(row[column]).IsEmpty)
                 {
                     (reach, filled) = (column + 1, filled + 1);
-                    numbers += row[column].Length > CellParser.LongestNumber ? 0 : (int)(parser.Parse(row, column, out _) & CellKind.Number);
+                    numbers +=
+                        row[column].Length > CellParser.LongestNumber ? 0 : (int)(parser.Parse(row, column, out _) & CellKind.Number);
                 }
             }
 
@@ -35,5 +42,10 @@ internal sealed record RowShape(long Line, int Width, int Reach, int Filled, int
 
     /// <summary>The rows of the width that holds the most numbers, or failing numbers the most cells.</summary>
     public static RowShape[] Typical(IEnumerable<RowShape> rows) =>
-        [.. rows.Where(row => !row.IsComment).GroupBy(row => row.Width).MaxBy(same => (same.Key > 1, same.Sum(row => (long)row.Numbers), same.Count(), same.Last().Line)) ?? Enumerable.Empty<RowShape>()];
+        [
+            .. rows.Where(row => !row.IsComment)
+                .GroupBy(row => row.Width)
+                .MaxBy(same => (same.Key > 1, same.Sum(row => (long)row.Numbers), same.Count(), same.Last().Line))
+                ?? Enumerable.Empty<RowShape>(),
+        ];
 }

@@ -6,7 +6,8 @@ namespace RobustScreening.Infrastructure.Files.Tables;
 
 /// <summary>A table whose body comes row by row: delimited text, the formats built on it, and worksheets.</summary>
 /// <param name="headerLine">The body starts after this line.</param>
-internal sealed class RowTable(string format, string[] header, Func<Rows> open, long headerLine, ReadContext context) : Table(format, header, context)
+internal sealed class RowTable(string format, string[] header, Func<Rows> open, long headerLine, ReadContext context)
+    : Table(format, header, context)
 {
     private const int Glance = 20;
 
@@ -27,7 +28,9 @@ internal sealed class RowTable(string format, string[] header, Func<Rows> open, 
         if (layout == Layout.SamplesInColumns)
         {
             var (parser, nameColumn) = (Parser, asText.FirstOrDefault());
-            isTextRow = row => (Context.Options.Text.Count > 0 && Context.Options.Text.Contains(row.Text(nameColumn))) || HoldsLabels(row, valueColumns, parser);
+            isTextRow = row =>
+                (Context.Options.Text.Count > 0 && Context.Options.Text.Contains(row.Text(nameColumn)))
+                || HoldsLabels(row, valueColumns, parser);
             textColumns = [];
         }
 
@@ -41,9 +44,13 @@ internal sealed class RowTable(string format, string[] header, Func<Rows> open, 
             grid = Scan(layout, kept);
         }
 
-        return PromisedRows is null || PromisedRows == grid.Rows + grid.TextRows.Count ? grid : throw RefusalException.Invalid(
-            "wrong-count",
-            $"The {Format.ToUpperInvariant()} file says that it has {PromisedRows} rows of data, but has {grid.Rows + grid.TextRows.Count}. It may be cut off; if not, correct the count on line 2.");
+        return PromisedRows is null || PromisedRows == grid.Rows + grid.TextRows.Count
+            ? grid
+            : throw RefusalException.Invalid(
+                "wrong-count",
+                $"The {Format.ToUpperInvariant()} file says that it has {PromisedRows} rows of data, "
+                    + $"but has {grid.Rows + grid.TextRows.Count}. It may be cut off; if not, correct the count on line 2."
+            );
     }
 
     public override void KeepText(Grid grid, IReadOnlyCollection<int> columns)
@@ -67,7 +74,10 @@ internal sealed class RowTable(string format, string[] header, Func<Rows> open, 
         for (var k = 0; k < valueColumns.Length && Math.Abs(lead) <= valueColumns.Length - k; k++)
         {
             var kind = parser.Parse(row, valueColumns[k], out _);
-            lead += kind == CellKind.Text ? 1 : kind == CellKind.Missing ? 0 : -1;
+            lead +=
+                kind == CellKind.Text ? 1
+                : kind == CellKind.Missing ? 0
+                : -1;
             if (k == 7 && lead == -8)
             {
                 return false;
@@ -142,14 +152,18 @@ internal sealed class RowTable(string format, string[] header, Func<Rows> open, 
         {
             if (!grid.Texts.TryGetValue(column, out var tally))
             {
-                grid.Texts[column] = tally = grid.Texts.Count < ReadContext.MostTextColumns + Context.Limits.Samples
-                    ? new TextTally(row.Line, Context.Keep(row.Text(column)))
-                    : throw TooManyLabels(row, column);
+                grid.Texts[column] = tally =
+                    grid.Texts.Count < ReadContext.MostTextColumns + Context.Limits.Samples
+                        ? new TextTally(row.Line, Context.Keep(row.Text(column)))
+                        : throw TooManyLabels(row, column);
             }
 
             tally.Count++;
         }
-        else if (kind is (CellKind.Number | CellKind.Point) or (CellKind.Number | CellKind.Comma) && grid.Doubts.Count < ReadContext.MostTextColumns)
+        else if (
+            kind is (CellKind.Number | CellKind.Point) or (CellKind.Number | CellKind.Comma)
+            && grid.Doubts.Count < ReadContext.MostTextColumns
+        )
         {
             grid.Doubts.TryAdd(column, (row.Line, row.Text(column)));
         }
@@ -157,9 +171,12 @@ internal sealed class RowTable(string format, string[] header, Func<Rows> open, 
         grid.Kinds[column] |= kind;
     }
 
-    private RefusalException TooManyLabels(Rows row, int column) => RefusalException.Invalid(
-        "text-in-numbers",
-        $"The table is full of text, such as {Wording.Quote(row.Text(column))} at {RowWord.ToLowerInvariant()} {row.Line}, {Describe(column)}. Code its values as numbers, or name that text in the option 'missing'.");
+    private RefusalException TooManyLabels(Rows row, int column) =>
+        RefusalException.Invalid(
+            "text-in-numbers",
+            $"The table is full of text, such as {Wording.Quote(row.Text(column))} at {RowWord.ToLowerInvariant()} {row.Line}, {Describe(column)}. "
+                + "Code its values as numbers, or name that text in the option 'missing'."
+        );
 
     private void Keep(Rows row, Dictionary<int, List<string>> kept)
     {
@@ -169,68 +186,5 @@ internal sealed class RowTable(string format, string[] header, Func<Rows> open, 
         }
     }
 
-    /// <summary>The rows of data, each as wide as the header. Blank lines, comments, totals and notes below the table are left out.</summary>
-    private IEnumerable<Rows> Body()
-    {
-        using var row = open();
-        var (hasData, isAfterBlank, note) = (false, false, (RefusalException?)null);
-        while (row.Read())
-        {
-            if (row.Line <= headerLine)
-            {
-                continue;
-            }
-
-            var filled = row.Filled(most: 2);
-            if (filled == 0 || (filled == 1 && row[0] is [0x1A]))
-            {
-                isAfterBlank = hasData;
-            }
-            else if (EndMarker is not null && row.IsComment && row.Text(0) == EndMarker)
-            {
-                yield break;
-            }
-            else if (hasData && PromisedRows is null && row[0].Length < 16 && ColumnNames.IsSummary(row.Text(0)) && !Context.Options.Text.Contains(Header[0]))
-            {
-                Context.Warn("summary-row", $"{RowWord} {row.Line} is called {Wording.Quote(row.Text(0))}, so it was taken to sum up the others and left out. If it is data, rename it.");
-            }
-            else if (IsRemark(row, filled, isAfterBlank))
-            {
-                Context.Skip($"{RowWord.ToLowerInvariant()} {row.Line}: {Wording.Quote(row.Text(0))}");
-                note ??= row.IsComment || row.Count >= Header.Length ? null : WrongWidth(row);
-            }
-            else
-            {
-                // What looked like a note below the table was a broken row within it.
-                var complaint = note ?? (HasRightWidth(row) ? null : WrongWidth(row));
-                (hasData, isAfterBlank) = (true, false);
-                yield return complaint is null ? row : throw complaint;
-            }
-        }
-
-        if (EndMarker is not null)
-        {
-            throw RefusalException.Invalid("damaged-file", $"The file is cut off: the line {EndMarker} is missing. Download it again.");
-        }
-    }
-
-    private bool IsRemark(Rows row, int filled, bool isAfterBlank)
-    {
-        if (row.IsComment)
-        {
-            return row.Count < Header.Length || filled == 1 || row.Text(0) == "#q2:types" || (row.Count > Header.Length && !HasRightWidth(row));
-        }
-
-        // A note is prose on its own. A lone word could be an ID whose row was cut off.
-        return (filled == 1 || (Delimiter == ' ' && row.Count != Header.Length)) && Parser.Parse(row, 0, out _) == CellKind.Text
-            && (isAfterBlank || (filled == 1 && row.Text(0).Count(char.IsWhiteSpace) >= 2));
-    }
-
-    private bool HasRightWidth(Rows row) =>
-        row.Count == Header.Length || (row.Count > Header.Length && Enumerable.Range(Header.Length, row.Count - Header.Length).All(column => row.Text(column) == ""));
-
-    private RefusalException WrongWidth(Rows row) => RefusalException.Invalid(
-        "ragged-row",
-        $"{RowWord} {row.Line} has {Wording.Count(row.Count, "cell")}, but the table that starts on line {headerLine} has {Header.Length}. "
-        + (row.Count < Header.Length ? "The file may be cut off; if not, write a missing value as NA." : "Put text that holds the delimiter in quotes, or set 'delimiter'."));
+    private IEnumerable<Rows> Body() => new BodyRows(this, headerLine, Context).Read(open);
 }

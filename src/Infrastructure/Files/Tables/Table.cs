@@ -52,10 +52,16 @@ internal abstract class Table(string format, string[] header, ReadContext contex
         return grid.Kept[column];
     }
 
-    public string Describe(int column) => Header[column] == "" ? $"column {column + 1}" : $"column {column + 1} ({Wording.Quote(Header[column])})";
+    public string Describe(int column) =>
+        Header[column] == "" ? $"column {column + 1}" : $"column {column + 1} ({Wording.Quote(Header[column])})";
 
-    public int Find(string option, string name) => Array.IndexOf(Header, name.Trim()) is >= 0 and var column ? column
-        : throw RefusalException.Invalid("unknown-column", $"The option '{option}' names {Wording.Quote(name)}, which is not in the header.{Wording.Suggest(name, Header)}");
+    public int Find(string option, string name) =>
+        Array.IndexOf(Header, name.Trim()) is >= 0 and var column
+            ? column
+            : throw RefusalException.Invalid(
+                "unknown-column",
+                $"The option '{option}' names {Wording.Quote(name)}, which is not in the header.{Wording.Suggest(name, Header)}"
+            );
 
     /// <summary>Numeric where every cell is a number or missing.</summary>
     public Variable ToVariable(string name, IEnumerable<string> cells, bool asText = false)
@@ -79,7 +85,9 @@ internal abstract class Table(string format, string[] header, ReadContext contex
         {
             Context.Warn(
                 "mixed-column",
-                $"The column {Wording.Quote(Header[column])} holds numbers and text such as {Wording.Quote(grid.Texts[column].First)}, so it is kept as text. If that text means a missing value, name it in the option 'missing'.");
+                $"The column {Wording.Quote(Header[column])} holds numbers and text such as {Wording.Quote(grid.Texts[column].First)}, so it is kept as text. "
+                    + "If that text means a missing value, name it in the option 'missing'."
+            );
         }
 
         return ToVariable(Header[column], Text(grid, column), asText: true);
