@@ -102,7 +102,7 @@ public class WorkerTests : IClassFixture<TestBed>
             worker.Send(Signal.Kill);
             await worker.ExitAsync();
 
-            // Skips the wait for the lease, which FaultTests sits out.
+            // Skips the wait for the lease, which TakeoverTests sits out.
             await cluster.QueryAsync("UPDATE shards SET due_at = now() WHERE due_at IS NOT NULL");
         }
 

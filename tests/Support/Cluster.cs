@@ -18,7 +18,7 @@ internal sealed class Cluster : IAsyncDisposable
     public static async Task<Cluster> CreateAsync(string server)
     {
         var cluster = new Cluster(server);
-        await QueryAsync(server, $"CREATE DATABASE {cluster.name}");
+        await cluster.AdministerAsync($"CREATE DATABASE {cluster.name}");
         return cluster;
     }
 
@@ -51,21 +51,31 @@ internal sealed class Cluster : IAsyncDisposable
 
     public Task<object?> QueryAsync(string sql) => QueryAsync(ConnectionString, sql);
 
+    /// <summary>Queries share a pool, since tests poll and a login costs far more than they do. A crash of the server breaks it.</summary>
+    public void DropConnections()
+    {
+        using var connection = new NpgsqlConnection(ConnectionString);
+        NpgsqlConnection.ClearPool(connection);
+    }
+
     public async Task<long> CountAsync(string tableAndCondition) => (long)(await QueryAsync($"SELECT count(*) FROM {tableAndCondition}"))!;
 
     public async ValueTask DisposeAsync()
     {
         await Task.WhenAll(processes.Select(process => process.DisposeAsync().AsTask()));
-        await QueryAsync(server, $"DROP DATABASE {name} WITH (FORCE)");
+        DropConnections();
+        await AdministerAsync($"DROP DATABASE {name} WITH (FORCE)");
     }
 
     private static async Task<object?> QueryAsync(string connectionString, string sql)
     {
-        await using var connection = new NpgsqlConnection($"{connectionString};Pooling=false");
+        await using var connection = new NpgsqlConnection(connectionString);
         await connection.OpenAsync();
         await using var command = new NpgsqlCommand(sql, connection);
         return await command.ExecuteScalarAsync();
     }
+
+    private Task<object?> AdministerAsync(string sql) => QueryAsync($"{server};Pooling=false", sql);
 
     private ProgramProcess Keep(ProgramProcess process)
     {

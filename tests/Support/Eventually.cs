@@ -7,7 +7,7 @@ internal static class Eventually
 
     public static async Task HoldsAsync(Func<Task<bool>> condition)
     {
-        for (var deadline = DateTime.UtcNow + Patience; !await condition(); await Task.Delay(50))
+        for (var deadline = DateTime.UtcNow + Patience; !await condition(); await Task.Delay(100))
         {
             if (DateTime.UtcNow > deadline)
             {

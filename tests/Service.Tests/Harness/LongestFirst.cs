@@ -7,7 +7,14 @@ namespace RobustScreening.Service.Tests.Harness;
 /// <summary>Starts the classes that wait on processes and leases first, so that the others run during those waits.</summary>
 public sealed class LongestFirst : ITestCollectionOrderer
 {
-    private static readonly string[] Longest = [nameof(FaultTests), nameof(WorkerTests), nameof(PrivateDatabaseTests), nameof(AccessTests)];
+    private static readonly string[] Longest =
+    [
+        nameof(TakeoverTests),
+        nameof(RestartTests),
+        nameof(WorkerTests),
+        nameof(PrivateDatabaseTests),
+        nameof(AccessTests),
+    ];
 
     public IEnumerable<ITestCollection> OrderTestCollections(IEnumerable<ITestCollection> testCollections) =>
         testCollections.OrderByDescending(collection => Longest.Any(collection.DisplayName.EndsWith));
