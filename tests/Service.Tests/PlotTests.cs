@@ -10,19 +10,15 @@ public class PlotTests : IClassFixture<TestBed>
     [Fact]
     public async Task Every_plot_is_drawn_without_installed_fonts_and_keeps_a_hostile_name_as_text()
     {
-        using var scratch = new Scratch();
-        File.WriteAllText(scratch["fonts.conf"], "<fontconfig></fontconfig>");
-        await using var cluster = await NewClusterAsync();
-        var api = await cluster.ServeAsync(1, ("FONTCONFIG_FILE", scratch["fonts.conf"]));
-        var screening = await api.ScreenAsync(
-            await api.UploadAsync(WebPageTests.HostileTable),
+        var screening = await OpenService.ScreenAsync(
+            await OpenService.UploadAsync(WebPageTests.HostileTable),
             """{"response": "y", "exposures": ["z"]}"""
         );
 
         foreach (var kind in Kinds)
         {
             async Task<Reply> PlotAsync(string format) =>
-                (await api.SendAsync("GET", $"/v1/screenings/{screening["id"]}/plots/{kind}.{format}?feature=2")).Checked;
+                (await OpenService.SendAsync("GET", $"/v1/screenings/{screening["id"]}/plots/{kind}.{format}?feature=2")).Checked;
             var elements = XDocument.Parse((await PlotAsync("svg")).Text).Descendants().ToLookup(element => element.Name.LocalName);
             Assert.Contains(elements["text"], text => text.Value.Contains(WebPageTests.Hostile));
             Assert.Empty(elements["img"]);

@@ -3,7 +3,7 @@ using Testcontainers.PostgreSql;
 
 namespace RobustScreening.Service.Tests.Harness;
 
-/// <summary>One PostgreSQL server and one open service on it, which live as long as any test class uses them.</summary>
+/// <summary>One PostgreSQL server and one open service on it, with no fonts installed. They live as long as any test class uses them.</summary>
 public sealed class TestBed : IAsyncLifetime
 {
     private static readonly SemaphoreSlim Turn = new(1);
@@ -28,7 +28,7 @@ public sealed class TestBed : IAsyncLifetime
                     : await StartContainerAsync() ?? await StartPrivateAsync();
                 OpenCluster = await NewClusterAsync();
                 CleanUps.Push(OpenCluster.DisposeAsync);
-                OpenService = await OpenCluster.ServeAsync(workers: 2);
+                OpenService = await OpenCluster.ServeAsync(workers: 2, ("FONTCONFIG_FILE", Path.Combine(Fixtures.Folder, "no-fonts.conf")));
             }
         });
 
