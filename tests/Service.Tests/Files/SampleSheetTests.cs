@@ -16,6 +16,12 @@ public class SampleSheetTests
         Assert.Equal("s1 s2 s3 | a=1 2 3 | y=10 20 30", Read.Of(table, sheet).Summary);
 
     [Theory]
+    [InlineData("id,y\n,years\ns1,9\ns2,10.5\n")]
+    [InlineData("id;y\ns1;9\ns2;10,5\nblank;none\n")]
+    public void Text_in_a_row_of_no_sample_does_not_turn_numbers_into_labels(string sheet) =>
+        Assert.Equal([9, 10.5], Read.Of("id,a\ns1,1\ns2,2\n", sheet).Variables.Single().Numbers!);
+
+    [Theory]
     [InlineData("X101", "101", "R rewrote")]
     [InlineData("P.101", "P-101", "R rewrote")]
     [InlineData("p101", "P101", "letter case")]

@@ -21,6 +21,9 @@ internal sealed record IdColumn(string Name, IReadOnlyList<string> Ids)
 /// <param name="Columns">Each column's text; none for a CLS file.</param>
 internal sealed record SampleSheet(IReadOnlyList<IdColumn> Columns, IReadOnlyList<Variable> Variables, string? ChosenColumn)
 {
+    /// <summary>Makes a joined variable numeric where its only text was in rows of no sample, such as a row of units.</summary>
+    public Func<Variable, Variable> Retype { get; private init; } = variable => variable;
+
     public static SampleSheet Read(TempFile file, Table matrix)
     {
         var outer = matrix.Context;
@@ -105,18 +108,24 @@ internal sealed record SampleSheet(IReadOnlyList<IdColumn> Columns, IReadOnlyLis
         var grid = table.ReadBody(null, []);
         int[] used = [.. Enumerable.Range(0, table.Header.Length).Where(column => table.Header[column] != "" || !grid.IsEmpty(column))];
         NameChecks.RefuseShiftedHeader(table, grid, used);
+        Variable Finish(Variable variable) => isPlink ? KnownHeaders.WithoutPlinkMissing(variable) : variable;
         return new SampleSheet(
             [.. used.Select(column => new IdColumn(table.Header[column], table.Text(grid, column)))],
-            [.. used.Select(column => ReadVariable(table, grid, column, isPlink))],
+            [.. used.Select(column => Finish(ReadVariable(table, grid, column)))],
             chosen
-        );
+        )
+        {
+            Retype = variable =>
+                variable.Labels is null || context.Options.Text.Contains(variable.Name)
+                    ? variable
+                    : Finish(table.ToVariable(variable.Name, variable.Labels.Select(label => label ?? ""))),
+        };
     }
 
-    private static Variable ReadVariable(Table table, Grid grid, int column, bool isPlink)
+    private static Variable ReadVariable(Table table, Grid grid, int column)
     {
         // IDs may mix numbers and text without a warning.
         var mayBeIds = grid.TextCount(column) > 0 && (column == 0 || ColumnNames.IsSampleId(table.Header[column]));
-        var variable = mayBeIds ? table.ToVariable(table.Header[column], table.Text(grid, column)) : table.ToVariable(grid, column);
-        return isPlink ? KnownHeaders.WithoutPlinkMissing(variable) : variable;
+        return mayBeIds ? table.ToVariable(table.Header[column], table.Text(grid, column)) : table.ToVariable(grid, column);
     }
 }

@@ -59,7 +59,11 @@ internal sealed record SheetJoin(IdColumn? Ids, string? SheetColumn, IReadOnlyLi
         return new SheetJoin(
             ids,
             key.Name,
-            [.. sheet.Variables.Where((variable, j) => j != column && variable.Name != "").Select(variable => variable.Take(places))]
+            [
+                .. sheet
+                    .Variables.Where((variable, j) => j != column && variable.Name != "")
+                    .Select(variable => sheet.Retype(variable.Take(places))),
+            ]
         );
     }
 

@@ -85,8 +85,8 @@ internal abstract class Table(string format, string[] header, ReadContext contex
         {
             Context.Warn(
                 "mixed-column",
-                $"The column {Wording.Quote(Header[column])} holds numbers and text such as {Wording.Quote(grid.Texts[column].First)}, so it is kept as text. "
-                    + "If that text means a missing value, name it in the option 'missing'."
+                $"The column {Wording.Quote(Header[column])} holds numbers and text such as {Wording.Quote(grid.Texts[column].First)}, "
+                    + "so it is kept as text if a sample has such a cell. If that text means a missing value, name it in the option 'missing'."
             );
         }
 
