@@ -70,7 +70,7 @@ public class CommandTests : IClassFixture<TestBed>
     [Fact]
     public async Task Study_prints_our_figures_beside_the_papers()
     {
-        var (exitCode, output, _) = await ProgramProcess.RunAsync(null, ["study", "example-1", "--replications", "5"]);
+        var (exitCode, output, _) = await ProgramProcess.RunAsync(null, ["study", "example-1", "--replications", "10"]);
 
         var row = output
             .Split('\n')

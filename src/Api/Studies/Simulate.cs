@@ -49,9 +49,10 @@ internal static class Simulate
         return Columns(p, n, i => (random.NextDouble() + (t * shared[i])) / (1 + t));
     }
 
-    /// <summary>The paper's mixture: each cell stays with probability <paramref name="weight"/>, and is otherwise replaced.</summary>
-    public static double[][] Mix(this Random random, double[][] columns, double weight, Func<double> contamination) =>
-        weight == 1
-            ? columns
-            : [.. columns.Select(column => Array.ConvertAll(column, value => random.NextDouble() < weight ? value : contamination()))];
+    /// <summary>The paper's mixture, which is of vectors: a sample stays with probability <paramref name="weight"/>, or is replaced whole.</summary>
+    public static double[][] Mix(this Random random, double[][] columns, double weight, Func<double> contamination)
+    {
+        var chances = Column(columns[0].Length, _ => random.NextDouble());
+        return Array.ConvertAll(columns, column => Column(column.Length, i => chances[i] < weight ? column[i] : contamination()));
+    }
 }
