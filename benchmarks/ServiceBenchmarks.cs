@@ -21,11 +21,11 @@ internal static class ServiceBenchmarks
             rows.AddRange(await RealDataAsync(stage, client));
         }
 
-        foreach (var (unit, asProcesses) in new[] { ("thread", false), ("worker process", true) })
+        foreach (var (unit, asProcesses) in new[] { ("threads", false), ("worker processes", true) })
         {
             rows.Add(
                 Row(
-                    $"a long bootstrap, 2 of: {unit}",
+                    $"a long bootstrap on 2 {unit}",
                     await BootstrapAsync(stage, 2, asProcesses),
                     "1",
                     await BootstrapAsync(stage, 1, asProcesses)
