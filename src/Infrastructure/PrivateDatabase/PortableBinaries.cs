@@ -60,7 +60,7 @@ internal static class PortableBinaries
         {
             throw new StartupException(
                 $"PostgreSQL is not installed, and {(npm is null ? "neither is npm, which could fetch it" : $"there is no portable one for {platform}")}. "
-                    + $"{Remedy}"
+                    + Remedy
             );
         }
 

@@ -30,7 +30,7 @@ internal sealed class ResultStore(AppDbContext db, NpgsqlDataSource source)
             : throw RefusalException.Conflict(
                 "no-results",
                 $"The screening {id} has no results: its status is '{Json.Name(screening.Status)}'. "
-                    + $"{screening.Error ?? (screening.HasEnded ? "Submit it again." : $"Wait for it with GET /v1/screenings/{id}?wait=60.")}"
+                    + (screening.Error ?? (screening.HasEnded ? "Submit it again." : $"Wait for it with GET /v1/screenings/{id}?wait=60."))
             );
     }
 

@@ -21,8 +21,8 @@ internal sealed record IdColumn(string Name, IReadOnlyList<string> Ids)
 /// <param name="Columns">Each column's text; none for a CLS file.</param>
 internal sealed record SampleSheet(IReadOnlyList<IdColumn> Columns, IReadOnlyList<Variable> Variables, string? ChosenColumn)
 {
-    /// <summary>Makes a joined variable numeric where its only text was in rows of no sample, such as a row of units.</summary>
-    public Func<Variable, Variable> Retype { get; private init; } = variable => variable;
+    /// <summary>Settles a variable's type and gaps, once the rows of no sample have been dropped from it.</summary>
+    public Func<Variable, Variable> AfterJoin { get; private init; } = variable => variable;
 
     public static SampleSheet Read(TempFile file, Table matrix)
     {
@@ -108,18 +108,24 @@ internal sealed record SampleSheet(IReadOnlyList<IdColumn> Columns, IReadOnlyLis
         var grid = table.ReadBody(null, []);
         int[] used = [.. Enumerable.Range(0, table.Header.Length).Where(column => table.Header[column] != "" || !grid.IsEmpty(column))];
         NameChecks.RefuseShiftedHeader(table, grid, used);
-        Variable Finish(Variable variable) => isPlink ? KnownHeaders.WithoutPlinkMissing(variable) : variable;
         return new SampleSheet(
             [.. used.Select(column => new IdColumn(table.Header[column], table.Text(grid, column)))],
-            [.. used.Select(column => Finish(ReadVariable(table, grid, column)))],
+            [.. used.Select(column => ReadVariable(table, grid, column))],
             chosen
         )
         {
-            Retype = variable =>
-                variable.Labels is null || context.Options.Text.Contains(variable.Name)
-                    ? variable
-                    : Finish(table.ToVariable(variable.Name, variable.Labels.Select(label => label ?? ""))),
+            AfterJoin = variable => Settle(table, variable, isPlink),
         };
+    }
+
+    private static Variable Settle(Table table, Variable joined, bool isPlink)
+    {
+        // A column is numeric after all where its only text was in a dropped row, such as a row of units.
+        var variable =
+            joined.Labels is null || table.Context.Options.Text.Contains(joined.Name)
+                ? joined
+                : table.ToVariable(joined.Name, joined.Labels.Select(label => label ?? ""));
+        return isPlink ? KnownHeaders.WithoutPlinkMissing(variable) : variable;
     }
 
     private static Variable ReadVariable(Table table, Grid grid, int column)

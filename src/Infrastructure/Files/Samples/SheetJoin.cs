@@ -62,7 +62,7 @@ internal sealed record SheetJoin(IdColumn? Ids, string? SheetColumn, IReadOnlyLi
             [
                 .. sheet
                     .Variables.Where((variable, j) => j != column && variable.Name != "")
-                    .Select(variable => sheet.Retype(variable.Take(places))),
+                    .Select(variable => sheet.AfterJoin(variable.Take(places))),
             ]
         );
     }
@@ -168,7 +168,7 @@ internal sealed record SheetJoin(IdColumn? Ids, string? SheetColumn, IReadOnlyLi
         return RefusalException.Invalid(
             "no-matching-ids",
             $"No sample ID is in both files: the sheet's start with {Quote(columns is [{ Ids: [var id, ..] }, ..] ? id : "")}, and {tableSide}. "
-                + $"{near ?? "Give both files the same IDs, or name the table's column in 'idColumn'."}"
+                + (near ?? "Give both files the same IDs, or name the table's column in 'idColumn'.")
         );
     }
 }

@@ -4,7 +4,7 @@ using RobustScreening.Infrastructure.Files.Cells;
 namespace RobustScreening.Infrastructure.Files.Tables;
 
 /// <summary>A table's rows of data, each as wide as the header. Blank lines, comments, totals and notes below it are left out.</summary>
-internal sealed class BodyRows(RowTable table, long headerLine, ReadContext context)
+internal sealed class BodyRows(RowTable table, long headerLine)
 {
     public IEnumerable<Rows> Read(Func<Rows> open)
     {
@@ -31,10 +31,10 @@ internal sealed class BodyRows(RowTable table, long headerLine, ReadContext cont
                 && table.PromisedRows is null
                 && row[0].Length < 16
                 && ColumnNames.IsSummary(row.Text(0))
-                && !context.Options.Text.Contains(table.Header[0])
+                && !table.Context.Options.Text.Contains(table.Header[0])
             )
             {
-                context.Warn(
+                table.Context.Warn(
                     "summary-row",
                     $"{table.RowWord} {row.Line} is called {Wording.Quote(row.Text(0))}, "
                         + "so it was taken to sum up the others and left out. If it is data, rename it."
@@ -42,7 +42,7 @@ internal sealed class BodyRows(RowTable table, long headerLine, ReadContext cont
             }
             else if (IsRemark(row, filled, isAfterBlank))
             {
-                context.Skip($"{table.RowWord.ToLowerInvariant()} {row.Line}: {Wording.Quote(row.Text(0))}");
+                table.Context.Skip($"{table.RowWord.ToLowerInvariant()} {row.Line}: {Wording.Quote(row.Text(0))}");
                 note ??= row.IsComment || row.Count >= table.Header.Length ? null : WrongWidth(row);
             }
             else

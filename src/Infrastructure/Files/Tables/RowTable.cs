@@ -186,5 +186,5 @@ internal sealed class RowTable(string format, string[] header, Func<Rows> open, 
         }
     }
 
-    private IEnumerable<Rows> Body() => new BodyRows(this, headerLine, Context).Read(open);
+    private IEnumerable<Rows> Body() => new BodyRows(this, headerLine).Read(open);
 }
