@@ -93,10 +93,7 @@ public class WorkerTests : IClassFixture<TestBed>
         await using var cluster = await NewClusterAsync();
         var api = await cluster.ServeAsync(workers: 0);
         var id = await api.SubmitAsync(await api.UploadAsync(new SimulatedTable(2_000, 1).Bytes), Endless);
-
-        // Two of the four deaths are real, which shows that they add up.
-        await cluster.QueryAsync("UPDATE shards SET attempt = 2, deaths = 2");
-        for (var death = 3; death <= 4; death++)
+        for (var death = 1; death <= 4; death++)
         {
             var worker = await cluster.StartWorkerAsync();
             await Eventually.HoldsAsync(async () =>
