@@ -67,6 +67,9 @@ public readonly record struct FeatureResult
     /// <summary>The number of samples on which it was observed.</summary>
     public int Observed { get; init; }
 
+    /// <summary>The same before <see cref="ScreeningSettings.Gaps"/> filled any in.</summary>
+    public int ObservedAsUploaded { get; init; }
+
     /// <summary>Whether it has a utility.</summary>
     public FeatureStatus Status { get; init; }
 
@@ -101,6 +104,7 @@ public readonly record struct FeatureResult
             CriticalValue = At(Columns.CriticalValue),
             Selected = At(Columns.Selected) == 1,
             Observed = (int)At(Columns.Observed)!,
+            ObservedAsUploaded = (int)At(Columns.ObservedAsUploaded)!,
             Status = (FeatureStatus)At(Columns.Status)!,
             Mean = At(Columns.Mean),
             Effect = At(Columns.Effect),

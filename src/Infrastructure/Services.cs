@@ -23,9 +23,9 @@ namespace RobustScreening.Infrastructure;
 
 internal static class Services
 {
-    public static void AddStorage(this IServiceCollection services, string connectionString, int workers) =>
+    public static void AddStorage(this IServiceCollection services, string connectionString, int workers, bool hasJanitor = false) =>
         services
-            .AddSingleton(_ => Postgres.CreateDataSource(connectionString, workers))
+            .AddSingleton(_ => Postgres.CreateDataSource(connectionString, workers, hasJanitor))
             .AddDbContextPool<AppDbContext>((provider, options) => options.Use(provider.GetRequiredService<NpgsqlDataSource>()));
 
     public static void AddScreening(this IServiceCollection services, int workers)
@@ -42,7 +42,7 @@ internal static class Services
         services.AddKeyedScoped<IJobKind, ScreeningJob>(typeof(Screening));
         services.AddScoped<RefinementSubmitter>().AddKeyedScoped<IJobKind, RefinementJob>(typeof(Refinement));
         services.AddSingleton<CallbackOrigins>().AddScoped<WebhookSecrets>().AddHostedService<CallbackSender>();
-        services.AddScoped<UploadStore>().AddScoped<Retention>();
+        services.AddScoped<UploadStore>().AddScoped<Retention>().AddScoped<ScheduleStates>().AddScoped<SilentConnections>();
         services.AddHostedService(provider => ActivatorUtilities.CreateInstance<Janitor>(provider, workers > 0));
         // Hangfire would take these two from static fields, which services in one process would share.
         services.AddSingleton<JobActivator>(provider => new AspNetCoreJobActivator(provider.GetRequiredService<IServiceScopeFactory>()));

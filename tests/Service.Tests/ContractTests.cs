@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Security.Cryptography;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.EntityFrameworkCore;
@@ -44,9 +45,10 @@ public class ContractTests : IClassFixture<TestBed>
         var folder = Path.Combine(Fixtures.Folder, "stored", version);
         var recorded = JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "replies.json")))!;
         await using var cluster = await NewClusterAsync();
-        await cluster.QueryAsync(File.ReadAllText(Path.Combine(folder, "dump.sql")));
-
-        var api = await cluster.HostAsync(workers: 1) with { Key = recorded.Text("key") };
+        await using var receiver = await Receiver.StartAsync();
+        var dump = File.ReadAllText(Path.Combine(folder, "dump.sql"));
+        await cluster.QueryAsync(recorded["underWay"] is { } called ? dump.Replace(called.Text("receiver"), receiver.Origin) : dump);
+        var api = await cluster.HostAsync(1, ("Callbacks__Origins", receiver.Origin)) with { Key = recorded.Text("key") };
 
         foreach (var (path, reply) in recorded["replies"]!.AsObject())
         {
@@ -70,6 +72,11 @@ public class ContractTests : IClassFixture<TestBed>
                 screening,
                 await api.ResultsAsync(screening)
             );
+        }
+
+        if (recorded["underWay"] is { } underWay)
+        {
+            await AssertFinishedAsync(api, underWay, receiver);
         }
 
         // A retry under a key from before the upgrade gets its job, and a tick on unchanged data is still skipped.
@@ -129,6 +136,23 @@ public class ContractTests : IClassFixture<TestBed>
                 )
             )
         );
+    }
+
+    private static async Task AssertFinishedAsync(Client api, JsonNode underWay, Receiver receiver)
+    {
+        Assert.Equal("succeeded", (await api.WaitAsync(underWay.Text("batch"), "batches")).Text("status"));
+        var csv = (await api.SendAsync("GET", $"/v1/batches/{underWay["batch"]}/results.csv")).Checked.Text;
+        static IEnumerable<string> Known(string text) => text.Split('\n').Select(line => string.Join(',', line.Split(',').Take(19)));
+        Assert.Equal(Known(underWay.Text("csv")), Known(csv));
+
+        Assert.EndsWith((await receiver.NextAsync())["data"]!.Text("id"), underWay.Text("called"));
+
+        var table = Fixtures.Table("cohort.csv");
+        var rest = new ByteArrayContent(table[1000..]) { Headers = { ContentType = new("application/offset+octet-stream") } };
+        _ = (await api.SendAsync("PATCH", underWay.Text("upload"), rest, ("Tus-Resumable", "1.0.0"), ("Upload-Offset", "1000"))).Checked;
+        var dataset = await api.PostAsync($"/v1/datasets?name=genotypes&upload={underWay.Text("upload").Split('/')[^1]}");
+        Assert.Equal((Convert.ToHexStringLower(SHA256.HashData(table)), 2), (dataset.Text("sha256"), dataset.Number("version")));
+        _ = (await api.SendAsync("DELETE", $"/v1/datasets/{dataset["id"]}")).Checked;
     }
 
     private static void AssertHolds(JsonNode? recorded, JsonNode? now, string place)

@@ -7,7 +7,7 @@ public class ReferenceCaseTests : IClassFixture<TestBed>
 {
     private static readonly string Simulated = Path.Combine(Fixtures.Folder, "reference");
 
-    private static readonly string[] Lists = ["cases", "studies", "field", "formats"];
+    private static readonly string[] Lists = ["cases", "studies", "field", "field2", "formats"];
 
     /// <summary>The codes that each case must warn of, and no others. A case that is not listed must warn of nothing.</summary>
     private static readonly JsonNode Warnings = JsonNode.Parse(File.ReadAllText(Path.Combine(Fixtures.Folder, "warnings.json")))!;
@@ -114,11 +114,20 @@ public class ReferenceCaseTests : IClassFixture<TestBed>
                 .TakeWhile(_ => (bool?)@case["ambiguous"] == true && !found.Contains(expected))
         )
         {
-            found.Add(await ScoresAsync((await SendAsync(folder, @case, remedy!["options"])).Last));
+            found.Add(await ScoresAsync((await SendAsync(folder, @case, Merged(@case["upload"], remedy!["options"]!))).Last));
         }
 
         Assert.Contains(expected, found);
     }
+
+    private static JsonObject Merged(JsonNode? options, JsonNode more) =>
+        new(
+            (options?.AsObject() ?? [])
+                .Concat(more.AsObject())
+                .Reverse()
+                .DistinctBy(option => option.Key)
+                .Select(option => KeyValuePair.Create(option.Key, option.Value?.DeepClone()))
+        );
 
     /// <summary>To six digits, since these pass through iterated fits and special functions.</summary>
     private static void CheckFields(JsonNode expected, JsonNode screening, List<JsonNode> rows)

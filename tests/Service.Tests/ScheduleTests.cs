@@ -51,6 +51,54 @@ public class ScheduleTests : IClassFixture<TestBed>
     }
 
     [Fact]
+    public async Task Keep_counts_only_the_runs_that_succeeded_and_the_last_run_says_how_it_ended()
+    {
+        var settings = JsonNode.Parse(
+            """{"cron": "0 3 29 2 *", "datasetName": "kept", "keep": 1, "request": {"response": "y", "minPresent": 0.9}}"""
+        );
+        var path = $"/v1/schedules/{(await OpenService.PostAsync("/v1/schedules", settings))["id"]}";
+        async Task<string> RunAsync() => (await OpenService.WaitAsync((await OpenService.PostAsync($"{path}/run")).Text("id"))).Text("id");
+        async Task<string[]> ListedAsync() =>
+            [.. (await OpenService.ListAsync($"/v1/screenings?scheduleId={path.Split('/')[^1]}")).Select(job => job.Text("id"))];
+        await OpenService.UploadAsync(new SimulatedTable(30, 3).Bytes, "name=kept");
+        var good = await RunAsync();
+        Assert.Equal("succeeded", (await OpenService.GetAsync(path))["lastRun"]!.Text("status"));
+
+        await OpenService.UploadAsync("y,a\n1,0\n2,0\n3,1\n4,0\n5,2\n".Utf8(), "name=kept");
+        await RunAsync();
+        await RunAsync();
+        var failed = await RunAsync();
+
+        Assert.Equal([failed, good], await ListedAsync());
+        var last = (await OpenService.GetAsync(path))["lastRun"]!;
+        Assert.Equal(("failed", "failed"), (last.Text("outcome"), last.Text("status")));
+        Assert.Contains("minPresent", last.Text("reason"));
+
+        await OpenService.UploadAsync(new SimulatedTable(30, 3, Seed: 2).Bytes, "name=kept");
+        var better = await RunAsync();
+        await Eventually.HoldsAsync(async () => await ListedAsync() is [var only] && only == better);
+    }
+
+    [Fact]
+    public async Task A_deleted_versions_number_is_not_used_again_and_its_schedule_warns()
+    {
+        var settings = JsonNode.Parse("""{"cron": "0 3 29 2 *", "datasetName": "numbered", "request": {"response": "y"}}""");
+        var path = $"/v1/schedules/{(await OpenService.PostAsync("/v1/schedules", settings))["id"]}";
+        Task<JsonNode> UploadAsync() => OpenService.PostAsync("/v1/datasets?name=numbered", new SimulatedTable(30, 3).Bytes);
+        async Task<string> WarningAsync() =>
+            string.Concat((await OpenService.GetAsync(path)).List("warnings").Select(warning => warning.Text("message")));
+        var first = await UploadAsync();
+
+        await OpenService.SendAsync("DELETE", $"/v1/datasets/{(await UploadAsync())["id"]}");
+        Assert.Contains("Version 2 of 'numbered' was deleted, and it runs on the older version 1", await WarningAsync());
+        await OpenService.SendAsync("DELETE", $"/v1/datasets/{first["id"]}");
+        Assert.Contains("none is left", await WarningAsync());
+
+        Assert.Equal(3, (await UploadAsync()).Number("version"));
+        Assert.Equal("", await WarningAsync());
+    }
+
+    [Fact]
     public async Task The_next_run_is_in_the_schedules_time_zone() =>
         Assert.EndsWith(
             "T21:30:00Z",

@@ -15,7 +15,7 @@ internal sealed record BatchView(
     [property: Description("From 0 to 1.")] double Progress,
     BatchRequest Request,
     IReadOnlyList<MemberView> Screenings,
-    [property: Description("One of each kind that its screenings had at submission.")] IReadOnlyList<Warning> Warnings,
+    [property: Description("One of each kind that its screenings have.")] IReadOnlyList<Warning> Warnings,
     string? Error,
     Guid? ScheduleId,
     CallbackView? Callback,

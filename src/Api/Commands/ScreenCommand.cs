@@ -22,8 +22,8 @@ internal sealed class ScreenCommand
     };
     private readonly Option<string?> requestFile = new("--request")
     {
-        Description = "A request as JSON, to which the flags add.",
-        HelpName = "FILE",
+        Description = "A request as JSON, or a file that holds one. The flags add to it.",
+        HelpName = "JSON|FILE",
     };
     private readonly Option<string?> server = new("--server")
     {
@@ -189,7 +189,7 @@ internal sealed class ScreenCommand
     {
         try
         {
-            return JsonSerializer.Deserialize<JsonObject>(File.ReadAllText(file)) ?? [];
+            return JsonSerializer.Deserialize<JsonObject>(file.TrimStart().StartsWith('{') ? file : File.ReadAllText(file)) ?? [];
         }
         catch (JsonException fault)
         {

@@ -20,8 +20,8 @@ internal sealed class ScreenInputs
     };
     private readonly Option<string?> dataset = new("--dataset")
     {
-        Description = "In place of FILE, the newest stored dataset of this name.",
-        HelpName = "NAME",
+        Description = "In place of FILE, a stored dataset: the newest of this name, or that version.",
+        HelpName = "NAME[@VERSION]",
     };
     private readonly Option<string[]> options = new("--option")
     {
@@ -69,9 +69,7 @@ internal sealed class ScreenInputs
     {
         if (arguments.GetValue(dataset) is { } name)
         {
-            var versions = await client.GetAsync<Page<DatasetView>>($"v1/datasets{QueryString.Create("name", name)}", cancellation);
-            return versions.Items.MaxBy(version => version.Version)
-                ?? throw new CommandException(ExitCodes.Refused, $"There is no dataset called '{name}'.");
+            return await FindAsync(client, name, cancellation);
         }
 
         var pairs = (arguments.GetValue(options) ?? []).Select(option => option.Split('=', 2));
@@ -100,6 +98,27 @@ internal sealed class ScreenInputs
 
             return await client.UploadAsync(form, query, cancellation);
         });
+    }
+
+    /// <summary>A name may itself end in @ and a number, and then means that dataset.</summary>
+    private static async Task<DatasetView> FindAsync(ApiClient client, string asked, CancellationToken cancellation)
+    {
+        async Task<IReadOnlyList<DatasetView>> VersionsAsync(string name) =>
+            (await client.GetAsync<Page<DatasetView>>($"v1/datasets{QueryString.Create("name", name)}&limit=10000", cancellation)).Items;
+
+        if ((await VersionsAsync(asked)).MaxBy(found => found.Version) is { } newest)
+        {
+            return newest;
+        }
+
+        var at = asked.LastIndexOf('@');
+        var versions = at > 0 && int.TryParse(asked[(at + 1)..], out _) ? await VersionsAsync(asked[..at]) : [];
+        CommandLine.Require(versions.Count > 0, $"There is no dataset called '{asked}'.");
+        return versions.FirstOrDefault(found => $"{found.Version}" == asked[(at + 1)..])
+            ?? throw new CommandException(
+                ExitCodes.Refused,
+                $"'{asked[..at]}' has no version {asked[(at + 1)..]}. It has {string.Join(", ", versions.Take(20).Select(found => found.Version))}."
+            );
     }
 
     private static async Task<DatasetView> ResumeAsync(

@@ -16,6 +16,12 @@ internal static class Terminal
     public static string Remedies(IReadOnlyList<Remedy>? remedies) =>
         string.Concat(remedies?.Select(remedy => $"\n  {remedy.Description} {string.Join(' ', remedy.Options.SelectMany(Flags))}") ?? []);
 
+    /// <summary>Quoted for a POSIX shell, where it needs that.</summary>
+    public static string ShellWord(string word) =>
+        word != "" && word.All(letter => char.IsAsciiLetterOrDigit(letter) || "=-_.@:/".Contains(letter))
+            ? word
+            : $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
+
     public static string Number(double? value, string format = "G3") => value?.ToString(format, CultureInfo.InvariantCulture) ?? "";
 
     /// <summary>Prints a table that is also valid Markdown.</summary>
@@ -74,15 +80,11 @@ internal static class Terminal
 
     private static IEnumerable<string> Flags(KeyValuePair<string, JsonNode?> option)
     {
-        static string Quoted(string word) =>
-            word.All(letter => char.IsAsciiLetterOrDigit(letter) || "=-_.".Contains(letter))
-                ? word
-                : $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
         return option.Value switch
         {
             null => [$"(without --option {option.Key})"],
-            JsonArray values => values.Select(value => $"--option {Quoted($"{option.Key}={value}")}"),
-            var value => [$"--option {Quoted($"{option.Key}={value}")}"],
+            JsonArray values => values.Select(value => $"--option {ShellWord($"{option.Key}={value}")}"),
+            var value => [$"--option {ShellWord($"{option.Key}={value}")}"],
         };
     }
 }

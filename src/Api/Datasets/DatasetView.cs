@@ -27,7 +27,9 @@ internal sealed record DatasetView(
     int Variables,
     long StoredBytes,
     IReadOnlyList<Warning> Warnings,
-    DateTime CreatedAt
+    DateTime CreatedAt,
+    [property: Description("Null where it was stored before version 1.2, like options.")] IReadOnlyList<SourceFile>? Files,
+    [property: Description("The options of its upload.")] IReadOnlyDictionary<string, string[]>? Options
 )
 {
     public static DatasetView Of(Dataset dataset)
@@ -55,7 +57,9 @@ internal sealed record DatasetView(
             dataset.Variables,
             dataset.StoredBytes,
             dataset.Warnings,
-            dataset.CreatedAt
+            dataset.CreatedAt,
+            read.Files,
+            read.Options
         );
     }
 }

@@ -105,6 +105,18 @@ internal sealed class UploadQuery
     [FromQuery(Name = "samplesDecimal"), Description("The sample sheet's decimal mark.")]
     public string? SamplesDecimal { get; init; }
 
+    [FromQuery(Name = "joinOn"), Description("For a sheet of donors or libraries, the dataset's variable that holds the sheet's IDs.")]
+    public string? JoinOn { get; init; }
+
+    [FromQuery(Name = "repeats"), Description("merge joins a sheet's rows that share an ID, without the columns in which they differ.")]
+    public string? Repeats { get; init; }
+
+    [FromQuery(Name = "haploid"), Description("Whether a VCF's haploid call counts twice, as in PLINK 2, or once.")]
+    public string? Haploid { get; init; }
+
+    [FromQuery(Name = "noReads"), Description("A VCF's calls that rest on no reads: missing, or keep.")]
+    public string? NoReads { get; init; }
+
     public static bool IsName(string name) => name.Length <= LongestName && !string.IsNullOrWhiteSpace(name) && !name.Any(char.IsControl);
 
     public string? CheckedName() =>
@@ -137,6 +149,10 @@ internal sealed class UploadQuery
             Keep = Keep ?? [],
             FeatureColumn = FeatureColumn,
             ValueColumn = ValueColumn,
+            JoinOn = JoinOn,
+            Repeats = QueryOptions.Choose<RepeatRule>("repeats", Repeats),
+            Haploid = QueryOptions.Choose<HaploidRule>("haploid", Haploid),
+            NoReads = QueryOptions.Choose<NoReadsRule>("noReads", NoReads),
             SamplesDelimiter = QueryOptions.Choose("samplesDelimiter", SamplesDelimiter, Delimiters),
             SamplesDecimal = QueryOptions.Choose("samplesDecimal", SamplesDecimal, Marks),
         };

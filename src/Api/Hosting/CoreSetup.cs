@@ -19,7 +19,7 @@ internal static class CoreSetup
     /// <param name="isQuiet">For commands whose own output is what matters.</param>
     public static void AddCore(this IHostApplicationBuilder builder, string connectionString, int workers, bool isQuiet)
     {
-        builder.Services.AddStorage(connectionString, workers);
+        builder.Services.AddStorage(connectionString, workers, hasJanitor: true);
         builder
             .Services.AddOptions<Limits>()
             .BindConfiguration("Limits", binding => binding.ErrorOnUnknownConfiguration = true)

@@ -1,3 +1,4 @@
+using System.ComponentModel.DataAnnotations;
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
 using RobustScreening.Domain;
@@ -84,6 +85,7 @@ internal static class JsonBody
                     "unknown-field",
                     $"There is no field {Wording.Quote(prefix + field.Name)}.{Wording.Suggest(field.Name, names)}"
                 );
+            CheckLength(field.Value, property, prefix + field.Name);
             Check(
                 field.Value,
                 property.PropertyType,
@@ -95,6 +97,21 @@ internal static class JsonBody
         if (info.Properties.FirstOrDefault(property => property.IsRequired && !value.TryGetProperty(property.Name, out _)) is { } missing)
         {
             throw Malformed("missing-field", $"The field '{prefix}{missing.Name}' is required.");
+        }
+    }
+
+    private static void CheckLength(JsonElement value, JsonPropertyInfo property, string path)
+    {
+        var limit = property
+            .AttributeProvider?.GetCustomAttributes(typeof(MaxLengthAttribute), inherit: true)
+            .Cast<MaxLengthAttribute>()
+            .FirstOrDefault();
+        if (value.ValueKind == JsonValueKind.Array && value.GetArrayLength() > limit?.Length)
+        {
+            throw RefusalException.Invalid(
+                "invalid-request",
+                $"'{path}' has {value.GetArrayLength():N0} entries, and {limit.Length:N0} is the most."
+            );
         }
     }
 

@@ -84,6 +84,11 @@ internal static partial class Problems
         {
             RefusalException refusal => (StatusOf(refusal.Kind), refusal.Code, refusal.Message),
             BadHttpRequestException bad => (bad.StatusCode, "bad-request", $"{bad.Message} /swagger describes what the route takes."),
+            _ when Postgres.Violates(fault, PostgresErrorCodes.LockNotAvailable) => (
+                503,
+                "busy",
+                "Other work has held what this request needs for 30 seconds. Try again."
+            ),
             _ when Postgres.IsOutage(fault) => (
                 503,
                 "database-unavailable",

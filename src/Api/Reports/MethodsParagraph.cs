@@ -1,5 +1,6 @@
 using RobustScreening.Domain.Screenings;
 using RobustScreening.Engine;
+using RobustScreening.Infrastructure.Screenings;
 using static RobustScreening.Domain.Wording;
 
 namespace RobustScreening.Api.Reports;
@@ -14,7 +15,10 @@ internal static class MethodsParagraph
         var request = screening.Request;
         string?[] sentences =
         [
-            $"Features were screened with RobustScreening {screening.EngineVersion}, {question}, in {screening.Samples:N0} samples.",
+            $"Features were screened with RobustScreening {screening.EngineVersion}, {question}, in {screening.Samples:N0} samples.{SampleRules.Of(request)}",
+            request.Levels is { Count: > 2 } && request.Method != "mv" && screening.Overview?.Groups is { } groups
+                ? $"The response was ordered as {Summaries.Order(groups)}."
+                : null,
             Scale(request),
             request.MinPresent is { } share
                 ? $"Features that were observed and not zero in at least {100 * share:G3}% of the samples were kept."
@@ -28,7 +32,7 @@ internal static class MethodsParagraph
             },
             $"{Score(request)}{Adjustment(request)}.",
             PValues(screening),
-            Selection(request),
+            Selection(screening),
         ];
         return string.Join(' ', sentences.OfType<string>());
     }
@@ -82,11 +86,11 @@ internal static class MethodsParagraph
         };
     }
 
-    private static string Selection(ScreeningRequest request) =>
-        request.Select switch
+    private static string Selection(Screening screening) =>
+        screening.Request.Select switch
         {
             { Fdr: { } level } => $"Features were selected at a false discovery rate of {100 * level:G3}%.",
             { Threshold: { } bound } => $"Features with a utility above {bound} were selected.",
-            var rule => $"The top {rule?.Top:N0} features were selected.",
+            _ => $"The top {screening.Selected:N0} features were selected.",
         };
 }

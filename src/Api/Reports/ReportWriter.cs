@@ -1,6 +1,4 @@
-using System.Text.Encodings.Web;
-using System.Text.Json;
-using System.Text.Json.Serialization;
+using RobustScreening.Api.Access;
 using RobustScreening.Api.Batches;
 using RobustScreening.Api.Plots;
 using RobustScreening.Domain;
@@ -9,7 +7,6 @@ using RobustScreening.Domain.Datasets;
 using RobustScreening.Domain.Jobs;
 using RobustScreening.Domain.Screenings;
 using RobustScreening.Engine.Samples;
-using RobustScreening.Infrastructure;
 using RobustScreening.Infrastructure.Datasets;
 using RobustScreening.Infrastructure.Results;
 using RobustScreening.Infrastructure.Screenings;
@@ -23,7 +20,9 @@ internal sealed class ReportWriter(
     MarkerPlot markers,
     ResultStore store,
     ScreeningPlanner planner,
-    DatasetReader datasets
+    DatasetReader datasets,
+    IHttpContextAccessor http,
+    OpenMode open
 )
 {
     public const string Policy = "default-src 'none'; img-src data:; style-src 'unsafe-inline'";
@@ -33,12 +32,9 @@ internal sealed class ReportWriter(
     private const int MostMembersListed = 50;
     private const int MostSamplesListed = 30;
 
-    private static readonly JsonSerializerOptions Readable = new(Json.Options)
-    {
-        WriteIndented = true,
-        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
-        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-    };
+    /// <summary>Where the report was asked for; null where the service lives only as long as one command.</summary>
+    private string? Server =>
+        open.OwnKey is null && http.HttpContext?.Request is { } asked ? $"{asked.Scheme}://{asked.Host}{asked.PathBase}" : null;
 
     public async Task<Html> OfAsync(Screening screening, CancellationToken cancellation)
     {
@@ -119,17 +115,10 @@ internal sealed class ReportWriter(
         return Document(title, body, MethodsParagraph.Of(first, question), batch, batch.Asked, plan.Dataset);
     }
 
-    private static Html Document(string title, Html body, string methods, Job job, object request, Dataset dataset)
+    private Html Document(string title, Html body, string methods, Job job, object request, Dataset dataset)
     {
         using var style = new StreamReader(typeof(ReportWriter).Assembly.GetManifestResourceStream("report.css")!);
-        string[][] facts =
-        [
-            ["Dataset", $"{dataset.Name}, version {dataset.Version} ({dataset.Reading.Format})"],
-            ["SHA-256", dataset.Sha256],
-            ["How it was read", string.Join(' ', dataset.Reading.Understood.DefaultIfEmpty("As it stands."))],
-            ["Version", $"RobustScreening {job.EngineVersion}"],
-            ["Job", $"{job.Id}, ended {job.FinishedAt:u}"],
-        ];
+
         return Html.Of(
             $"""
             <!doctype html>
@@ -139,7 +128,7 @@ internal sealed class ReportWriter(
             <body><h1>{title}</h1>
             {body}
             <h2>Methods</h2><p>{methods}</p><p>{MethodsParagraph.Citation}</p>
-            <h2>To reproduce it</h2>{Html.Table([], facts)}<pre>{JsonSerializer.Serialize(request, Readable)}</pre>
+            <h2>To reproduce it</h2>{new Reproduction(job, request, dataset, Server).Section()}
             </body></html>
             """
         );

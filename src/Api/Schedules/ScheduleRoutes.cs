@@ -29,7 +29,7 @@ internal sealed record ScheduleView(
     IReadOnlyList<Warning> Warnings
 )
 {
-    public static ScheduleView Of(Schedule schedule) =>
+    public static async Task<ScheduleView> OfAsync(Schedule schedule, ScheduleStates states, CancellationToken cancellation) =>
         new(
             schedule.Id,
             schedule.Settings.Cron,
@@ -40,9 +40,9 @@ internal sealed record ScheduleView(
             schedule.Settings.Keep,
             schedule.Settings.Paused,
             schedule.NextRunAt,
-            schedule.LastRun,
+            await states.LastRunAsync(schedule, cancellation),
             schedule.CreatedAt,
-            CronTimes.Warnings(schedule.Settings.Cron)
+            await states.WarningsAsync(schedule, cancellation)
         );
 }
 
@@ -73,17 +73,19 @@ internal static class ScheduleRoutes
     private static async Task<Created<ScheduleView>> CreateAsync(
         HttpRequest request,
         Workspace workspace,
+        ScheduleStates states,
         Scheduler scheduler,
         CancellationToken cancellation
     )
     {
         var schedule = await scheduler.CreateAsync(workspace.Name, await request.ReadJsonAsync<ScheduleRequest>(), cancellation);
-        return TypedResults.Created($"/v1/schedules/{schedule.Id}", ScheduleView.Of(schedule));
+        return TypedResults.Created($"/v1/schedules/{schedule.Id}", await ScheduleView.OfAsync(schedule, states, cancellation));
     }
 
     private static async Task<Page<ScheduleView>> ListAsync(
         [AsParameters] Paging paging,
         Workspace workspace,
+        ScheduleStates states,
         AppDbContext db,
         CancellationToken cancellation
     )
@@ -96,15 +98,28 @@ internal static class ScheduleRoutes
             .OrderByDescending(schedule => schedule.Id)
             .Take(size + 1)
             .ToListAsync(cancellation);
-        return paging.Cut(found, schedule => schedule.Id, ScheduleView.Of);
+        var views = await found
+            .ToAsyncEnumerable()
+            .Select(
+                (Schedule schedule, CancellationToken _) =>
+                    new ValueTask<ScheduleView>(ScheduleView.OfAsync(schedule, states, cancellation))
+            )
+            .ToListAsync(cancellation);
+        return paging.Cut(views, view => view.Id, view => view);
     }
 
-    private static async Task<ScheduleView> GetAsync(Guid id, Workspace workspace, AppDbContext db, CancellationToken cancellation) =>
-        ScheduleView.Of(await FindAsync(id, workspace, db, cancellation));
+    private static async Task<ScheduleView> GetAsync(
+        Guid id,
+        Workspace workspace,
+        AppDbContext db,
+        ScheduleStates states,
+        CancellationToken cancellation
+    ) => await ScheduleView.OfAsync(await FindAsync(id, workspace, db, cancellation), states, cancellation);
 
     private static async Task<ScheduleView> ReplaceAsync(
         Guid id,
         HttpRequest request,
+        ScheduleStates states,
         Workspace workspace,
         AppDbContext db,
         Scheduler scheduler,
@@ -112,7 +127,11 @@ internal static class ScheduleRoutes
     )
     {
         await FindAsync(id, workspace, db, cancellation);
-        return ScheduleView.Of(await scheduler.ReplaceAsync(id, await request.ReadJsonAsync<ScheduleRequest>(), cancellation));
+        return await ScheduleView.OfAsync(
+            await scheduler.ReplaceAsync(id, await request.ReadJsonAsync<ScheduleRequest>(), cancellation),
+            states,
+            cancellation
+        );
     }
 
     private static async Task<NoContent> DeleteAsync(

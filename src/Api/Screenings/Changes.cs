@@ -7,11 +7,17 @@ using RobustScreening.Infrastructure.Results;
 namespace RobustScreening.Api.Screenings;
 
 [Description("A rank is null where that screening has no feature of the name. Of features that share a name, the best counts.")]
-internal sealed record Move(string Feature, int? Rank, int? PreviousRank);
+internal sealed record Move(string Feature, int? Rank, int? PreviousRank, Direction? Direction, Direction? PreviousDirection);
 
 [Description("Two selections, compared by feature name, so that the datasets may differ.")]
 internal sealed record Changes(Guid Since, IReadOnlyList<Move> Entered, IReadOnlyList<Move> Left, IReadOnlyList<Move> Stayed)
 {
+    private sealed record Standing(int Rank, Direction? Direction);
+
+    [Description("Those of 'stayed' whose direction is now the opposite.")]
+    public IReadOnlyList<Move> Turned =>
+        [.. Stayed.Where(move => move is { Direction: not null, PreviousDirection: not null } && move.Direction != move.PreviousDirection)];
+
     public static async Task<Changes> GetAsync(
         Guid id,
         [FromQuery, Description("The earlier screening.")] Guid since,
@@ -28,23 +34,21 @@ internal sealed record Changes(Guid Since, IReadOnlyList<Move> Entered, IReadOnl
         var then = await SelectedAsync(earlier);
 
         HashSet<string> either = [.. now, .. then];
-        ValueTask<Dictionary<string, int>> RanksAsync(Screening screening) =>
+        ValueTask<Dictionary<string, Standing>> StandingsAsync(Screening screening) =>
             store
                 .ReadAllAsync(screening, cancellation)
                 .Where(row => either.Contains(row.Feature))
                 .DistinctBy(row => row.Feature)
                 .Take(either.Count)
-                .ToDictionaryAsync(row => row.Feature, row => row.Rank, cancellationToken: cancellation);
-        var ranks = await RanksAsync(current);
-        var previous = await RanksAsync(earlier);
-
+                .ToDictionaryAsync(row => row.Feature, row => new Standing(row.Rank, row.Direction), cancellationToken: cancellation);
+        var standings = await StandingsAsync(current);
+        var previous = await StandingsAsync(earlier);
         Move[] Moves(IEnumerable<string> names) =>
             [
-                .. names.Select(name => new Move(
-                    name,
-                    ranks.TryGetValue(name, out var rank) ? rank : null,
-                    previous.TryGetValue(name, out var before) ? before : null
-                )),
+                .. from name in names
+                let after = standings.GetValueOrDefault(name)
+                let before = previous.GetValueOrDefault(name)
+                select new Move(name, after?.Rank, before?.Rank, after?.Direction, before?.Direction),
             ];
         return new Changes(since, Moves(now.Except(then)), Moves(then.Except(now)), Moves(now.Intersect(then)));
     }

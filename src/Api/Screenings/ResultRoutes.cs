@@ -1,7 +1,5 @@
 using RobustScreening.Api.Access;
 using RobustScreening.Api.Http;
-using RobustScreening.Domain;
-using RobustScreening.Engine.Results;
 using RobustScreening.Infrastructure.Results;
 
 namespace RobustScreening.Api.Screenings;
@@ -18,10 +16,10 @@ internal static class ResultRoutes
         }
 
         screening
-            .MapGet("/results.rnk", DownloadRanksAsync)
+            .MapGet("/results.rnk", RankFile.DownloadAsync)
             .Produces<Stream>(StatusCodes.Status200OK, "text/plain")
             .WithName("downloadRnk")
-            .WithSummary("Download each scored feature's name and spearman, for GSEA");
+            .WithSummary("Download each scored feature's name and signed score, for GSEA");
         screening.MapGet("/results/{index:int}", GetResultAsync).WithName("getResult").WithSummary("One feature's result");
         screening
             .MapGet("/features/{index:int}", GetFeatureAsync)
@@ -57,44 +55,6 @@ internal static class ResultRoutes
             var rows = query.ReadAsync(screening, 0, screening.Features, cancellation).Select(result => result.Row);
             await format.WriteAsync(response, $"screening-{id}", fields, rows, cancellation);
         };
-
-    private static async Task DownloadRanksAsync(
-        Guid id,
-        HttpResponse response,
-        Workspace workspace,
-        ResultStore store,
-        ResultOrders orders,
-        CancellationToken cancellation
-    )
-    {
-        var screening = await store.FindSucceededAsync(workspace.Name, id, cancellation);
-        var sort = new ResultSort(
-            ResultFields.OfScreening.Single(field => field.Name == Columns.Spearman.Name),
-            IsDescending: true,
-            OnlySelected: false
-        );
-        var rows = orders
-            .ReadAsync(screening, sort, 0, screening.Features, cancellation)
-            .Select(found => found.Row)
-            .TakeWhile(row => row[Columns.Spearman] is not null);
-        if (!await rows.AnyAsync(cancellation))
-        {
-            throw RefusalException.Conflict(
-                "no-direction",
-                "No feature has a direction: none was scored, or the response's classes have no order."
-            );
-        }
-
-        response.ContentType = "text/plain; charset=utf-8";
-        response.Headers.ContentDisposition = $"attachment; filename=\"screening-{id}.rnk\"";
-        await using var writer = new StreamWriter(response.Body, bufferSize: 1 << 16);
-        await foreach (var row in rows)
-        {
-            // The format has no quotes.
-            var name = string.Concat(row.Feature.Select(letter => char.IsControl(letter) ? ' ' : letter));
-            await writer.WriteAsync($"{DelimitedExport.Defuse(name)}\t{row[Columns.Spearman]}\n");
-        }
-    }
 
     private static async Task<ResultRow> GetResultAsync(
         Guid id,

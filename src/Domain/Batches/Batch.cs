@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
 using RobustScreening.Domain.Jobs;
 using RobustScreening.Domain.Screenings;
 using RobustScreening.Engine.Methods.Ranks;
@@ -29,9 +30,11 @@ internal sealed record BatchRequest
     public string? EachClassOf { get; init; }
 
     [Description("For eachClassOf, the labels that every other is compared with.")]
+    [MaxLength(ListLimits.Labels)]
     public IReadOnlyList<Label>? Reference { get; init; }
 
     [Description("Columns that are each the response of one screening.")]
+    [MaxLength(ListLimits.Columns)]
     public IReadOnlyList<string>? Responses { get; init; }
 
     [Description("What the screenings share, without datasetId and response. The method is rank-trend by default.")]

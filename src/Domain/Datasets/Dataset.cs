@@ -41,6 +41,12 @@ internal sealed class Dataset
     public DateTime CreatedAt { get; init; } = Clock.Now;
 }
 
+[Description("One of an upload's files. The name is empty where it was sent without one.")]
+internal sealed record SourceFile([property: Description("file, samples or features.")] string Part, string Name, string Sha256);
+
+/// <summary>The last version that a name has had, deleted or not, so that no number ever means two datasets.</summary>
+internal sealed record DatasetName(string Workspace, string Name, int LastVersion);
+
 [Description("What was understood of a file.")]
 internal sealed record Reading(
     string Format,
@@ -55,6 +61,11 @@ internal sealed record Reading(
     IReadOnlyList<string> Skipped
 )
 {
+    /// <summary>Null before format 3, like <see cref="Options"/>.</summary>
+    public IReadOnlyList<SourceFile>? Files { get; init; }
+
+    public IReadOnlyDictionary<string, string[]>? Options { get; init; }
+
     /// <summary>Sentences on what was done to read the file.</summary>
     public IReadOnlyList<string> Understood { get; init; } = [];
 

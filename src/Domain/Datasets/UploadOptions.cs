@@ -13,6 +13,26 @@ internal enum LabelRule
     Merge,
 }
 
+/// <summary>What a call with one allele counts as.</summary>
+internal enum HaploidRule
+{
+    Twice,
+    Once,
+}
+
+/// <summary>What becomes of a call that rests on no reads.</summary>
+internal enum NoReadsRule
+{
+    Missing,
+    Keep,
+}
+
+/// <summary>What becomes of a sheet's rows that share an ID.</summary>
+internal enum RepeatRule
+{
+    Merge,
+}
+
 /// <summary>How the IDs of a table and its sheet may differ.</summary>
 internal enum IdMatch
 {
@@ -75,6 +95,14 @@ internal sealed record UploadOptions
     public string? FeatureColumn { get; init; }
 
     public string? ValueColumn { get; init; }
+
+    public string? JoinOn { get; init; }
+
+    public RepeatRule? Repeats { get; init; }
+
+    public HaploidRule? Haploid { get; init; }
+
+    public NoReadsRule? NoReads { get; init; }
 
     /// <summary>Those that a sheet shares with its table.</summary>
     public UploadOptions ForSheet() =>

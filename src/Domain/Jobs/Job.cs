@@ -50,6 +50,9 @@ internal abstract class Job
     /// <summary>How many passes have measured its samples. A plan from before the last is stale.</summary>
     public int Measurements { get; set; }
 
+    /// <summary>The estimate of the work that it has been granted so far, on one core.</summary>
+    public double WorkSeconds { get; set; }
+
     public Guid? ScheduleId { get; init; }
 
     public string? IdempotencyKey { get; init; }

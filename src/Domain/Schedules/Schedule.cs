@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using RobustScreening.Domain.Batches;
+using RobustScreening.Domain.Jobs;
 using RobustScreening.Domain.Screenings;
 
 namespace RobustScreening.Domain.Schedules;
@@ -41,7 +42,7 @@ internal sealed record ScheduleRequest
 
     public BatchRequest? Batch { get; init; }
 
-    [Description("Deletes all but its last so many screenings or batches, once they have ended. By default all are kept.")]
+    [Description("Deletes all but its last so many screenings or batches that succeeded. By default all are kept.")]
     public int? Keep { get; init; }
 
     public bool Paused { get; init; }
@@ -55,4 +56,8 @@ internal enum RunOutcome
 }
 
 [Description("What the last tick, or run by hand, came to.")]
-internal sealed record ScheduleRun(DateTime At, RunOutcome Outcome, Guid? ScreeningId, string? Reason, Guid? BatchId = null);
+internal sealed record ScheduleRun(DateTime At, RunOutcome Outcome, Guid? ScreeningId, string? Reason, Guid? BatchId = null)
+{
+    [Description("How its screening or batch stands now; null where there is none, or it was deleted.")]
+    public JobStatus? Status { get; init; }
+}

@@ -18,7 +18,7 @@ internal sealed record Overview(
 internal sealed class Screening : Job
 {
     /// <summary>With every default filled in.</summary>
-    public required ScreeningRequest Request { get; init; }
+    public required ScreeningRequest Request { get; set; }
 
     /// <summary>As it was sent, which alone says which exposures were declared categorical. Null in format 1, which has no effects.</summary>
     public ScreeningRequest? Asked { get; init; }

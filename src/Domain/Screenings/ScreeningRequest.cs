@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
 using RobustScreening.Engine;
 
 namespace RobustScreening.Domain.Screenings;
@@ -21,30 +22,38 @@ internal sealed record ScreeningRequest : ScreeningSettings
     public string? Event { get; init; }
 
     [Description("The labels of 'event' that mean the event. Not needed for 0 and 1, or for words such as dead and alive.")]
+    [MaxLength(ListLimits.Labels)]
     public IReadOnlyList<Label>? EventValues { get; init; }
 
     [Description("The column that says which samples come from one patient or donor.")]
     public string? Subject { get; init; }
 
     [Description("Rules that a sample must all meet.")]
+    [MaxLength(ListLimits.Rules)]
     public IReadOnlyList<WhereRule>? Where { get; init; }
 
     [Description("The IDs of samples to drop.")]
+    [MaxLength(ListLimits.Names)]
     public IReadOnlyList<string>? OmitSamples { get; init; }
 
     [Description("The columns to adjust for. @total is the logarithm of each sample's sum.")]
+    [MaxLength(ListLimits.Columns)]
     public IReadOnlyList<string>? Exposures { get; init; }
 
     [Description("The numeric exposures whose values are codes of levels.")]
+    [MaxLength(ListLimits.Columns)]
     public IReadOnlyList<string>? Categorical { get; init; }
 
     [Description("The numeric exposures that enter as they are, and not as splines.")]
+    [MaxLength(ListLimits.Columns)]
     public IReadOnlyList<string>? Linear { get; init; }
 
     [Description("The labels of a text response, lowest first.")]
+    [MaxLength(ListLimits.Labels)]
     public IReadOnlyList<string>? Levels { get; init; }
 
     [Description("The features not to screen.")]
+    [MaxLength(ListLimits.Names)]
     public IReadOnlyList<string>? Exclude { get; init; }
 
     [Description("Makes RC and RPC treat positive and negative association alike.")]
@@ -68,9 +77,11 @@ internal sealed record ScreeningRequest : ScreeningSettings
 internal sealed record CompareRule
 {
     [Description("The labels of the cases. A positive effect means higher in these.")]
+    [MaxLength(ListLimits.Labels)]
     public required IReadOnlyList<Label> Case { get; init; }
 
     [Description("The labels to compare them with; by default all others.")]
+    [MaxLength(ListLimits.Labels)]
     public IReadOnlyList<Label>? Reference { get; init; }
 }
 
@@ -79,8 +90,10 @@ internal sealed record WhereRule
 {
     public required string Variable { get; init; }
 
+    [MaxLength(ListLimits.Labels)]
     public IReadOnlyList<Label>? In { get; init; }
 
+    [MaxLength(ListLimits.Labels)]
     public IReadOnlyList<Label>? NotIn { get; init; }
 
     public double? Min { get; init; }

@@ -20,6 +20,7 @@ internal sealed class FeatureChunk
     private readonly double[] cells;
     private readonly int[] positions;
     private readonly int[] nonZeros;
+    private readonly int[] gaps;
     private readonly RankCounts[] counts;
     private readonly double[] zerosRanks;
     private readonly (SetSums Values, SetSums Ranks)[] sums;
@@ -36,6 +37,7 @@ internal sealed class FeatureChunk
         cells = GC.AllocateUninitializedArray<double>(capacity * n);
         positions = new int[maySkipZeros && scaling.KeepsZeros ? capacity * n : 0];
         nonZeros = new int[capacity];
+        gaps = new int[capacity];
         counts = new RankCounts[capacity];
         zerosRanks = new double[capacity];
         sums = [.. counts.Select(_ => (new SetSums(), new SetSums()))];
@@ -77,6 +79,9 @@ internal sealed class FeatureChunk
         return FirstRow;
     }
 
+    /// <summary>How many of its gaps the screening's rule has filled in.</summary>
+    public int FilledGaps(int k) => gaps[k];
+
     public FeatureValues Values(int k) => View(cells, k) with { Sums = sums[k].Values };
 
     /// <summary>2·midrank − m − 1 for each of the feature's m observed values.</summary>
@@ -109,10 +114,7 @@ internal sealed class FeatureChunk
         }
 
         scaling.Scale(feature);
-        if (fillsGaps)
-        {
-            scaling.FillGaps(feature.Cells);
-        }
+        gaps[Count] = fillsGaps ? scaling.FillGaps(feature.Cells) : 0;
 
         sums[Count].Values.Forget();
         sums[Count].Ranks.Forget();

@@ -117,18 +117,18 @@ internal sealed class Scaling
         }
     }
 
-    public void FillGaps(Span<double> cells)
+    /// <returns>How many it filled.</returns>
+    public int FillGaps(Span<double> cells)
     {
         if (options.Gaps is null or GapRule.Skip || double.IsFinite(VectorMath.Sum(cells)))
         {
-            return;
+            return 0;
         }
 
         var standIn = options.Gaps == GapRule.Lowest ? double.NegativeInfinity : MeanOfFinite(cells);
-        foreach (ref var cell in cells)
-        {
-            cell = double.IsNaN(cell) ? standIn : cell;
-        }
+        var gaps = double.IsNaN(standIn) ? 0 : cells.Count(double.NaN);
+        cells.Replace(double.NaN, standIn);
+        return gaps;
     }
 
     private static double MeanOfFinite(ReadOnlySpan<double> cells)

@@ -51,6 +51,14 @@ internal static class Columns
 
     public static Column<byte> Shape { get; } = Word<DependenceShape>("shape", "Which of rank-shape's tests gave the p-value.", "Shape");
 
+    public static Column<int> ObservedAsUploaded { get; } =
+        Add(
+            new Column<int>("observedAsUploaded", ColumnKind.Count, -1)
+            {
+                Description = "The samples on which it had a value before 'gaps' filled any in.",
+            }
+        );
+
     /// <summary>For the members of a batch, whose results show it.</summary>
     public static Column<double> OverallQValue { get; } = Number("overallQValue");
 
@@ -78,6 +86,9 @@ internal static class Columns
 
     /// <summary>In a table of samples: the median that scaling needs.</summary>
     public static Column<double> Median { get; } = Number("median");
+
+    /// <summary>In a table of samples: how many features that median is taken over.</summary>
+    public static Column<int> MedianFeatures { get; } = Add(new Column<int>("medianFeatures", ColumnKind.Count, 0));
 
     public static IReadOnlyList<Column> All => Declared;
 

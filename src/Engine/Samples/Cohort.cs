@@ -89,6 +89,14 @@ internal sealed class Cohort
         }
     }
 
+    /// <summary>Of the design that one exposure would make alone.</summary>
+    public Basis BasisOf(int exposure) =>
+        Basis.Of(
+            Samples,
+            new Design([Exposures[exposure]], DesignKind.Splines, basisSize: 4).Evaluate([Exposures[exposure].Values]),
+            CancellationToken.None
+        );
+
     /// <summary>Outcomes that are coded from one column get one instance.</summary>
     public SampleSets SetsOf(Outcome outcome)
     {

@@ -7,7 +7,7 @@ internal sealed class Outcome
 {
     public Outcome(Question question, Cohort cohort, Method method)
     {
-        Values = Array.ConvertAll(cohort.Rows, question.Coded);
+        Values = [.. cohort.Rows.Select(question.Coding())];
         Uploaded = question.Response;
         Distinct = new HashSet<double>(Values).Count;
         OwnFeatures = question.OwnFeatures;

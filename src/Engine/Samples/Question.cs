@@ -10,19 +10,21 @@ internal sealed record Question(double[] Response, ScreeningOptions Options)
     public IReadOnlySet<int> OwnFeatures { get; init; } = new HashSet<int>();
 
     /// <summary>The response as it is screened: with <c>compare</c>, 1 for a case, 0 for the reference, and NaN for neither.</summary>
-    public double Coded(int sample)
+    public Func<int, double> Coding()
     {
-        var value = Response[sample];
-        if (Options.Compare is not { } compare || double.IsNaN(value))
+        if (Options.Compare is not { } compare)
         {
-            return value;
+            return sample => Response[sample];
         }
 
-        if (compare.Case.Contains(value))
-        {
-            return 1;
-        }
-
-        return compare.Reference?.Contains(value) == false ? double.NaN : 0;
+        var cases = compare.Case.ToHashSet();
+        var references = compare.Reference?.ToHashSet();
+        return sample =>
+            Response[sample] switch
+            {
+                double.NaN => double.NaN,
+                var value when cases.Contains(value) => 1,
+                var value => references?.Contains(value) == false ? double.NaN : 0,
+            };
     }
 }

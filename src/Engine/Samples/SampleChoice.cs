@@ -42,9 +42,8 @@ internal sealed class SampleChoice
 
         if (options.Compare is not null)
         {
-            Keep(DropReason.InNeitherGroup, "'compare'", sample =>
-                double.IsNaN(question.Response[sample]) || !double.IsNaN(question.Coded(sample))
-            );
+            var coded = question.Coding();
+            Keep(DropReason.InNeitherGroup, "'compare'", sample => double.IsNaN(question.Response[sample]) || !double.IsNaN(coded(sample)));
         }
 
         Keep(DropReason.Incomplete, Needs(options), IsComplete(question, method));

@@ -33,7 +33,7 @@ internal sealed class DrawStage : Stage
                 .. scores.Select(part => part.Where(row => Stopping.GoesOn(DrawState.Of(part, row), run.Options))),
             ]);
             var (tables, cost) = Cut(run, going, cap, budget);
-            if (cost <= budget.Seconds && going.Of(Columns.Replicates)[0] == (last?.Cap ?? Stopping.FirstCap))
+            if (seconds + cost <= budget.Seconds && going.Of(Columns.Replicates)[0] == (last?.Cap ?? Stopping.FirstCap))
             {
                 orders.AddRange(
                     tables.Select(table => new Order(Name)
@@ -47,7 +47,10 @@ internal sealed class DrawStage : Stage
             }
         }
 
-        return new StageRound(run.Outcomes.Count == 1 ? DrawStretches.Split(orders, seconds, budget) : orders, seconds, 0.5);
+        return new StageRound(run.Outcomes.Count == 1 ? DrawStretches.Split(orders, seconds, budget) : orders, seconds, 0.5)
+        {
+            IsExtra = true,
+        };
     }
 
     public override ScoreTable[] Work(Run run, Order order, IFeatureSource source, CancellationToken cancellation)

@@ -62,6 +62,7 @@ internal sealed class MediansStage : Stage
 
         var table = new ScoreTable(run.Cohort.Rows[order.First..(order.First + order.Count)]);
         WriteMedians(kept.AsSpan(0, features * order.Count), table);
+        Array.Fill(table.Of(Columns.MedianFeatures), features);
         return [table];
     }
 

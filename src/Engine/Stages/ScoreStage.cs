@@ -57,6 +57,7 @@ internal sealed class ScoreStage : Stage
                 var rows = fits[outcome].Rows;
                 var hasAuc = scorer.Score(fits[outcome], chunk, tables[outcome], cancellation);
                 effects?.Add(rows, chunk, tables[outcome]);
+                CountUploaded(chunk, tables[outcome]);
                 if (!hasAuc && rows.Outcome.IsTwoGroups)
                 {
                     effects?.AddAuc(rows, chunk, tables[outcome]);
@@ -71,6 +72,16 @@ internal sealed class ScoreStage : Stage
 
         var kept = chunk.ForEach(source, indexes, ScoreChunk, cancellation);
         return [.. tables.Zip(run.Outcomes, (table, outcome) => Trim(table, kept, outcome.OwnFeatures, run.HasEffects))];
+    }
+
+    private static void CountUploaded(FeatureChunk chunk, ScoreTable table)
+    {
+        var observed = table.Of(Columns.Observed).AsSpan(chunk.FirstRow);
+        var uploaded = table.Of(Columns.ObservedAsUploaded).AsSpan(chunk.FirstRow);
+        for (var k = 0; k < chunk.Count; k++)
+        {
+            uploaded[k] = observed[k] - chunk.FilledGaps(k);
+        }
     }
 
     private static ScoreTable Trim(ScoreTable table, int kept, IReadOnlySet<int> own, bool hasEffects)

@@ -35,9 +35,13 @@ internal sealed record Order(StageName Stage)
 
 /// <param name="Seconds">An estimate for all the orders together.</param>
 /// <param name="Share">Of the progress that is still to be made, what these make.</param>
-internal sealed record StageRound(IReadOnlyList<Order> Orders, double Seconds, double Share);
+internal sealed record StageRound(IReadOnlyList<Order> Orders, double Seconds, double Share)
+{
+    /// <summary>Whether it comes on top of the estimate that was made at submission, and so uses up the budget.</summary>
+    public bool IsExtra { get; init; }
+}
 
-/// <summary>How many work at once, and how long a further round of draws may take on one core.</summary>
+/// <summary>How many work at once, and how long all further draws may still take on one core.</summary>
 internal sealed record Budget(int Workers, double Seconds = double.PositiveInfinity);
 
 /// <summary>What a run's orders have given so far.</summary>

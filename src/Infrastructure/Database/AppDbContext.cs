@@ -15,6 +15,8 @@ internal sealed class AppDbContext(DbContextOptions<AppDbContext> options) : DbC
 {
     public DbSet<Dataset> Datasets => Set<Dataset>();
 
+    public DbSet<DatasetName> DatasetNames => Set<DatasetName>();
+
     public DbSet<SampleList> SampleLists => Set<SampleList>();
 
     public DbSet<StoredVariable> Variables => Set<StoredVariable>();
@@ -92,6 +94,7 @@ internal sealed class AppDbContext(DbContextOptions<AppDbContext> options) : DbC
             .IsUnique()
             .HasFilter("version > 0");
 
+        model.Entity<DatasetName>().HasKey(name => new { name.Workspace, name.Name });
         model.Entity<SampleList>().HasKey(list => list.DatasetId);
         model.Entity<StoredVariable>().HasKey(variable => new { variable.DatasetId, variable.Position });
         model.Entity<StoredBlock>().HasKey(block => new { block.DatasetId, block.First });

@@ -16,7 +16,8 @@ namespace RobustScreening.Infrastructure.Database;
 internal sealed class Backup(NpgsqlDataSource source, AppDbContext db)
 {
     private const string ManifestName = "manifest.json";
-    private const string NoTimeouts = "SET LOCAL idle_in_transaction_session_timeout = 0; SET LOCAL statement_timeout = 0";
+    private const string NoTimeouts =
+        "SET LOCAL idle_in_transaction_session_timeout = 0; SET LOCAL statement_timeout = 0; SET LOCAL lock_timeout = 0";
 
     private sealed record Manifest(string Migration, Dictionary<string, List<string>> Tables);
 

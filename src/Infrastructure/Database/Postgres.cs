@@ -3,12 +3,14 @@ using System.Transactions;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Design;
 using Npgsql;
+using RobustScreening.Infrastructure.Jobs;
 
 namespace RobustScreening.Infrastructure.Database;
 
 internal static class Postgres
 {
-    public static NpgsqlDataSource CreateDataSource(string connectionString, int workers)
+    /// <param name="hasJanitor">Whether the process will show that it is alive, and so can be told from a frozen one.</param>
+    public static NpgsqlDataSource CreateDataSource(string connectionString, int workers, bool hasJanitor)
     {
         var settings = new NpgsqlConnectionStringBuilder(connectionString)
         {
@@ -18,6 +20,7 @@ internal static class Postgres
         };
         bool IsUnset(string keyword) => !settings.ShouldSerialize(keyword);
         settings.ApplicationName ??= "robust-screening";
+        settings.ApplicationName = hasJanitor ? SilentConnections.NameOfProcess(settings.ApplicationName) : settings.ApplicationName;
         settings.CommandTimeout = IsUnset("Command Timeout") ? 600 : settings.CommandTimeout;
         settings.MaxPoolSize = IsUnset("Maximum Pool Size") ? 20 + (2 * workers) : settings.MaxPoolSize;
         settings.GssEncryptionMode = IsUnset("GSS Encryption Mode") ? GssEncryptionMode.Disable : settings.GssEncryptionMode;
@@ -26,8 +29,8 @@ internal static class Postgres
         // A shard is some forty small statements, most of them Hangfire's, and planning them anew took longer than running them.
         settings.MaxAutoPrepare = IsUnset("Max Auto Prepare") ? 100 : settings.MaxAutoPrepare;
 
-        // A frozen process must not keep its locks.
-        settings.Options = $"-c idle_in_transaction_session_timeout=30s {settings.Options}";
+        // A frozen process must not keep its locks, and nobody waits for one longer than it takes to find that process.
+        settings.Options = $"-c idle_in_transaction_session_timeout=30s -c lock_timeout=30s {settings.Options}";
         return NpgsqlDataSource.Create(settings);
     }
 

@@ -17,7 +17,7 @@ internal static class Schema
     public static async Task MigrateAsync(NpgsqlDataSource source, AppDbContext db, string? target, CancellationToken cancellation)
     {
         await using var turn = await ConnectAsync(source, cancellation);
-        await turn.ExecuteAsync("SELECT pg_advisory_lock(0, 0)", cancellation);
+        await turn.ExecuteAsync("SET lock_timeout = 0; SELECT pg_advisory_lock(0, 0)", cancellation);
         try
         {
             // Asking EF Core of an empty database logs a failed query.

@@ -133,13 +133,26 @@ internal sealed class DatasetWriter(AppDbContext db, Quotas quotas, BlockCache c
         }
 
         await quotas.CheckStorageAsync(dataset.Workspace, bytes, cancellation);
-        var versions = db.Datasets.Where(other => other.Workspace == dataset.Workspace && other.Name == dataset.Name);
-        dataset.Version = await versions.MaxAsync(other => other.Version, cancellation) + 1;
+        dataset.Version = await TakeVersionAsync(dataset, cancellation);
         dataset.StoredBytes = bytes;
         dataset.IdempotencyKey = key;
         await db.SaveChangesAsync(cancellation);
         await transaction.CommitAsync(cancellation);
         return dataset;
+    }
+
+    // A process of an earlier release may have stored a version without counting it.
+    private async Task<int> TakeVersionAsync(Dataset dataset, CancellationToken cancellation)
+    {
+        var taken = db.Database.SqlQuery<int>(
+            $"""
+            INSERT INTO dataset_names AS known (workspace, name, last_version)
+            SELECT {dataset.Workspace}, {dataset.Name}, max(version) + 1 FROM datasets WHERE workspace = {dataset.Workspace} AND name = {dataset.Name}
+            ON CONFLICT (workspace, name) DO UPDATE SET last_version = greatest(known.last_version + 1, excluded.last_version)
+            RETURNING last_version
+            """
+        );
+        return (await taken.ToListAsync(cancellation))[0];
     }
 
     private async Task<long> CopyBlocksAsync(Dataset dataset, SampleTable table, ProfileBuilder profile, CancellationToken cancellation)

@@ -16,6 +16,13 @@ namespace RobustScreening.Infrastructure.Files;
 /// <param name="Tables">One table, or the files of one matrix.</param>
 internal sealed record UploadedFiles(IReadOnlyList<ReceivedFile> Tables, ReceivedFile? Samples = null, ReceivedFile? Features = null)
 {
+    public IReadOnlyList<SourceFile> Described =>
+        [
+            .. Tables.Select(file => new SourceFile("file", file.Name, file.Sha256)),
+            .. Samples is null ? [] : new[] { new SourceFile("samples", Samples.Name, Samples.Sha256) },
+            .. Features is null ? [] : new[] { new SourceFile("features", Features.Name, Features.Sha256) },
+        ];
+
     /// <summary>Of several files, the hash of their hashes in order, so that the order of the parts does not count.</summary>
     public string Sha256 =>
         Tables is [var only]
@@ -33,9 +40,7 @@ internal static class Intake
     {
         var sheets = files.Samples is null ? null : new SheetReader(files.Samples.Bytes, context);
         var members = Archives.Unpack(files.Tables, context);
-        var (samples, reading) = MatrixFormats.TryRead(members, context) is { } matrix
-            ? WithSheet(matrix, sheets, context)
-            : ReadTable(Archives.Only(members), sheets, context);
+        var (samples, reading) = ReadJoined(members, sheets, context);
         RefuseUnusedOptions(reading, context);
         NameChecks.WarnOfFeatureNames(samples.FeatureNames, context);
 
@@ -49,6 +54,7 @@ internal static class Intake
             Annotations = Named([.. samples.Annotations, .. more]),
         };
         CodePages.Warn(context);
+        context.Used.WarnOfUnused(context);
         return (
             samples,
             reading with
@@ -56,8 +62,54 @@ internal static class Intake
                 Understood = context.Understood,
                 Annotations = [.. samples.Annotations.Select(annotation => annotation.Name)],
                 Alternatives = context.Alternatives,
+                Files = files.Described,
+                Options = context.Options.AsGiven(),
             }
         );
+    }
+
+    private static (SampleTable, Reading) ReadJoined(List<Member> members, SheetReader? sheets, ReadContext context)
+    {
+        var through = context.Options.JoinOn;
+        var matrix = MatrixFormats.TryRead(members, context);
+        (SampleTable Table, Reading Reading) ReadWith(SheetReader? sheet) =>
+            matrix is null ? ReadTable(Archives.Only(members), sheet, context) : WithSheet(matrix, sheet, context);
+        if (through is not null && sheets is not null)
+        {
+            var (alone, reading) = ReadWith(null);
+            var joined = DonorJoin.Apply(alone, through, sheets, context);
+            return (joined, reading with { SamplesIdColumn = joined.Join!.SheetColumn });
+        }
+
+        try
+        {
+            return ReadWith(sheets);
+        }
+        catch (RefusalException refusal) when (sheets is not null && refusal.Code is "no-matching-ids" or "repeated-id")
+        {
+            if (OrNone(() => [.. DonorJoin.Remedies(ReadWith(null).Table, sheets)]) is not [_, ..] remedies)
+            {
+                throw;
+            }
+
+            throw RefusalException.Invalid(
+                refusal.Code,
+                $"{refusal.Message} If the sheet has a row for each donor or library, name that variable in 'joinOn'.",
+                [.. remedies, .. refusal.Remedies]
+            );
+        }
+    }
+
+    private static Remedy[] OrNone(Func<Remedy[]> find)
+    {
+        try
+        {
+            return find();
+        }
+        catch (RefusalException)
+        {
+            return [];
+        }
     }
 
     private static (SampleTable, Reading) WithSheet(Matrix matrix, SheetReader? sheets, ReadContext context)
@@ -75,6 +127,11 @@ internal static class Intake
             samples = samples with { Join = SheetJoin.Of(sheet, samples.Samples, [ids], [], context) };
         }
 
+        if (matrix.Format == PlinkSet.Format && samples.Join?.OnlyInSheet > 0)
+        {
+            PlinkSet.WarnOfShortList(samples.Samples, samples.Join.OnlyInSheet, context);
+        }
+
         return (
             samples,
             new Reading(
@@ -85,7 +142,7 @@ internal static class Intake
                 null,
                 null,
                 null,
-                null,
+                samples.NameColumn,
                 samples.Join?.SheetColumn,
                 context.Skipped
             )
@@ -107,7 +164,7 @@ internal static class Intake
             var layout = ChooseLayout(table, sheet);
             var samples = layout == Layout.SamplesInRows ? SamplesInRows.Read(table, sheet) : SamplesInColumns.Read(table, sheet);
             CheckSize(samples, table);
-            samples = samples with { Variables = [.. samples.Variables.Select(variable => LabelSpellings.Settle(variable, context))] };
+            CallCodes.Warn(samples, context);
             var mark = table.Delimiter is null ? null : table.DecimalMark?.ToString();
             return (
                 samples,
@@ -232,8 +289,8 @@ internal static class Intake
         var merged = new OrderedDictionary<string, Variable>();
         foreach (
             var variable in (samples.Join?.Variables ?? [])
-                .Select(joined => LabelSpellings.Settle(joined, context))
                 .Concat(samples.Variables)
+                .Select(variable => LabelSpellings.Settle(variable, context))
         )
         {
             if (merged.GetValueOrDefault(variable.Name)?.HasSameValues(variable) == true)

@@ -23,9 +23,15 @@ internal sealed class ReadContext(UploadOptions options, Limits limits, Cancella
 
     public CancellationToken Cancellation { get; } = cancellation;
 
+    /// <summary>Shared with the contexts of the upload's other files.</summary>
+    public OptionUse Used { get; init; } = new(options);
+
     public List<Warning> Warnings { get; } = [];
 
     public List<string> Skipped { get; } = [];
+
+    /// <summary>The option that names this file's delimiter.</summary>
+    public string DelimiterOption { get; init; } = "delimiter";
 
     public string? Compression { get; set; }
 
@@ -46,6 +52,18 @@ internal sealed class ReadContext(UploadOptions options, Limits limits, Cancella
     public byte[]? NotUtf8 { get; set; }
 
     public IReadOnlyList<string> Understood => [.. sentences, .. lists.Select(list => $"{list.Key}: {Wording.FirstFew(list.Value)}.")];
+
+    /// <summary>Whether the option <c>keep</c> wants a row or a column that would be left out.</summary>
+    public bool Keeps(string name)
+    {
+        var isKept = Options.Keep.Contains(name);
+        if (isKept)
+        {
+            Used.Note("keep", name);
+        }
+
+        return isKept;
+    }
 
     public void Warn(string code, string message, params IEnumerable<Remedy?> remedies)
     {

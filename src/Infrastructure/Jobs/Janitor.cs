@@ -9,52 +9,79 @@ using RobustScreening.Infrastructure.Uploads;
 
 namespace RobustScreening.Infrastructure.Jobs;
 
-/// <summary>Measures the queue, deletes what has had its time and, where the process has workers, recovers the shards of dead ones and the ticks that were lost.</summary>
+/// <summary>Each duty runs every two seconds, apart from the others, so that one that fails or hangs stops no other.</summary>
 internal sealed partial class Janitor(IServiceScopeFactory scopes, WorkerCount workers, ILogger<Janitor> logger, bool hasWorkers)
     : BackgroundService
 {
-    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    private delegate Task Duty(IServiceProvider services, CancellationToken cancellation);
+
+    protected override Task ExecuteAsync(CancellationToken stoppingToken)
     {
+        Dictionary<string, Duty> duties = new()
+        {
+            ["end the connections of silent processes"] = EndSilentAsync,
+            ["measure the queue"] = MeasureAsync,
+            ["delete expired uploads"] = (services, stopping) => services.GetRequiredService<UploadStore>().DeleteExpiredAsync(stopping),
+            ["delete old scheduled runs"] = (services, stopping) => services.GetRequiredService<Retention>().PruneAsync(stopping),
+        };
+        if (hasWorkers)
+        {
+            duties["look for overdue shards"] = RecoverShardsAsync;
+            duties["look for lost ticks"] = (services, stopping) => services.GetRequiredService<RecurringJobs>().RecoverAsync(stopping);
+        }
+
+        return Task.WhenAll(duties.Select((duty, place) => RepeatAsync(duty.Key, duty.Value, place, stoppingToken)));
+    }
+
+    private async Task RepeatAsync(string name, Duty duty, int place, CancellationToken stopping)
+    {
+        // Duties that take turns can share one connection.
+        await Task.Delay(TimeSpan.FromMilliseconds(250 * place), stopping);
         using var timer = new PeriodicTimer(TimeSpan.FromSeconds(2));
-        while (await timer.WaitForNextTickAsync(stoppingToken))
+        while (await timer.WaitForNextTickAsync(stopping))
         {
             try
             {
                 await using var scope = scopes.CreateAsyncScope();
-                await SweepAsync(scope.ServiceProvider, stoppingToken);
+                await duty(scope.ServiceProvider, stopping);
             }
-            catch (Exception fault) when (!stoppingToken.IsCancellationRequested)
+            catch (Exception fault) when (!stopping.IsCancellationRequested)
             {
-                LogSkipped(fault.Message);
+                LogSkipped(name, fault.Message);
             }
         }
     }
 
-    private async Task SweepAsync(IServiceProvider services, CancellationToken cancellation)
+    private async Task EndSilentAsync(IServiceProvider services, CancellationToken cancellation)
     {
-        workers.Refresh();
+        if (await services.GetRequiredService<SilentConnections>().EndAsync(cancellation) is > 0 and var ended)
+        {
+            LogEnded(ended);
+        }
+    }
+
+    private async Task MeasureAsync(IServiceProvider services, CancellationToken cancellation)
+    {
         services.GetRequiredService<PlanCache>().Trim();
+        workers.Refresh();
         var shards = services.GetRequiredService<AppDbContext>().Shards;
         Telemetry.QueueDepth.Record(await shards.CountAsync(shard => !shard.IsHeld && shard.Output == null, cancellation));
-        await services.GetRequiredService<UploadStore>().DeleteExpiredAsync(cancellation);
-        await services.GetRequiredService<Retention>().PruneAsync(cancellation);
-        if (!hasWorkers)
-        {
-            return;
-        }
+    }
 
-        var overdue = await services.GetRequiredService<ShardLeases>().RecoverAsync(cancellation);
-        if (overdue > 0)
+    private async Task RecoverShardsAsync(IServiceProvider services, CancellationToken cancellation)
+    {
+        if (await services.GetRequiredService<ShardLeases>().RecoverAsync(cancellation) is > 0 and var overdue)
         {
             LogRecovered(overdue);
         }
-
-        await services.GetRequiredService<RecurringJobs>().RecoverAsync(cancellation);
     }
 
     [LoggerMessage(LogLevel.Information, "Queued {Count} overdue shards anew")]
     private partial void LogRecovered(int count);
 
-    [LoggerMessage(LogLevel.Warning, "Could not look for overdue shards: {Cause}")]
-    private partial void LogSkipped(string cause);
+    [LoggerMessage(LogLevel.Warning, "Ended {Count} connections of a process that fell silent in the middle of a transaction")]
+    private partial void LogEnded(int count);
+
+    [LoggerMessage(LogLevel.Warning, "Could not {Duty}: {Cause}")]
+    private partial void LogSkipped(string duty, string cause);
 }

@@ -49,6 +49,7 @@ internal sealed class JobQueue(AppDbContext db, Quotas quotas, IBackgroundJobCli
         await db.LockWorkspaceAsync(job.Workspace, cancellation);
         await quotas.CheckQueueAsync(job.Workspace, cancellation);
         await quotas.CheckStorageAsync(job.Workspace, bytes, cancellation);
+        job.WorkSeconds = round.Seconds;
         db.Add(job);
         db.AddRange(members);
         await BeginRoundAsync(job, round, cancellation);

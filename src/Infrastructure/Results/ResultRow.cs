@@ -18,6 +18,12 @@ internal sealed record ResultPage(
     public string? Label { get; init; }
 }
 
+internal enum Direction
+{
+    Up,
+    Down,
+}
+
 /// <summary>One line of a ranking. <see cref="ResultFields"/> lists what users see of it.</summary>
 [JsonConverter(typeof(ResultJson))]
 internal readonly record struct ResultRow(ResultPage Page, int Row)
@@ -32,6 +38,15 @@ internal readonly record struct ResultRow(ResultPage Page, int Row)
 
     /// <summary>In the order of the page's names for them.</summary>
     public string[] Annotations => Page.Annotations is { } joined ? FeatureAnnotations.Split(joined[Row]) : [];
+
+    /// <summary>Null where it has none, as among unordered classes.</summary>
+    public Direction? Direction =>
+        this[Columns.Spearman] switch
+        {
+            > 0 => Results.Direction.Up,
+            < 0 => Results.Direction.Down,
+            _ => null,
+        };
 
     public double? this[Column column] => Page.Table.Find(column, Row);
 

@@ -3,17 +3,25 @@ using RobustScreening.Infrastructure.Database;
 
 namespace RobustScreening.Infrastructure.Schedules;
 
-/// <summary>A schedule's <c>keep</c>. A job stays while it runs, and until its callback has been sent.</summary>
+/// <summary>
+/// A schedule's <c>keep</c>, which counts the runs that succeeded. Of the others it keeps as many, until that many later ones have
+/// succeeded. A job stays while it runs, and until its callback has been sent.
+/// </summary>
 internal sealed class Retention(AppDbContext db)
 {
     public Task PruneAsync(CancellationToken cancellation) =>
         db.Database.ExecuteSqlAsync(
             $"""
+            WITH runs AS (
+                SELECT jobs.id, (schedules.settings ->> 'keep')::int AS keep,
+                    count(*) FILTER (WHERE status = 'Succeeded') OVER later AS later_successes,
+                    count(*) FILTER (WHERE status IN ('Failed', 'Canceled')) OVER later * (status <> 'Succeeded')::int AS later_failures
+                FROM schedules JOIN jobs ON schedule_id = schedules.id AND batch_id IS NULL
+                WHERE schedules.settings ->> 'keep' IS NOT NULL
+                WINDOW later AS (PARTITION BY schedule_id ORDER BY jobs.id DESC ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING))
             DELETE FROM jobs WHERE id = ANY(ARRAY(
-                SELECT old.id FROM schedules, LATERAL (
-                    SELECT id FROM jobs WHERE schedule_id = schedules.id AND batch_id IS NULL ORDER BY id DESC OFFSET (schedules.settings ->> 'keep')::int) AS surplus
-                JOIN jobs AS old USING (id)
-                WHERE schedules.settings ->> 'keep' IS NOT NULL AND old.finished_at IS NOT NULL AND old.callback_due_at IS NULL
+                SELECT id FROM jobs AS old JOIN runs USING (id)
+                WHERE greatest(later_successes, later_failures) >= keep AND old.finished_at IS NOT NULL AND old.callback_due_at IS NULL
                 FOR UPDATE OF old SKIP LOCKED))
             """,
             cancellation

@@ -11,13 +11,14 @@ internal sealed class CodedColumn
     private const int MostListed = 20;
 
     private List<double>? distinct;
+    private Dictionary<string, double>? codes;
 
     public CodedColumn(Variable variable)
     {
         Name = variable.Name;
         Levels = variable.Labels is null ? null : variable.Levels;
-        var codes = Levels?.Index().ToDictionary(level => level.Item, level => (double)level.Index);
-        Values = variable.Numbers ?? Array.ConvertAll(variable.Labels!, label => label is null ? double.NaN : codes![label]);
+        var places = Levels?.Index().ToDictionary(level => level.Item, level => (double)level.Index);
+        Values = variable.Numbers ?? Array.ConvertAll(variable.Labels!, label => label is null ? double.NaN : places![label]);
     }
 
     private CodedColumn(string name, double[] values, IReadOnlyList<string> levels)
@@ -59,13 +60,27 @@ internal sealed class CodedColumn
             return label.Number is { } number && Distinct.BinarySearch(number) >= 0 ? number : null;
         }
 
-        var exact = Distinct.FindIndex(code => Levels[(int)code] == label.Text);
-        var place = exact >= 0 ? exact : Distinct.FindIndex(code => IsSpellingOf(label, Levels[(int)code]));
-        return place >= 0 ? Distinct[place] : null;
+        codes ??= CodesBySpelling(Levels);
+        string?[] spellings = [$"={label.Text}", label.IsNumber ? $"#{label.Number}" : $"~{UnicodeForms.Key(label.Text)}"];
+        return spellings
+            .Select(spelling => codes.TryGetValue(spelling!, out var code) ? code : (double?)null)
+            .FirstOrDefault(code => code is not null);
     }
 
-    private static bool IsSpellingOf(Label label, string level) =>
-        label.IsNumber ? new Label(level).Number == label.Number : UnicodeForms.Key(level) == UnicodeForms.Key(label.Text);
+    /// <summary>Each label as it stands, as a number, and in any Unicode form, told apart by their first character.</summary>
+    private Dictionary<string, double> CodesBySpelling(IReadOnlyList<string> levels)
+    {
+        var found = new Dictionary<string, double>();
+        foreach (var code in Distinct)
+        {
+            var level = levels[(int)code];
+            found.TryAdd($"={level}", code);
+            found.TryAdd($"#{new Label(level).Number}", code);
+            found.TryAdd($"~{UnicodeForms.Key(level)}", code);
+        }
+
+        return found;
+    }
 
     private RefusalException Unknown(string field, Label label) =>
         RefusalException.Invalid(

@@ -1,10 +1,6 @@
-using System.Text.RegularExpressions;
-using MathNet.Numerics.Statistics;
 using RobustScreening.Domain;
 using RobustScreening.Domain.Datasets;
 using RobustScreening.Domain.Screenings;
-using RobustScreening.Engine.Numerics.Ordering;
-using RobustScreening.Engine.Results;
 using RobustScreening.Engine.Samples;
 using RobustScreening.Engine.Stages;
 using RobustScreening.Infrastructure.Database;
@@ -14,7 +10,7 @@ using static RobustScreening.Domain.Wording;
 namespace RobustScreening.Infrastructure.Screenings;
 
 /// <summary>What the rest of the dataset suggests that a request has overlooked: subjects, censoring, and depth.</summary>
-internal sealed partial class DataWarnings(DatasetReader datasets)
+internal sealed class DataWarnings(DatasetReader datasets)
 {
     private const int MostCellsToLookAt = 2_000_000;
     private const int FeaturesAtEachEnd = 50;
@@ -26,7 +22,7 @@ internal sealed partial class DataWarnings(DatasetReader datasets)
     /// <summary>The columns that might be a subject or an event. Clinical columns among features stand at the table's ends.</summary>
     public async Task<List<CodedColumn>> SuspectsAsync(Dataset dataset, CancellationToken cancellation)
     {
-        static bool IsTelling(string name) => SubjectName().IsMatch(Words(name)) || EventName().IsMatch(Words(name));
+        static bool IsTelling(string name) => ColumnWords.IsSubject(name) || ColumnWords.IsEvent(name) || ColumnWords.IsTime(name);
         var names = await datasets.VariableNamesAsync(dataset, cancellation);
         var takesAll = (long)names.Count * dataset.Samples <= MostCellsToLookAt;
         int[] positions = [.. Enumerable.Range(0, names.Count).Where(position => takesAll || IsTelling(names[position]))];
@@ -62,42 +58,19 @@ internal sealed partial class DataWarnings(DatasetReader datasets)
         [
             request.Subject is null ? RepeatedSubjects(run.Cohort, outcome, others) : null,
             request.Event is null ? PossibleCensoring(run.Cohort, outcome, request, others) : null,
-            profile is not null && !TotalsStage.IsNeeded(run) ? RawCounts(run, profile) : null,
+            profile is not null && !TotalsStage.IsNeeded(run) ? ScalingWarnings.RawCounts(run, profile) : null,
         ];
         return warnings.OfType<Warning>();
     }
 
-    /// <summary>No scaling undoes zeros that come from shallow sequencing.</summary>
-    public static IEnumerable<Warning> OfDepth(Run run, Outcome outcome)
-    {
-        const double ManyZeros = 0.2;
-        const double SignificantZ = 1.96;
-        if (run.Options.Normalize is null || run.Options.Exposures.Any(exposure => exposure.IsTotal) || outcome.IsUnordered)
-        {
-            yield break;
-        }
-
-        var n = run.Cohort.Samples;
-        var zeros = 1 - (run.Cohort.Rows.Sum(row => (double)run.Measures!.Of(Columns.NonZeros)[row]) / n / run.Features.Candidates);
-        var correlation = Correlation.Pearson(Ranker.Of(run.Cohort.Take(run.Measures!.Of(Columns.Total))), Ranker.Of(outcome.Values));
-        if (zeros >= ManyZeros && Math.Abs(correlation) * Math.Sqrt(n - 1) >= SignificantZ)
-        {
-            yield return new(
-                "depth-follows-response",
-                $"{100 * zeros:0}% of the values are 0 or missing, and the samples' totals go with the response (Spearman's {correlation:0.00}). "
-                    + "No scaling undoes zeros that come from shallow sequencing, so rare features can seem to differ. Add '@total' to 'exposures'."
-            );
-        }
-    }
-
     private static Warning? RepeatedSubjects(Cohort cohort, Outcome outcome, List<CodedColumn> columns)
     {
-        foreach (var column in columns.OrderByDescending(column => SubjectName().IsMatch(Words(column.Name))))
+        foreach (var column in columns.OrderByDescending(column => ColumnWords.IsSubject(column.Name)))
         {
             var values = cohort.Take(column.Values);
             var subjects = Enumerable.Range(0, values.Length).Where(i => !double.IsNaN(values[i])).GroupBy(i => values[i]).ToList();
             var samples = subjects.Sum(subject => subject.Count());
-            var isNamed = SubjectName().IsMatch(Words(column.Name)) && subjects.Count > 1 && subjects.Count < samples;
+            var isNamed = ColumnWords.IsSubject(column.Name) && subjects.Count > 1 && subjects.Count < samples;
 
             // Many small groups, within which the response never changes, are subjects under any name.
             var isNested =
@@ -130,9 +103,9 @@ internal sealed partial class DataWarnings(DatasetReader datasets)
             return null;
         }
 
-        var isTime = TimeName().IsMatch(Words(request.Response));
+        var isTime = ColumnWords.IsTime(request.Response);
         bool LooksLikeEvent(CodedColumn column) =>
-            (isTime ? EventName().IsMatch(Words(column.Name)) : Words(column.Name).Trim() is "event" or "censored")
+            (isTime ? ColumnWords.IsEvent(column.Name) : ColumnWords.IsPlainlyEvent(column.Name))
             && cohort.Take(column.Values).Where(value => !double.IsNaN(value)).Distinct().Count() == 2;
 
         return columns.Find(LooksLikeEvent) is { } found
@@ -144,45 +117,4 @@ internal sealed partial class DataWarnings(DatasetReader datasets)
             )
             : null;
     }
-
-    private static Warning? RawCounts(Run run, DatasetProfile profile)
-    {
-        const int FewestFeatures = 20;
-        var areCounts = profile.CountShare >= 0.9 && profile.Largest > 2 && run.Features.Candidates >= FewestFeatures;
-        var totals = areCounts ? Array.FindAll(run.Cohort.Take(profile.Totals), total => total > 0) : [];
-        Array.Sort(totals);
-        if (totals.Length < 2 || totals[^(1 + (totals.Length / 10))] < 1.5 * totals[totals.Length / 10])
-        {
-            return null;
-        }
-
-        return new(
-            "raw-counts",
-            $"The values are whole numbers, and the samples' totals run from {totals[0]:N0} to {totals[^1]:N0}. If they are counts, differences in depth "
-                + "will pass for differences in every feature: set 'normalize' to 'median-ratio' or 'total', and filter with 'minPresent'.",
-            Suggestion: new()
-            {
-                ["normalize"] = profile.Density > 0.7 ? "median-ratio" : "total",
-                ["log2"] = true,
-                ["minPresent"] = 0.1,
-            }
-        );
-    }
-
-    /// <summary>A name as lower-case words with spaces around them: <c>patientID</c> gives " patient id ".</summary>
-    private static string Words(string name) => $" {WordBreak().Replace(name, " ").ToLowerInvariant().Trim()} ";
-
-    [GeneratedRegex("[^A-Za-z0-9]+|(?<=[a-z])(?=[A-Z])")]
-    private static partial Regex WordBreak();
-
-    [GeneratedRegex(
-        "^ (host |study )?(subject|subj|usubj|patient|donor|individual|participant|person|animal|mouse|rat|volunteer|pair)( ?(id|no|nr|number|code|name))? $"
-    )]
-    private static partial Regex SubjectName();
-
-    [GeneratedRegex(" (event|status|fustat|dead|death|died|deceased|vital|censor|censored|cens|relapse|recurrence|progression) ")]
-    private static partial Regex EventName();
-
-    [GeneratedRegex("time|surv|follow| (days?|weeks?|months?|years?|os|pfs|dfs|rfs|dss|efs|tte|duration) ")]
-    private static partial Regex TimeName();
 }

@@ -16,6 +16,12 @@ internal static class EventCodes
         return Array.ConvertAll(column.Values, value => double.IsNaN(value) ? value : Convert.ToDouble(events.Contains(value)));
     }
 
+    /// <summary>Whether its labels are only yes and no, which leave it to the column's name to say what happened.</summary>
+    public static bool IsFlag(CodedColumn column) =>
+        column.Distinct.TrueForAll(value =>
+            column.LabelOf(value).Text.ToLowerInvariant() is "0" or "1" or "true" or "false" or "yes" or "no" or "t" or "f" or "y" or "n"
+        );
+
     /// <summary>1 and 2 are not understood: R takes 2 for the event, and others take 1.</summary>
     private static HashSet<double> Understand(CodedColumn column)
     {
@@ -24,18 +30,6 @@ internal static class EventCodes
             throw RefusalException.Invalid(
                 "unclear-event",
                 $"The 'event' column {Quote(column.Name)} holds {column.Listed}, which does not say which times ended in the event. List those in 'eventValues'."
-            );
-        }
-
-        // In a column called 'censored' or 'alive', 1 and yes mean the opposite.
-        var isFlag = column.Distinct.TrueForAll(value =>
-            column.LabelOf(value).Text.ToLowerInvariant() is "0" or "1" or "true" or "false" or "yes" or "no" or "t" or "f" or "y" or "n"
-        );
-        if (isFlag && Array.Exists(["censored", "alive", "living"], word => column.Name.Contains(word, StringComparison.OrdinalIgnoreCase)))
-        {
-            throw RefusalException.Invalid(
-                "unclear-event",
-                $"By its name, {Quote(column.Name)} may mark the times that did not end in the event. List the value that means the event in 'eventValues'."
             );
         }
 

@@ -17,7 +17,10 @@ internal sealed record AskedQuestion(
     CodedColumn Response,
     IReadOnlyList<CodedColumn?> Exposures,
     HashSet<int> LeftOut
-);
+)
+{
+    public CodedColumn? Event { get; init; }
+}
 
 /// <summary>Reads requests against one dataset's columns. Whatever is wrong with a name or a label is refused here.</summary>
 internal sealed class QuestionReader(ColumnFinder columns, string[]? ids)
@@ -52,13 +55,14 @@ internal sealed class QuestionReader(ColumnFinder columns, string[]? ids)
             rules.Add(ReadRule(rule, await ColumnAsync("where", rule.Variable)));
         }
 
+        var events = request.Event is null ? null : await ColumnAsync("event", request.Event);
         var options = RequestOptions.ToOptions(request) with
         {
             Exposures = exposures.ConvertAll(column => ReadExposure(column, request)),
             Where = rules,
             OmitSamples = FindSamples(request.OmitSamples ?? []),
             Compare = request.Compare is { } compare ? ReadComparison(compare, response) : null,
-            Event = request.Event is null ? null : EventCodes.Of(await ColumnAsync("event", request.Event), request.EventValues),
+            Event = events is null ? null : EventCodes.Of(events, request.EventValues),
             Subject = request.Subject is null ? null : (await ColumnAsync("subject", request.Subject)).Values,
         };
         HashSet<int> leftOut = [.. OtherNames(request).SelectMany(columns.FeaturesNamed)];
@@ -76,7 +80,10 @@ internal sealed class QuestionReader(ColumnFinder columns, string[]? ids)
             response,
             exposures,
             leftOut
-        );
+        )
+        {
+            Event = events,
+        };
     }
 
     private static IEnumerable<string> OtherNames(ScreeningRequest request) =>

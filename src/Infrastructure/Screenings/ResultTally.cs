@@ -16,6 +16,7 @@ internal sealed class ResultTally(Run run)
     private readonly Examples infinite = new();
     private readonly Examples unscored = new();
     private readonly Examples inOneGroup = new();
+    private readonly Examples opposed = new();
     private int selectedInVain;
     private int atFloor;
     private int hiddenByFloor;
@@ -45,6 +46,7 @@ internal sealed class ResultTally(Run run)
             infinite.Add(window.IsSet(Columns.DroppedInfinity, row), names[row]);
             unscored.Add(!window.IsScored(row), names[row]);
             inOneGroup.Add(window.IsSet(Columns.InOneGroupOnly, row), names[row]);
+            opposed.Add(isSelected && window.NumberAt(Columns.Effect, row) * window.NumberAt(Columns.Spearman, row) < 0, names[row]);
             if (window.IsSet(Columns.AtFloor, row))
             {
                 atFloor++;
@@ -89,6 +91,15 @@ internal sealed class ResultTally(Run run)
                 "seen-in-one-group",
                 $"These features have values in one group only, which skipping their gaps cannot show: {inOneGroup}. "
                     + "If a gap means too little to detect, set 'gaps' to 'lowest'."
+            );
+        }
+
+        if (opposed.Count > 0)
+        {
+            yield return new(
+                "effect-against-direction",
+                $"In these selected features 'effect' and 'spearman' differ in sign: {opposed}. 'effect' is a least-squares fit, which a few extreme values can turn over, "
+                    + "and it leaves out gaps that were ranked lowest. 'spearman' is from ranks, and is the direction that was tested."
             );
         }
 

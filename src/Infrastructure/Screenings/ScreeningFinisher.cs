@@ -63,6 +63,16 @@ internal sealed class ScreeningFinisher(AppDbContext db, DatasetReader datasets,
             {
                 Describe(screenings[each.Id], plan, each, sampleIds, cancellation);
             }
+
+            job.Warnings =
+                job is Batch
+                    ?
+                    [
+                        .. job
+                            .Warnings.Concat(screenings.Values.OrderBy(member => member.Id).SelectMany(member => member.Warnings))
+                            .DistinctBy(warning => warning.Code),
+                    ]
+                    : job.Warnings;
         };
     }
 
@@ -97,6 +107,12 @@ internal sealed class ScreeningFinisher(AppDbContext db, DatasetReader datasets,
         var run = plan.Runs[planned.Run];
         var fit = run.Fit(planned.Outcome, cancellation);
         var overview = plan.OverviewOf(planned);
+        // Defaults follow the count of samples, which dropping the empty ones may have changed.
+        if (screening.Asked is not null)
+        {
+            screening.Request = RequestOptions.WithDefaults(planned.Asked.Request, run) with { DatasetId = screening.DatasetId };
+        }
+
         screening.StoredBytes = bytes;
         screening.Samples = run.Cohort.Samples;
         screening.Features = tally.Features;
@@ -107,7 +123,8 @@ internal sealed class ScreeningFinisher(AppDbContext db, DatasetReader datasets,
             .. screening.Warnings,
             .. PlanWarnings.OfFit(run, fit).Where(warning => !screening.Warnings.Any(known => known.Code == warning.Code)),
             .. PlanWarnings.Dropped(run, DropReason.ZeroTotal, sampleIds),
-            .. DataWarnings.OfDepth(run, run.Outcomes[planned.Outcome]),
+            .. ScalingWarnings.OfMeasures(run, run.Outcomes[planned.Outcome], screening.Request),
+            .. Run.DividesByTotals(run.Options) ? ExposureWarnings.OfFit(run, run.Outcomes[planned.Outcome], screening.Request) : [],
             .. tally.Warnings(),
         ];
     }

@@ -43,9 +43,11 @@ internal sealed class ScreeningJob(
         var rounds = new List<StageRound?>();
         foreach (var (place, run) in plan.Runs.Index())
         {
+            var budget = queue.Budget with { Seconds = queue.Budget.Seconds - job.WorkSeconds };
             var (measured, round) = outputs.OrderOf(place, job.Round) is { } last
-                ? Pipeline.Advance(run, outputs.Of(place), queue.Budget, last)
+                ? Pipeline.Advance(run, outputs.Of(place), budget, last)
                 : (run, null);
+            job.WorkSeconds += round is { IsExtra: true } ? round.Seconds : 0;
             runs.Add(measured);
             rounds.Add(round);
             if (measured != run)

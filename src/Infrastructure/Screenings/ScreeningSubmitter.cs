@@ -66,6 +66,7 @@ internal sealed partial class ScreeningSubmitter(
         {
             var run = plan.Runs[planned.Run];
             var request = RequestOptions.WithDefaults(planned.Asked.Request, run) with { DatasetId = dataset.Id };
+            SurvivalChecks.RefuseReversedFlag(planned.Asked);
             var fit = fitsNow ? RequestOptions.Refusing(() => run.Fit(planned.Outcome, cancellation)) : null;
             return new Screening
             {
@@ -84,6 +85,11 @@ internal sealed partial class ScreeningSubmitter(
                 [
                     .. PlanWarnings.Of(run, planned.Asked, plan.FeaturesOf(planned), ids),
                     .. fit is null || Run.DividesByTotals(run.Options) ? [] : PlanWarnings.OfFit(run, fit),
+                    .. fit is null || Run.DividesByTotals(run.Options)
+                        ? []
+                        : ExposureWarnings.OfFit(run, run.Outcomes[planned.Outcome], request),
+                    .. ExposureWarnings.OfCodes(run, request),
+                    .. SurvivalChecks.OfLostTimes(run, planned.Asked, suspects),
                     .. DataWarnings.Of(run, run.Outcomes[planned.Outcome], request, suspects, profile),
                 ],
                 ScheduleId = origin.ScheduleId,

@@ -16,11 +16,12 @@ internal static class Summaries
         {
             var ranked =
                 $"{tally.Selected:N0} of {features} were selected for how they {Claim(request, overview)}{Allowance(request, overview)}";
-            return $"{ranked}. There are no p-values to say whether that is more than chance.{Direction(request, overview)}";
+            return $"{ranked}.{SampleRules.Of(request)} There are no p-values to say whether that is more than chance.{Direction(request, overview)}";
         }
 
         var found = tally.Significant == 0 ? "None" : $"{tally.Significant:N0}";
-        var sentence = $"{found} of {features} {Claim(request, overview)} at FDR {100 * tally.Level:G3}%{Allowance(request, overview)}.";
+        var sentence =
+            $"{found} of {features} {Claim(request, overview)} at FDR {100 * tally.Level:G3}%{Allowance(request, overview)}.{SampleRules.Of(request)}";
         var selection = tally.Selected == tally.Significant ? "" : $" The selection rule keeps {tally.Selected:N0}.";
         return sentence + (tally.Significant == 0 ? TooSmall(overview, tally, leastPValue) : Direction(request, overview)) + selection;
     }
@@ -56,9 +57,16 @@ internal static class Summaries
             { Events: not null } => " Positive means an earlier event.",
             { Groups: [_, var cases] } => $" Positive means higher in {Name(cases, request)}.",
             _ when IsUnordered(request) => "",
-            { Groups: [var lowest, .., var highest] } => $" Positive means rising from {lowest.Label} to {highest.Label}.",
+            { Groups: [var lowest, .., var highest] } =>
+                $" Positive means rising from {lowest.Label} to {highest.Label}, in the order {Order(overview.Groups)}.",
             _ => $" Positive means rising with {request.Response}.",
         };
+
+    public static string Order(IReadOnlyList<Group> groups)
+    {
+        const int MostListed = 12;
+        return string.Join(" < ", groups.Take(MostListed).Select(group => group.Label)) + (groups.Count > MostListed ? " < …" : "");
+    }
 
     private static string TooSmall(Overview overview, ResultTally tally, double? leastPValue)
     {

@@ -149,7 +149,7 @@ public class MatrixFormatTests
             Enumerable.Range(0, 300).ToList().ForEach(j => matrix.Add(j, sample, features[j][sample]));
         }
 
-        Assert.All(new SampleTable(6_000, null, [], matrix.Blocks()).ReadAll().Zip(features), pair =>
+        Assert.All(new SampleTable(6_000, null, [], matrix.Blocks()).ReadFeatures().ToList().Zip(features), pair =>
             Assert.True(pair.First.SequenceEqual(pair.Second))
         );
     }

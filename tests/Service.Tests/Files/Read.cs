@@ -57,7 +57,7 @@ internal sealed record Read(
             reading,
             [.. read.SampleIds ?? []],
             [.. read.FeatureNames],
-            [.. read.ReadAll()],
+            [.. read.ReadFeatures()],
             [.. read.Variables],
             context.Warnings
         )

@@ -91,7 +91,7 @@ internal static class ProstateStudy
         file.Append(File.ReadAllBytes(path));
         using var context = new ReadContext(new(), new Limits(), CancellationToken.None);
         var table = Intake.Read(new UploadedFiles([new ReceivedFile(file, "")]), context).Table;
-        var columns = table.FeatureNames.Zip(table.ReadAll()).DistinctBy(column => column.First).ToDictionary();
+        var columns = table.FeatureNames.Zip(table.ReadFeatures()).DistinctBy(column => column.First).ToDictionary();
         return table.Samples == 97 && Predictors.Concat(["lpsa", "age"]).All(columns.ContainsKey)
             ? columns
             : throw RefusalException.Invalid(

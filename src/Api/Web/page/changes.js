@@ -44,7 +44,7 @@ export function comparison({ id, request }) {
 
 /** @type {View} */
 export async function changes([id], options) {
-  /** @type {{since: string, entered: Move[], left: Move[], stayed: Move[]}} */
+  /** @type {{since: string, entered: Move[], left: Move[], stayed: Move[], turned: Move[]}} */
   const moves = await get(`/screenings/${id}/changes?${query({ since: options.get("since") })}`);
   const [now, before] = await Promise.all([id, moves.since].map((each) => /** @type {Promise<Screening>} */ (get(`/screenings/${each}`))));
   const named = (/** @type {Screening} */ screening) =>
@@ -58,8 +58,8 @@ export async function changes([id], options) {
         rows.slice(0, 1000),
         [
           ["Feature", (row) => h("span", { className: "name", title: row.feature }, row.feature)],
-          ["Before", (row) => count(row.previousRank), "number"],
-          ["Now", (row) => count(row.rank), "number"],
+          ["Before", (row) => `${count(row.previousRank)} ${row.previousDirection ?? ""}`, "number"],
+          ["Now", (row) => `${count(row.rank)} ${row.direction ?? ""}`, "number"],
         ],
         "None.",
       ),
@@ -67,6 +67,7 @@ export async function changes([id], options) {
     );
   return [
     heading("Changes in the selection", "Ranks now: ", named(now), ". Before: ", named(before), "."),
+    moves.turned.length > 0 && group("Stayed, but turned the other way", moves.turned),
     box("changes", group("Entered", moves.entered), group("Left", moves.left), group("Stayed", moves.stayed)),
   ];
 }

@@ -39,7 +39,7 @@ export async function feature([id, index]) {
       ["Effect", effectInWords(screening, result)],
       ...listed.map(({ name, heading }) => /** @type {[string, string]} */ ([heading, cell(name, result)])),
       ["Draws", result.replicates !== null && count(result.replicates)],
-      ["Observed in", `${count(result.observed)} of ${count(screening.samples)} samples`],
+      ["Observed in", `${count(result.observedAsUploaded ?? result.observed)} of ${count(screening.samples)} samples`],
       ...Object.entries(result.annotations ?? {}),
     ]),
   );

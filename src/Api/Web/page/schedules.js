@@ -68,7 +68,7 @@ export const schedules = async (_, options) => [
         ["Dataset", (/** @type {Schedule} */ row) => link(`/schedules/${row.id}`, row.datasetName)],
         ["Question", (row) => questionOf(row), "prose"],
         ["Next run", (row) => (row.paused ? "paused" : when(row.nextRunAt)), "minor"],
-        ["Last run", (row) => row.lastRun?.outcome ?? "–"],
+        ["Last run", (row) => row.lastRun?.status ?? row.lastRun?.outcome ?? "–"],
       ],
       "No schedules yet.",
     ),

@@ -104,9 +104,10 @@ type Result = {
   atFloor: boolean | null;
   selected: boolean;
   observed: number;
+  observedAsUploaded: Maybe;
   status: string;
 };
-type Move = { feature: string; rank: Maybe; previousRank: Maybe };
+type Move = { feature: string; rank: Maybe; previousRank: Maybe; direction: string | null; previousDirection: string | null };
 type CurvePoint = { exposure: number; estimate: number; lower: number; upper: number };
 type Refinement = Job & {
   screeningId: string;
@@ -131,5 +132,5 @@ type Schedule = ScheduleSettings & {
   id: string;
   nextRunAt: string | null;
   warnings: Warning[];
-  lastRun: { at: string; outcome: string; reason: string | null } | null;
+  lastRun: { at: string; outcome: string; status: string | null; reason: string | null } | null;
 };

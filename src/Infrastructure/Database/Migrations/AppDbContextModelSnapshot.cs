@@ -144,6 +144,26 @@ namespace RobustScreening.Infrastructure.Database.Migrations
                     b.ToTable("datasets", (string)null);
                 });
 
+            modelBuilder.Entity("RobustScreening.Domain.Datasets.DatasetName", b =>
+                {
+                    b.Property<string>("Workspace")
+                        .HasColumnType("text")
+                        .HasColumnName("workspace");
+
+                    b.Property<string>("Name")
+                        .HasColumnType("text")
+                        .HasColumnName("name");
+
+                    b.Property<int>("LastVersion")
+                        .HasColumnType("integer")
+                        .HasColumnName("last_version");
+
+                    b.HasKey("Workspace", "Name")
+                        .HasName("pk_dataset_names");
+
+                    b.ToTable("dataset_names", (string)null);
+                });
+
             modelBuilder.Entity("RobustScreening.Domain.Jobs.Job", b =>
                 {
                     b.Property<Guid>("Id")
@@ -241,6 +261,10 @@ namespace RobustScreening.Infrastructure.Database.Migrations
                         .IsRequired()
                         .HasColumnType("jsonb")
                         .HasColumnName("warnings");
+
+                    b.Property<double>("WorkSeconds")
+                        .HasColumnType("double precision")
+                        .HasColumnName("work_seconds");
 
                     b.Property<string>("Workspace")
                         .IsRequired()

@@ -12,6 +12,19 @@ internal sealed record Member(string Name, Func<Stream> Open)
 
     public bool StartsWith(ReadOnlySpan<byte> signature) => Head.AsSpan().StartsWith(signature);
 
+    /// <summary>Runs a step of reading it, and puts its name in front of a refusal.</summary>
+    public T Naming<T>(Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (RefusalException refusal) when (Name != "")
+        {
+            throw refusal.In($"In {Quote(Name)}");
+        }
+    }
+
     /// <summary>Whether its own name, without folders, holds the text.</summary>
     public bool IsCalled(string part) => Path.GetFileName(Name).Contains(part, StringComparison.OrdinalIgnoreCase);
 }

@@ -47,6 +47,8 @@ internal sealed partial class CellParser(char? decimalMark, IEnumerable<string> 
             .Where(number => !double.IsNaN(number)),
     ];
 
+    private readonly HashSet<int> notedCodes = [];
+
     /// <summary>Has the options on odd cells, and is told how such cells were read.</summary>
     public ReadContext? Context { get; init; }
 
@@ -114,11 +116,14 @@ internal sealed partial class CellParser(char? decimalMark, IEnumerable<string> 
                 Context?.Understand("Read as missing", text);
             }
 
+            Context?.Used.NoteMissing(text);
+
             return CellKind.Missing;
         }
 
         if (Context?.Options.Lowest.Contains(text, StringComparer.OrdinalIgnoreCase) == true)
         {
+            Context.Used.Note("lowest", text);
             value = double.NegativeInfinity;
             return CellKind.Number;
         }
@@ -141,17 +146,28 @@ internal sealed partial class CellParser(char? decimalMark, IEnumerable<string> 
     }
 
     /// <summary>A single-precision cell equals -99.9 only once that is rounded alike.</summary>
-    public bool IsMissing(float cell) => float.IsNaN(cell) || Array.Exists(missingNumbers, number => (float)number == cell);
+    public bool IsMissing(float cell) => float.IsNaN(cell) || IsNoted(Array.FindIndex(missingNumbers, number => (float)number == cell));
 
     public CellKind UnlessMissing(CellKind kind, ref double value)
     {
-        if (!missingNumbers.Contains(value))
+        if (!IsNoted(missingNumbers.AsSpan().IndexOf(value)))
         {
             return kind;
         }
 
         value = double.NaN;
         return CellKind.Missing;
+    }
+
+    /// <param name="code">A place among the numbers that mean missing, or −1.</param>
+    private bool IsNoted(int code)
+    {
+        if (code >= 0 && notedCodes.Add(code))
+        {
+            Context?.Used.NoteMissing($"{missingNumbers[code]}");
+        }
+
+        return code >= 0;
     }
 
     private CellKind ParseDecorated(string text, string? unit, out double value)
@@ -170,16 +186,25 @@ internal sealed partial class CellParser(char? decimalMark, IEnumerable<string> 
             && ParseSpelled(limit, out var bound) is not CellKind.None and var bounded
         )
         {
+            Context.Used.Note("bounds");
+
             // Just beyond the limit, so that it ranks beyond a value that was measured at it.
             value = rule == BoundRule.Missing ? double.NaN : bound + (side * 1e-9 * Math.Max(Math.Abs(bound), 1e-9));
             return rule == BoundRule.Missing ? CellKind.Missing : bounded;
         }
 
         var mayHaveUnit = unit is not null || Context?.Options.Unit.Count > 0;
-        var isKnown = (string found) => found == unit || Context?.Options.Unit.Contains(found) == true;
-        return mayHaveUnit && Spellings.WithUnit(text) is var (number, carried) && isKnown(carried)
-            ? ParseSpelled(number, out value)
-            : CellKind.None;
+        if (
+            !mayHaveUnit
+            || Spellings.WithUnit(text) is not var (number, carried)
+            || (carried != unit && Context?.Options.Unit.Contains(carried) != true)
+        )
+        {
+            return CellKind.None;
+        }
+
+        Context?.Used.Note("unit", carried);
+        return ParseSpelled(number, out value);
     }
 
     private CellKind ParseSpelled(string text, out double value)

@@ -27,6 +27,9 @@ internal sealed class DelimitedRows(Stream stream, char delimiter, ReadContext c
 
     public long BytesRead { get; private set; }
 
+    /// <summary>Whether the file ends in this row, without a line end.</summary>
+    public bool IsUnended => isAtEnd && position == filled && filled > 0 && Buffer[filled - 1] is not ((byte)'\n' or (byte)'\r');
+
     public override bool Read()
     {
         Context.Cancellation.ThrowIfCancellationRequested();

@@ -20,6 +20,9 @@ internal abstract class Rows(ReadContext context) : IDisposable
     /// <summary>Where the format has typed cells: each one's number, or NaN where it is not of a numeric type.</summary>
     public double[]? Numbers { get; protected set; }
 
+    /// <summary>In bytes. A format may lift the limit, where it has long cells that are never kept.</summary>
+    public int LongestCell { get; init; } = context.Limits.CellBytes;
+
     public bool IsComment => Count > 0 && this[0] is [(byte)'#' or (byte)'!', ..] or [(byte)'/', (byte)'/', ..];
 
     protected ReadContext Context { get; } = context;
@@ -68,6 +71,7 @@ internal abstract class Rows(ReadContext context) : IDisposable
         if (!isUtf8)
         {
             Context.Encoding = codePage.WebName;
+            Context.Used.Note("encoding");
             Context.NotUtf8 ??= bytes.ToArray();
         }
 
@@ -85,7 +89,7 @@ internal abstract class Rows(ReadContext context) : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected void Add(int start, int length)
     {
-        if (length > Context.Limits.CellBytes)
+        if (length > LongestCell)
         {
             throw FileRefusals.CellTooLong(Line, Count, Context.Limits);
         }

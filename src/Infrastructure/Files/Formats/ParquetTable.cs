@@ -50,6 +50,8 @@ internal sealed class ParquetTable : Table
 
     private ParquetBinary Binary { get; init; } = null!;
 
+    private ParquetIntegers Integers { get; init; } = null!;
+
     public static Table Open(Stream stream, ReadContext context) => FileRefusals.Guard("Parquet", () =>
         {
             var reader = ParquetReader
@@ -57,6 +59,7 @@ internal sealed class ParquetTable : Table
                 .GetAwaiter()
                 .GetResult();
             var binary = new ParquetBinary(reader.Metadata!.Schema);
+            var integers = new ParquetIntegers(reader.Metadata);
             if (reader.Schema.Fields.FirstOrDefault(field => field is not DataField { IsArray: false }) is { } nested)
             {
                 throw Signatures.Unsupported(
@@ -83,6 +86,7 @@ internal sealed class ParquetTable : Table
             )
             {
                 Binary = binary,
+                Integers = integers,
             };
             var isIndexed = index.Range is not null || index.Levels.Contains(stored[0].Name);
             table.NameColumn = isIndexed && !ColumnNames.IsRowCounter(table.Header[0]) ? 0 : null;
@@ -200,7 +204,7 @@ internal sealed class ParquetTable : Table
         var cells = await (Task<IEnumerable<object?>>)read.MakeGenericMethod(field.ClrType).Invoke(null, [group, field])!;
         return field.ClrType == typeof(ReadOnlyMemory<byte>)
             ? cells.Select(cell => Binary.Decode(field.Name, (ReadOnlyMemory<byte>?)cell)).ToList()
-            : cells;
+            : Integers.Decode(field.Name, cells);
     }
 
     private static async Task<IEnumerable<object?>> ReadValuesAsync<T>(ParquetRowGroupReader group, DataField field)

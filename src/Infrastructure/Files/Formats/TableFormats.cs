@@ -36,6 +36,7 @@ internal static class TableFormats
         var isGeo =
             head.StartsWith("!Series_", StringComparison.OrdinalIgnoreCase) || head.StartsWith("!Sample_", StringComparison.Ordinal);
         var delimiter = context.Options.Delimiter ?? (isGeo ? '\t' : Delimiters.Detect(content.Open, context));
+        context.Used.Note(context.DelimiterOption);
         Rows OpenRows() => new DelimitedRows(content.Open(), delimiter, context);
         if (isGeo)
         {
@@ -47,13 +48,22 @@ internal static class TableFormats
             return Gct.Open(OpenRows, delimiter, context);
         }
 
+        return findTable(Delimited(content, delimiter, context));
+    }
+
+    private static RowSource Delimited(Content content, char delimiter, ReadContext context)
+    {
         var format = delimiter switch
         {
             ',' or ';' => "csv",
             '\t' => "tsv",
             _ => "text",
         };
-        return findTable(new RowSource(format, OpenRows, context) { Delimiter = delimiter });
+        return new RowSource(format, () => new DelimitedRows(content.Open(), delimiter, context), context)
+        {
+            Delimiter = delimiter,
+            WithDelimiter = other => Delimited(content, other, context),
+        };
     }
 
     private static RowTable OpenPlain(RowSource source)

@@ -2,6 +2,8 @@ using RobustScreening.Domain;
 using RobustScreening.Domain.Datasets;
 using RobustScreening.Infrastructure.Files.Bytes;
 using RobustScreening.Infrastructure.Files.Samples;
+using RobustScreening.Infrastructure.Files.Tables;
+using static RobustScreening.Domain.Wording;
 
 namespace RobustScreening.Infrastructure.Files.Matrices;
 
@@ -26,8 +28,19 @@ internal static class AnnData
 
         var cells = new AnnDataFrame(root["obs"], (int)shape[0], root.Find("uns"), context);
         var features = new AnnDataFrame(genes, (int)shape[1], root.Find("uns"), context);
-        var ids = cells.Index();
-        var names = features.Index();
+        var idColumn = context.Options.IdColumn;
+        if (idColumn is not null && !cells.Has(idColumn) && !features.Has(idColumn))
+        {
+            throw RefusalException.Invalid(
+                "unknown-column",
+                $"The option 'idColumn' names {Quote(idColumn)}, which is in neither obs nor var.{Suggest(idColumn, cells.Names.Concat(features.Names))}",
+                Remedy.Set("Leave the option out.", "idColumn", (string?)null)
+            );
+        }
+
+        var namesCells = idColumn is not null && cells.Has(idColumn);
+        var ids = cells.Texts(namesCells ? idColumn : null);
+        var names = features.Texts(namesCells ? null : idColumn);
         var matrix = Read(stored, ids.Length, names.Length, context);
         if (layer == Main && matrix.HasNegatives && layers.Count > 1 && context.Options.Layer is null)
         {
@@ -38,19 +51,32 @@ internal static class AnnData
             );
         }
 
-        static Annotation Spell(Variable column) =>
-            new(
-                column.Name,
-                column.Labels?.Select(label => label ?? "").ToArray()
-                    ?? Array.ConvertAll(column.Numbers!, number => double.IsNaN(number) ? "" : $"{number:G7}")
-            );
+        var reader = new VariableReader(context);
         var table = new SampleTable(ids.Length, ids, names, matrix.Blocks())
         {
-            Variables = [.. cells.Columns()],
-            Annotations = [.. features.Columns().OrderBy(column => column.Labels is null).Take(Annotation.Most).Select(Spell)],
+            Variables = [.. cells.Columns().Select(reader.Read)],
+            Annotations =
+            [
+                .. features
+                    .Columns()
+                    .OrderBy(column => column.Labels is null)
+                    .Take(Annotation.Most)
+                    .Select(column => Spell(reader.Read(column))),
+            ],
+            NameColumn = idColumn,
         };
         return new Matrix("h5ad", Layout.SamplesInRows, table);
     }
+
+    private static Annotation Spell(Variable column) =>
+        new(
+            column.Name,
+            column.Labels?.Select(label => label ?? "").ToArray()
+                ?? Array.ConvertAll(column.Numbers!, number => double.IsNaN(number) ? "" : Spell(number))
+        );
+
+    // Positions and IDs need all their digits.
+    private static string Spell(double number) => double.IsInteger(number) && Math.Abs(number) < 1e15 ? $"{number:F0}" : $"{number:G7}";
 
     /// <summary>Each matrix with its genes: <c>raw</c> may have others.</summary>
     private static OrderedDictionary<string, (Hdf5 Matrix, Hdf5 Genes)> LayersOf(Hdf5 root)

@@ -9,16 +9,24 @@ internal sealed class AnnDataFrame(Hdf5 frame, int length, Hdf5? uns, ReadContex
 {
     private string IndexName => frame.IsGroup ? frame.TextAttribute("_index") ?? "_index" : frame.Members[0];
 
-    public string[] Index()
+    /// <summary>Of its columns, without the index.</summary>
+    public IEnumerable<string> Names =>
+        (frame.IsGroup ? frame.TextsAttribute("column-order").Union(frame.Children).Where(frame.Has) : frame.Members).Where(name =>
+            name != IndexName && name != "__categories"
+        );
+
+    public bool Has(string name) => name == IndexName || Names.Contains(name);
+
+    /// <param name="name">Null for the index.</param>
+    public string[] Texts(string? name)
     {
-        var index = Column(IndexName) ?? throw FileRefusals.Inconsistent("h5ad", "its names are of an unknown type");
+        var index = Column(name ?? IndexName) ?? throw FileRefusals.Inconsistent("h5ad", "its names are of an unknown type");
         return index.Labels?.Select(label => label ?? "").ToArray() ?? Array.ConvertAll(index.Numbers!, number => $"{number}");
     }
 
     public IEnumerable<Variable> Columns()
     {
-        var listed = frame.IsGroup ? frame.TextsAttribute("column-order").Union(frame.Children).Where(frame.Has) : frame.Members;
-        foreach (var name in listed.Where(name => name != IndexName && name != "__categories").Take(ReadContext.MostTextColumns))
+        foreach (var name in Names.Take(ReadContext.MostTextColumns))
         {
             if (Column(name) is { } column)
             {

@@ -1,5 +1,4 @@
 using RobustScreening.Domain.Datasets;
-using RobustScreening.Infrastructure.Files.Cells;
 using RobustScreening.Infrastructure.Files.Samples;
 using RobustScreening.Infrastructure.Files.Tables;
 
@@ -24,11 +23,11 @@ internal static class Biom
         );
 
         // Its samples' metadata are text, numbers too.
-        var reader = new RowSource("biom", () => new ListedRows([], context), context).Table([], 0);
+        var reader = new VariableReader(context);
         var table = new SampleTable(ids.Length, ids, names, matrix.Blocks())
         {
             Annotations = [.. Metadata(observations, names.Length).Take(Annotation.Most)],
-            Variables = [.. Metadata(samples, ids.Length).Select(column => reader.ToVariable(column.Name, column.Texts))],
+            Variables = [.. Metadata(samples, ids.Length).Select(column => reader.Read(column.Name, column.Texts))],
         };
         return new Matrix("biom", Layout.SamplesInColumns, table);
     }

@@ -3,6 +3,7 @@ using PureHDF;
 using PureHDF.Selections;
 using PureHDF.VOL.Native;
 using RobustScreening.Domain;
+using RobustScreening.Infrastructure.Files.Bytes;
 
 namespace RobustScreening.Infrastructure.Files.Matrices;
 
@@ -49,12 +50,29 @@ internal sealed class Hdf5
     public Hdf5 this[string name] =>
         Find(name) ?? throw FileRefusals.Inconsistent("HDF5", $"{Wording.Quote(node.Name)} lacks {Wording.Quote(name)}");
 
-    public static Hdf5 Open(Stream stream, ReadContext context) => FileRefusals.Guard("HDF5", () =>
+    public static Hdf5 Open(Stream stream, ReadContext context) =>
+        Guard(() =>
         {
             LzfFilter.Register();
             var file = context.Own(H5File.Open(stream, leaveOpen: true));
             Hdf5Guards.Check(file, stream.Length);
             return new Hdf5(file, context);
+        });
+
+    /// <summary>The library knows the structures of HDF5 up to 1.10, and fails on a later version of one as it would on damage.</summary>
+    public static T Guard<T>(Func<T> read) => FileRefusals.Guard("HDF5", () =>
+        {
+            try
+            {
+                return read();
+            }
+            catch (Exception fault) when (IsNewerVersion(fault.GetBaseException()))
+            {
+                throw Signatures.Unsupported(
+                    "an HDF5 file in the newer layout that a 'libver' of 'v112' or 'latest' writes",
+                    "It is not damaged. Read it with anndata and save it with write_h5ad, without 'libver'."
+                );
+            }
         });
 
     public bool Has(string name) => children.ContainsKey(name);
@@ -137,6 +155,11 @@ internal sealed class Hdf5
         };
         return Array.ConvertAll(texts, text => context.Keep(text?.Replace("\0", "", StringComparison.Ordinal) ?? ""));
     }
+
+    private static bool IsNewerVersion(Exception fault) =>
+        fault.Message.Contains("version", StringComparison.Ordinal)
+        && fault.StackTrace is { } trace
+        && (trace.Contains("DatatypeMessage", StringComparison.Ordinal) || trace.Contains("DataLayoutMessage", StringComparison.Ordinal));
 
     private void RequireLength(int count)
     {

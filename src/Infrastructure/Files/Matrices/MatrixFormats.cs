@@ -23,12 +23,13 @@ internal static class MatrixFormats
         if (context.Options.Missing.Count > 0)
         {
             context.Understand(
-                "The option 'missing' was applied to the sample sheet alone: the matrix's format has its own way to write a gap."
+                "The option 'missing' was applied to the variables alone: the matrix's format has its own way to write a gap."
             );
         }
 
         var main = mains is [var only] ? only : Archives.Only(mains);
-        return ReaderOf(main)!(main, members.FindAll(member => member != main), context);
+        var matrix = ReaderOf(main)!(main, members.FindAll(member => member != main), context);
+        return context.Options.IdColumn is not null && matrix.Table.NameColumn is null ? throw NotForThisFormat("idColumn") : matrix;
     }
 
     /// <summary>Refuses a declared shape before anything is allocated for it.</summary>
@@ -63,9 +64,7 @@ internal static class MatrixFormats
     private static Matrix ReadHdf5(Member file, ReadContext context)
     {
         var root = Hdf5.Open(context.Own(Content.Seekable(file.Open, context)()), context);
-        return FileRefusals.Guard("HDF5", () =>
-            AnnData.TryRead(root, context) ?? Biom.TryRead(root, context) ?? CellRanger.TryRead(root, context)
-        )
+        return Hdf5.Guard(() => AnnData.TryRead(root, context) ?? Biom.TryRead(root, context) ?? CellRanger.TryRead(root, context))
             ?? throw Signatures.Unsupported(
                 "an HDF5 file that is no h5ad, 10x or BIOM 2 file",
                 "Save it as h5ad, or export the matrix as CSV or Parquet."
@@ -77,7 +76,6 @@ internal static class MatrixFormats
         (string Name, bool IsGiven)[] all =
         [
             ("layout", options.Layout is not null),
-            ("idColumn", options.IdColumn is not null),
             ("delimiter", options.Delimiter is not null),
             ("decimal", options.Decimal is not null),
             ("matrixMissing", options.MatrixMissing.Count > 0),
@@ -87,11 +85,14 @@ internal static class MatrixFormats
         ];
         if (Array.Find(all, option => option.IsGiven).Name is { } name)
         {
-            throw RefusalException.Invalid(
-                "invalid-option",
-                $"The option '{name}' is for tables, and this file's format settles it. Leave it out.",
-                Remedy.Set("Leave it out.", name, (string?)null)
-            );
+            throw NotForThisFormat(name);
         }
     }
+
+    private static RefusalException NotForThisFormat(string option) =>
+        RefusalException.Invalid(
+            "invalid-option",
+            $"The option '{option}' is for tables, and this file's format settles it. Leave it out.",
+            Remedy.Set("Leave it out.", option, (string?)null)
+        );
 }

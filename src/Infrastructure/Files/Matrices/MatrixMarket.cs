@@ -15,27 +15,11 @@ internal static class MatrixMarket
     public static Matrix Read(Member file, List<Member> others, ReadContext context)
     {
         using var row = new DelimitedRows(file.Open(), ' ', context);
-        row.Read();
-        var banner = Array.ConvertAll(row.Texts(), word => word.ToLowerInvariant());
-        if (banner is not [_, "matrix", "coordinate", "integer" or "real" or "double" or "pattern", "general"])
-        {
-            throw Signatures.Unsupported(
-                $"a Matrix Market file of the kind {Quote(string.Join(' ', banner.Skip(1)))}",
-                "Write it as a general coordinate matrix of integers or reals."
-            );
-        }
-
-        while (row.Read() && (row.Filled(most: 1) == 0 || row[0] is [(byte)'%', ..])) { }
-
-        var declared = row.Count == 3 ? Whole(row, 2) : throw FileRefusals.Damaged(Name);
-        MatrixFormats.CheckShape(Whole(row, 1), Whole(row, 0), context);
-        var (features, barcodes) = FindLists(others, Whole(row, 0), Whole(row, 1), context);
+        var (rows, columns, declared, hasValues) = file.Naming(() => ReadHead(row));
+        MatrixFormats.CheckShape(columns, rows, context);
+        var (features, barcodes) = FindLists(others, rows, columns, context);
         var matrix = new SparseMatrix(barcodes.Count, features.Count, context);
-        var count = ReadCells(row, matrix, hasValues: banner[3] != "pattern");
-        if (count != declared)
-        {
-            throw FileRefusals.Inconsistent(Name, $"it announces {declared:N0} values and has {count:N0}");
-        }
+        file.Naming(() => ReadCells(row, matrix, (rows, columns), declared, hasValues));
 
         string[] Column(int place) => [.. features.Select(cells => cells.ElementAtOrDefault(place) ?? "")];
         var width = features[0].Length;
@@ -50,7 +34,26 @@ internal static class MatrixMarket
         return new Matrix("10x-mtx", Layout.SamplesInColumns, table);
     }
 
-    private static long ReadCells(DelimitedRows row, SparseMatrix matrix, bool hasValues)
+    private static (long Rows, long Columns, long Values, bool HasValues) ReadHead(DelimitedRows row)
+    {
+        row.Read();
+        var banner = Array.ConvertAll(row.Texts(), word => word.ToLowerInvariant());
+        if (banner is not [_, "matrix", "coordinate", "integer" or "real" or "double" or "pattern", "general"])
+        {
+            throw Signatures.Unsupported(
+                $"a Matrix Market file of the kind {Quote(string.Join(' ', banner.Skip(1)))}",
+                "Write it as a general coordinate matrix of integers or reals."
+            );
+        }
+
+        while (row.Read() && (row.Filled(most: 1) == 0 || row[0] is [(byte)'%', ..])) { }
+
+        return row.Count == 3
+            ? (Whole(row, 0), Whole(row, 1), Whole(row, 2), banner[3] != "pattern")
+            : throw FileRefusals.Inconsistent(Name, $"line {row.Line} is not the counts of rows, columns and values");
+    }
+
+    private static long ReadCells(DelimitedRows row, SparseMatrix matrix, (long Rows, long Columns) shape, long declared, bool hasValues)
     {
         var parser = new CellParser('.', []);
         var count = 0L;
@@ -67,11 +70,23 @@ internal static class MatrixMarket
                 throw FileRefusals.Inconsistent(Name, $"line {row.Line} is not a row, a column and a value");
             }
 
-            matrix.Add(Whole(row, 0) - 1, Whole(row, 1) - 1, value);
+            var feature = Whole(row, 0);
+            var sample = Whole(row, 1);
+            if (feature < 1 || feature > shape.Rows || sample < 1 || sample > shape.Columns)
+            {
+                throw FileRefusals.Inconsistent(
+                    Name,
+                    $"line {row.Line} has a value outside its {shape.Rows:N0} rows and {shape.Columns:N0} columns"
+                );
+            }
+
+            matrix.Add(feature - 1, sample - 1, value);
             count++;
         }
 
-        return count;
+        return count == declared
+            ? count
+            : throw FileRefusals.Inconsistent(Name, $"it announces {declared:N0} values and has {count:N0}, up to line {row.Line - 1}");
     }
 
     private static long Whole(Rows row, int column) =>
@@ -93,7 +108,7 @@ internal static class MatrixMarket
         );
         var lists = (named is ([var genes], [var cells]) && genes != cells ? [genes, cells] : others)
             .Take(3)
-            .Select(file => Lines(file, context))
+            .Select(file => (File: file, Lines: file.Naming(() => Lines(file, context))))
             .ToList();
         if (lists is not [var first, var second])
         {
@@ -103,13 +118,14 @@ internal static class MatrixMarket
             );
         }
 
-        var isSwapped = named is not ([_], [_]) && (rows == columns ? second[0].Length > first[0].Length : second.Count == rows);
+        var isSwapped =
+            named is not ([_], [_]) && (rows == columns ? second.Lines[0].Length > first.Lines[0].Length : second.Lines.Count == rows);
         var (features, barcodes) = isSwapped ? (second, first) : (first, second);
-        return features.Count == rows && barcodes.Count == columns
-            ? (features, barcodes)
+        return features.Lines.Count == rows && barcodes.Lines.Count == columns
+            ? (features.Lines, barcodes.Lines)
             : throw FileRefusals.Inconsistent(
                 "10x",
-                $"the matrix has {rows:N0} rows and {columns:N0} columns, but there are {features.Count:N0} features and {barcodes.Count:N0} barcodes"
+                $"the matrix has {rows:N0} rows and {columns:N0} columns, but there are {features.Lines.Count:N0} features in {Quote(features.File.Name)} and {barcodes.Lines.Count:N0} barcodes in {Quote(barcodes.File.Name)}"
             );
     }
 
@@ -120,6 +136,13 @@ internal static class MatrixMarket
         while (row.Read())
         {
             lines.AddRange(row.Filled(most: 1) > 0 ? [row.Texts()] : []);
+            if (lines is [var first, .., var last] && last.Length < first.Length && last.Length < 3)
+            {
+                throw FileRefusals.Inconsistent(
+                    "10x",
+                    $"line {row.Line} has {Count(last.Length, "cell")}, and the first has {first.Length}"
+                );
+            }
         }
 
         return lines.Count > 0 ? lines : throw FileRefusals.Damaged("10x");

@@ -1,3 +1,4 @@
+using System.Globalization;
 using RobustScreening.Domain;
 using RobustScreening.Domain.Datasets;
 using RobustScreening.Engine.Data;
@@ -5,6 +6,7 @@ using RobustScreening.Infrastructure.Files.Bytes;
 using RobustScreening.Infrastructure.Files.Cells;
 using RobustScreening.Infrastructure.Files.Producers;
 using RobustScreening.Infrastructure.Files.Samples;
+using RobustScreening.Infrastructure.Files.Sheets;
 using RobustScreening.Infrastructure.Files.Tables;
 using static RobustScreening.Domain.Wording;
 
@@ -51,15 +53,49 @@ internal static class PlinkSet
             );
         }
 
+        RefuseUnlistedPeople(stream, people.Count, names.Count);
         context.Understand("A value is the copies of the allele in the .bim's fifth column, which the annotation 'counted' names.");
         var family = new RowSource(Format, () => new ListedRows([], context), context).Table([.. PlinkCodes.FamilyColumns], 0);
         family.IsPlink = true;
-        var table = new SampleTable(people.Count, people.ConvertAll(person => person[1]), names, Blocks(stream, people.Count, names.Count))
+        var table = new SampleTable(
+            people.Count,
+            FamilyIds.Qualify(people.ConvertAll(person => person[0]), people.ConvertAll(person => person[1]), context),
+            names,
+            Blocks(stream, people.Count, names.Count)
+        )
         {
             Variables = [.. family.Header.Select((name, column) => family.ToVariable(name, people.Select(person => person[column])))],
             Annotations = [.. headings.Zip(annotations, (name, texts) => new Annotation(name, texts))],
         };
         return new Matrix(Format, Layout.SamplesInColumns, table);
+    }
+
+    public static void WarnOfShortList(int people, int onlyInSheet, ReadContext context) =>
+        context.Warn(
+            "fam-shorter-than-sheet",
+            $"The .fam has {people:N0} people, and the sample sheet {onlyInSheet:N0} more. If PLINK left those out, all is well. "
+                + "If their lines were removed from the .fam by hand, the calls after them belong to other people."
+        );
+
+    /// <summary>Four people share a byte, so a .fam that has lost up to three lines still fits the .bed's size. Their calls are then where only padding belongs.</summary>
+    private static void RefuseUnlistedPeople(Stream bed, int people, int variants)
+    {
+        const int MostVariants = 2_000;
+        var size = GenotypeCodec.BytesPerFeature(people);
+        var paddings = new HashSet<int>();
+        for (var variant = 0; people % 4 != 0 && variant < Math.Min(variants, MostVariants); variant++)
+        {
+            bed.Position = HeaderLength + ((variant + 1L) * size) - 1;
+            paddings.Add(bed.ReadByte() >> (2 * (people % 4)));
+        }
+
+        if (paddings.Count > 1)
+        {
+            throw FileRefusals.Inconsistent(
+                "PLINK",
+                $"the .bed has calls of more people than the {people:N0} in the .fam, so nothing says whose calls are whose"
+            );
+        }
     }
 
     private static IEnumerable<EncodedBlock> Blocks(Stream bed, int people, int variants)
@@ -94,12 +130,35 @@ internal static class PlinkSet
             );
     }
 
+    /// <summary>Neither list should have one. Read as a person, it would shift every call by one.</summary>
+    private static bool IsHeader(Rows row)
+    {
+        static bool IsWord(string cell) => cell is not ("NA" or "." or "") && !double.TryParse(cell, CultureInfo.InvariantCulture, out _);
+        var isNamed = row.Text(1).ToUpperInvariant() is "IID" or "ID" or "SNP" or "V2" or "X2";
+        return row.Count == Columns
+            && IsWord(row.Text(2))
+            && IsWord(row.Text(3))
+            && (
+                isNamed
+                || (
+                    row.Text(4).Length > 1
+                    && IsWord(row.Text(4))
+                    && IsWord(row.Text(5))
+                    && row.Text(4).ToUpperInvariant() is not ("MALE" or "FEMALE")
+                )
+            );
+    }
+
     private static IEnumerable<Rows> Lines(Member file, string kind, ReadContext context)
     {
         using var row = new DelimitedRows(Content.Of(file.Open, context).Open(), ' ', context);
         while (row.Read())
         {
-            if (row.Filled(most: 1) > 0)
+            if (row.Line == 1 && IsHeader(row))
+            {
+                context.Skip($"the header line of the {kind}");
+            }
+            else if (row.Filled(most: 1) > 0)
             {
                 yield return row.Count == Columns
                     ? row

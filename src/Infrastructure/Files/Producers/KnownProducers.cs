@@ -59,7 +59,13 @@ internal static class KnownProducers
         },
         new("FragPipe", InColumns, ["Protein", "Protein ID", "Entry Name"])
         {
-            Quantities = [new("MaxLFQ Intensity", "(?<id>.+) MaxLFQ Intensity"), new("Intensity", "(?<id>[^ ]+) Intensity")],
+            Quantities =
+            [
+                new("MaxLFQ Intensity", "(?<id>[^ ]+) MaxLFQ Intensity"),
+                new("Intensity", "(?<id>[^ ]+) Intensity"),
+                new("MaxLFQ Total Intensity", "(?<id>[^ ]+) MaxLFQ Total Intensity"),
+                new("Razor Intensity", "(?<id>[^ ]+) Razor Intensity"),
+            ],
             DecoyPrefixes = ["rev_", "contam_"],
             Missing = ["0"],
         },
@@ -82,6 +88,7 @@ internal static class KnownProducers
                 "Precursor.Id",
             ],
         },
+        .. ReportProducers.All,
         new("Olink", InRows, ["SampleID", "OlinkID", "Assay"], ["Sample ID", "OlinkID", "Assay"])
         {
             Long = new(["SampleID", "Sample ID"], ["Assay"], ["NPX", "Quantified_value", "PCNormalizedNPX", "ExtNPX"]),

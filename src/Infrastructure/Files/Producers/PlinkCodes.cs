@@ -45,8 +45,14 @@ internal static class PlinkCodes
 
     private static Variable Without(Variable variable, double code, ReadContext context)
     {
-        if (!variable.Numbers!.Contains(code) || context.Options.NotMissing.Contains($"{code}"))
+        if (!variable.Numbers!.Contains(code))
         {
+            return variable;
+        }
+
+        if (context.Options.NotMissing.Contains($"{code}"))
+        {
+            context.Used.Note("notMissing", $"{code}");
             return variable;
         }
 

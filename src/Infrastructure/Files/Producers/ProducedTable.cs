@@ -16,29 +16,38 @@ internal static class ProducedTable
         var asked = source.Context.Options.Layout;
         foreach (var row in top)
         {
-            var producer = KnownProducers.All.FirstOrDefault(known =>
-                known.Writes(row.Cells) && (known.FeatureRow is null || top.Exists(other => Producer.Same(other.First, known.FeatureRow)))
-            );
-            if (producer is not null && (asked is null || asked == producer.Layout || producer.Format is not null))
+            // A sign in any order is a weak one, so such a producer that turns out not to fit leaves the row to the next.
+            foreach (var producer in KnownProducers.All.Where(known => Writes(known, row, top)))
             {
-                return TryOpen(producer, source, row, top, sheetIds);
+                var isAllowed = asked is null || asked == producer.Layout || producer.Format is not null;
+                if (
+                    isAllowed
+                    && TryOpen(producer, source, row, top, sheetIds) is var table
+                    && (table is not null || !producer.IsInAnyOrder)
+                )
+                {
+                    return table;
+                }
             }
         }
 
         return null;
     }
 
+    private static bool Writes(Producer producer, TopRow row, List<TopRow> top) =>
+        producer.Writes(row.Cells)
+        && (producer.Long?.Fits(row.Cells) ?? true)
+        && (producer.FeatureRow is null || top.Exists(other => Producer.Same(other.First, producer.FeatureRow)));
+
     private static RowTable? TryOpen(Producer producer, RowSource source, TopRow headerRow, List<TopRow> top, IReadOnlySet<string> sheetIds)
     {
         var context = source.Context;
         var header = headerRow.Whole(source.Open);
-        if (
-            header.Length < 2
-            || (
-                producer.Quantities.Length > 0
-                && !producer.Quantities.Any(quantity => header.Any(name => quantity.SampleOf(name) is not null))
-            )
-        )
+        var fewest = producer.IsInAnyOrder ? 2 : 1;
+        var hasQuantity = producer.Quantities.Any(quantity =>
+            header.Where(name => quantity.SampleOf(name) is not null).Take(fewest).Count() == fewest
+        );
+        if (header.Length < 2 || (producer.Quantities.Length > 0 && !hasQuantity))
         {
             return null;
         }
@@ -59,6 +68,7 @@ internal static class ProducedTable
         }
 
         table.OwnMissing.AddRange(producer.Missing);
+        Array.ForEach(producer.Missing, code => context.Used.Note("notMissing", code));
         if (producer.Missing.Contains("0") && !context.Options.NotMissing.Contains("0"))
         {
             context.Understand(
@@ -117,7 +127,8 @@ internal static class ProducedTable
         var samples = ColumnsOf(chosen);
         string[] ids = [.. samples.Select(column => chosen.SampleOf(table.Header[column])!)];
         bool IsOfASample(string name) =>
-            ids.Any(id =>
+            producer.OtherFigures?.SampleOf(name) is not null
+            || ids.Any(id =>
                 name.EndsWith(id, StringComparison.Ordinal)
                 || name.StartsWith(id, StringComparison.Ordinal)
                 || name.Contains($":{id}:", StringComparison.Ordinal)
@@ -141,7 +152,7 @@ internal static class ProducedTable
         {
             var name = row.Text(names);
             var isDecoy =
-                flags.Any(flag => row.Text(flag) == "+")
+                flags.Any(flag => row.Text(flag).ToUpperInvariant() is "+" or "TRUE")
                 || producer.DecoyPrefixes.Any(prefix => name.StartsWith(prefix, StringComparison.Ordinal));
             return isDecoy && NonData.LeavesOut("Left out as decoys and contaminants", name, context);
         }
@@ -157,7 +168,7 @@ internal static class ProducedTable
             return name is not null;
         }
 
-        table.RowRules.AddRange(producer.DecoyPrefixes.Length > 0 ? [TakesDecoy] : []);
+        table.RowRules.AddRange(producer.DecoyPrefixes.Length + flags.Length > 0 ? [TakesDecoy] : []);
         table.RowRules.AddRange(producer.LabelRows.Length > 0 ? [TakesLabels] : []);
         if (producer.LayerColumn is { } layers)
         {

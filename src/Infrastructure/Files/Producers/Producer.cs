@@ -14,7 +14,14 @@ internal sealed record Quantity(string Name, [StringSyntax("Regex")] string Patt
 }
 
 /// <summary>The columns of a table that has a row for each sample and feature. Of each list, the first that it has counts.</summary>
-internal sealed record LongShape(string[] Samples, string[] Features, string[] Values);
+internal sealed record LongShape(string[] Samples, string[] Features, string[] Values)
+{
+    /// <summary>For a column of values, the columns that name what it measures, where those are not <see cref="Features"/>.</summary>
+    public Func<string, string[]>? FeaturesOf { get; init; }
+
+    public bool Fits(IReadOnlyList<string> header) =>
+        new[] { Samples, Features }.All(names => names.Any(name => Producer.Place(header, name) >= 0));
+}
 
 /// <summary>What a known program writes.</summary>
 /// <param name="Signs">Its header has all the names of one of these lists, and starts with the first.</param>
@@ -35,10 +42,16 @@ internal sealed record Producer(string Name, Layout Layout, params string[][] Si
     /// <summary>Its layers, the usual one first. Where it has any, no other column is a sample.</summary>
     public Quantity[] Quantities { get; init; } = [];
 
+    /// <summary>Columns of figures on each sample that are never a layer, where their names do not start or end with the sample's.</summary>
+    public Quantity? OtherFigures { get; init; }
+
+    /// <summary>Whether the user chooses the order of the columns, so that a sign may start anywhere.</summary>
+    public bool IsInAnyOrder { get; init; }
+
     /// <summary>A column whose value says which layer a row belongs to.</summary>
     public string? LayerColumn { get; init; }
 
-    /// <summary>Columns in which a plus marks a decoy or a contaminant.</summary>
+    /// <summary>Columns in which a plus or TRUE marks a decoy or a contaminant.</summary>
     public string[] Flags { get; init; } = [];
 
     /// <summary>What the names of those start with.</summary>
@@ -68,7 +81,7 @@ internal sealed record Producer(string Name, Layout Layout, params string[][] Si
 
     public bool Writes(IReadOnlyList<string> header) =>
         header.FirstOrDefault(name => name != "") is { } first
-        && Signs.Any(sign => Same(first, sign[0]) && sign.All(name => Place(header, name) >= 0));
+        && Signs.Any(sign => (IsInAnyOrder || Same(first, sign[0])) && sign.All(name => Place(header, name) >= 0));
 
     private static char Fold(char letter) => letter is ' ' or '_' ? '.' : char.ToUpperInvariant(letter);
 }

@@ -31,20 +31,18 @@ internal sealed record SampleTable(
 
     public SheetJoin? Join { get; init; }
 
-    /// <summary>Every feature, in memory.</summary>
-    public List<double[]> ReadAll()
+    /// <summary>One feature after another, each in an array of its own.</summary>
+    public IEnumerable<double[]> ReadFeatures()
     {
-        var features = new List<double[]>();
         foreach (var (count, bytes) in Blocks)
         {
             var block = new PackedBlock(bytes, 0, Samples);
             for (var index = 0; index < count; index++)
             {
-                features.Add(new double[Samples]);
-                block.Read(index, features[^1]);
+                var values = new double[Samples];
+                block.Read(index, values);
+                yield return values;
             }
         }
-
-        return features;
     }
 }

@@ -68,6 +68,7 @@ internal static class SamplesInColumns
         foreach (var column in kinds[false])
         {
             context.Skip($"{table.Describe(column)}: annotates the features");
+            context.Used.Note("text", header[column]);
         }
 
         var ids = new IdColumn("", Array.ConvertAll(samples, column => header[column])) { IsGiven = true };

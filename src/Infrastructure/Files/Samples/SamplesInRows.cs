@@ -52,6 +52,18 @@ internal static class SamplesInRows
             ? Twins.Without(named.Ids, numeric.Length, row => Row(grid, row, numeric), context)
             : [.. Enumerable.Range(0, grid.Rows)];
         candidates = candidates.ConvertAll(candidate => candidate with { Ids = Array.ConvertAll(rows, row => candidate.Ids[row]) });
+        if (table.IsPlink && Array.FindIndex(header, FamilyIds.IsFamily) is >= 0 and var family && candidates is [var individuals])
+        {
+            var families = table.Text(grid, family);
+            candidates =
+            [
+                individuals with
+                {
+                    Ids = FamilyIds.Qualify(Array.ConvertAll(rows, row => families[row]), individuals.Ids, context),
+                },
+            ];
+        }
+
         var join = sheet is null
             ? null
             : Join(table, sheet, rows.Length, candidates, table.FixedLayout is null ? header[(used[0] + 1)..] : [], longWays);
@@ -64,7 +76,11 @@ internal static class SamplesInRows
             (column == used[0] && IsIdName(header[column]) && !grid.IsMostlyText(column))
             || (counters.Contains(column) && ColumnNames.IsUnnamed(header[column]));
 
-        var rest = used.Where(column => table.Annotations.Contains(column) || (column != idColumn && !IsRowNames(column)));
+        // Requests written when such labels were not yet the IDs may name them as a variable.
+        var staysVariable = sheet is null && counters.Count > 0 && idColumn is { } labels && grid.IsMostlyText(labels);
+        var rest = used.Where(column =>
+            table.Annotations.Contains(column) || (staysVariable && column == idColumn) || (column != idColumn && !IsRowNames(column))
+        );
         var kinds = NameChecks
             .Named(table, grid, rest)
             .ToLookup(column =>
@@ -90,7 +106,10 @@ internal static class SamplesInRows
         table.KeepText(grid, variables);
         if (sheet is null && ids is not null)
         {
-            Warn(table, ids, features.Length, longWays);
+            var hasLabels = variables.Any(column =>
+                !ColumnNames.IsAnnotation(header[column]) && 20 * table.Text(grid, column).Distinct().Count() < rows.Length
+            );
+            Warn(table, ids, features.Length, hasLabels, longWays);
         }
 
         if (ids is null && features is [0, _, ..])
@@ -158,9 +177,12 @@ internal static class SamplesInRows
             .Take(sheet is not null || isNumbered ? 50 : 0);
         foreach (var column in others.Where(IsUnique))
         {
-            // Without a sheet, labels that were a variable stay one.
+            // Labels outrank the numbers that a filter left behind, but without a sheet not those that only count the rows.
+            var isLeftover = isNumbered && !new IdColumn("", table.Text(grid, first)).IsPositions;
             var outranksNumbers =
-                isNumbered && ColumnNames.IsSampleId(table.Header[column]) && (sheet is not null || !grid.IsMostlyText(column));
+                isNumbered
+                && ColumnNames.IsSampleId(table.Header[column])
+                && (sheet is not null || isLeftover || !grid.IsMostlyText(column));
             if (outranksNumbers || sheet?.MostMatches(table.Text(grid, column)) > 0)
             {
                 yield return column;
@@ -211,7 +233,7 @@ internal static class SamplesInRows
         var isTotal = name.Length <= 11 && column == table.Header.Length - 1 && ColumnNames.IsSummary(name);
         var mayBeDate = name.AsSpan().ContainsAny('d', 'D') && ColumnNames.IsDate(name) && grid.Numbers(column) > 0;
         var isDate = mayBeDate && Array.TrueForAll(grid.Column(column), day => day is not (< 1_000 or > 60_000));
-        if (!(isTotal || isDate) || table.Context.Options.Keep.Contains(name))
+        if (!(isTotal || isDate) || table.Context.Keeps(name))
         {
             return false;
         }
@@ -242,11 +264,14 @@ internal static class SamplesInRows
         }
     }
 
-    private static void Warn(Table table, IdColumn ids, int features, List<Remedy> longWays)
+    /// <param name="hasLabels">Whether a column sorts the rows into a few groups, as it does for samples.</param>
+    private static void Warn(Table table, IdColumn ids, int features, bool hasLabels, List<Remedy> longWays)
     {
         var context = table.Context;
+        var areCells = hasLabels || ColumnNames.IsCell(ids.Name);
         var isLong =
-            ids.Ids.Count >= 1_000
+            !areCells
+            && ids.Ids.Count >= 1_000
             && ids.Ids.Count > 5 * features
             && (!ColumnNames.IsSampleId(ids.Name) || ids.Name.ToUpperInvariant() is "ID" or "NAME");
         if (longWays.Count > 0)

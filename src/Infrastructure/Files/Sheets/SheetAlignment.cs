@@ -19,6 +19,7 @@ internal static class SheetAlignment
     {
         List<IReadOnlyList<string>> all = [.. axes];
         var rule = context.Options.MatchIds;
+        sheet = FamilyIds.Align(sheet, all);
         if (rule is null && all.Exists(ids => sheet.MostMatches(ids) > 0))
         {
             return sheet;
@@ -36,14 +37,27 @@ internal static class SheetAlignment
 
         if (best.Pairs.FirstOrDefault(pair => pair.Key != pair.Value) is { Key: not null } example)
         {
+            context.Used.Note("matchIds");
             var how = rule is null ? "without what a program added to them" : "as the option 'matchIds' says";
             context.Understand($"The samples' names were joined {how}: {Quote(example.Key)} is {Quote(example.Value)}.");
         }
 
-        return Respell(sheet, best.Column, best.Pairs) with
+        WarnOfSharedRows(best.Pairs, context);
+        return Respell(sheet, best.Column, best.Pairs) with { BareIds = rule is null ? best.Pairs : null };
+    }
+
+    /// <summary>Two columns of one run, with different figures, would pass for two samples.</summary>
+    private static void WarnOfSharedRows(Dictionary<string, string> pairs, ReadContext context)
+    {
+        var rows = pairs.ToLookup(pair => pair.Value, pair => pair.Key);
+        if (rows.FirstOrDefault(row => row.Count() > 1) is { } shared)
         {
-            BareIds = rule is null ? best.Pairs : null,
-        };
+            context.Warn(
+                "sheet-row-shared",
+                $"Several samples were joined to one row of the sheet, such as {FirstFew([.. shared])} to {Quote(shared.Key)}. "
+                    + "If they come from one patient, name the sheet's IDs as the 'subject'. If they are different figures of one sample, keep only one kind in the table."
+            );
+        }
     }
 
     private static Dictionary<string, string> Pair(

@@ -16,8 +16,39 @@ internal static class SheetHeaders
     public static RowTable Open(RowSource source, IReadOnlyList<IReadOnlySet<string>> sides, bool isPlink)
     {
         var top = TopRow.Read(source.Open);
-        var table = Qiime(source, top) ?? CBioPortal(source, top) ?? Plain(source, sides, isPlink);
+        var table = Illumina(source, top) ?? Qiime(source, top) ?? CBioPortal(source, top) ?? Plain(source, sides, isPlink);
         table.IsPlink |= isPlink || table.Header is ["FID" or "#FID", "IID", ..] or ["#IID", ..];
+        return table;
+    }
+
+    /// <summary>The samples are in the section [Data], or since version 2 in [BCLConvert_Data].</summary>
+    private static RowTable? Illumina(RowSource source, List<TopRow> top)
+    {
+        static bool IsSection(string cell) => cell is ['[', .., ']'];
+        static bool IsData(string cell) => cell.ToUpperInvariant() is "[DATA]" or "[BCLCONVERT_DATA]";
+        if (top is not [var first, ..] || !IsSection(first.First.Split(',')[0]))
+        {
+            return null;
+        }
+
+        // Sections of different widths hide the delimiter.
+        var commas = first.First.Contains(',', StringComparison.Ordinal) || top.TrueForAll(row => row.Cells.Length == 1);
+        source = commas && source.WithDelimiter is not null ? source.WithDelimiter(',') : source;
+        using var row = source.Open();
+        while (row.Read() && !IsData(row.Text(0))) { }
+
+        if (!row.Read())
+        {
+            return null;
+        }
+
+        var header = row.Texts();
+        var table = source.Table(header[..(Array.FindLastIndex(header, name => name != "") + 1)], row.Line);
+        while (row.Read() && !IsSection(row.Text(0))) { }
+
+        var end = IsSection(row.Text(0)) ? row.Line : long.MaxValue;
+        table.RowRules.Add(later => later.Line >= end);
+        source.Context.Understand("It is an Illumina sample sheet, of which the section with the samples was read.");
         return table;
     }
 

@@ -12,6 +12,9 @@ internal sealed record SheetJoin(IdColumn? Ids, string? SheetColumn, IReadOnlyLi
 {
     public IReadOnlyDictionary<string, string>? BareIds { get; private init; }
 
+    /// <summary>How many of the sheet's IDs the table lacks.</summary>
+    public int OnlyInSheet { get; private init; }
+
     /// <param name="candidates">The table's columns that could hold its IDs, the likeliest first.</param>
     /// <param name="otherAxis">The names along the table's other side, for the message where nothing matches.</param>
     public static SheetJoin Of(
@@ -42,10 +45,9 @@ internal sealed record SheetJoin(IdColumn? Ids, string? SheetColumn, IReadOnlyLi
             .OrderBy(candidate => candidate.IsSmallNumbers && !candidate.IsNamedAsIds)
             .FirstOrDefault(candidate => sheet.MostMatches(candidate.Ids) > 0)
             ?? throw NoMatch(sheet, usable.Count > 0 ? usable[0].Ids : [], otherAxis, context);
-        var column = ChooseColumn(sheet, ids);
+        RefuseRepeats(ids.Ids);
+        (sheet, var column) = RepeatedRows.Merge(sheet, ChooseColumn(sheet, ids), context);
         var key = sheet.Columns[column];
-        RefuseRepeats(ids.Ids, "table");
-        RefuseRepeats(key.Ids, "sample sheet");
         ChanceMatches.Check(ids, candidates, key, sheet, context);
 
         if (ids.Ids.Contains(key.Name) && key.Name != "" && !key.Ids.Contains(key.Name))
@@ -67,6 +69,7 @@ internal sealed record SheetJoin(IdColumn? Ids, string? SheetColumn, IReadOnlyLi
         )
         {
             BareIds = sheet.BareIds,
+            OnlyInSheet = key.Ids.Where(id => id != "").Except(ids.Ids).Count(),
         };
     }
 
@@ -122,13 +125,13 @@ internal sealed record SheetJoin(IdColumn? Ids, string? SheetColumn, IReadOnlyLi
         return rivals[0];
     }
 
-    private static void RefuseRepeats(IReadOnlyList<string> ids, string where)
+    private static void RefuseRepeats(IReadOnlyList<string> ids)
     {
         if (NameChecks.Repeated(ids.Where(id => id != "")) is { Count: > 0 } repeated)
         {
             throw RefusalException.Invalid(
                 "repeated-id",
-                $"The {where} has the sample ID {FirstFew(repeated)} more than once, "
+                $"The table has the sample ID {FirstFew(repeated)} more than once, "
                     + "so the files cannot be joined. Give each sample one ID of its own."
             );
         }

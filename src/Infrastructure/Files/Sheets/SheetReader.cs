@@ -4,7 +4,6 @@ using RobustScreening.Infrastructure.Files.Bytes;
 using RobustScreening.Infrastructure.Files.Formats;
 using RobustScreening.Infrastructure.Files.Producers;
 using RobustScreening.Infrastructure.Files.Samples;
-using RobustScreening.Infrastructure.Files.Tables;
 
 namespace RobustScreening.Infrastructure.Files.Sheets;
 
@@ -13,7 +12,13 @@ internal sealed class SheetReader(TempFile file, ReadContext outer)
 {
     private const string Place = "sample sheet";
 
-    private readonly ReadContext context = outer.Own(new ReadContext(outer.Options.ForSheet(), outer.Limits, outer.Cancellation));
+    private readonly ReadContext context = outer.Own(
+        new ReadContext(outer.Options.ForSheet(), outer.Limits, outer.Cancellation)
+        {
+            Used = outer.Used,
+            DelimiterOption = "samplesDelimiter",
+        }
+    );
 
     /// <summary>The cells of its first rows, which may name a table's columns.</summary>
     public HashSet<string> FirstCells()
@@ -79,6 +84,8 @@ internal sealed class SheetReader(TempFile file, ReadContext outer)
         }
 
         var chosen = outer.Options.SamplesIdColumn is { } name ? table.Header[table.Find("samplesIdColumn", name)] : null;
+        context.Used.Note("samplesIdColumn");
+        context.Used.Note("samplesDecimal");
         var grid = table.ReadBody(null, []);
         int[] used = [.. Enumerable.Range(0, table.Header.Length).Where(column => table.Header[column] != "" || !grid.IsEmpty(column))];
         NameChecks.RefuseShiftedHeader(table, grid, used);

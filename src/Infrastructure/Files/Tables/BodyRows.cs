@@ -40,7 +40,7 @@ internal sealed class BodyRows(RowTable table, long headerLine)
                 && table.PromisedRows is null
                 && row[0].Length < 16
                 && ColumnNames.IsSummary(row.Text(0))
-                && !table.Context.Options.Keep.Contains(row.Text(0))
+                && !table.Context.Keeps(row.Text(0))
                 && !table.Context.Options.Text.Contains(table.Header[0])
             )
             {
@@ -79,6 +79,7 @@ internal sealed class BodyRows(RowTable table, long headerLine)
     {
         if (table.Context.Options.Skip is [_, ..] skip && skip.Contains($"#{row.Line}"))
         {
+            table.Context.Used.Note("skip", $"#{row.Line}");
             return NonData.LeavesOut(NonData.Skipped, $"{table.RowWord.ToLowerInvariant()} {row.Line}", table.Context);
         }
 

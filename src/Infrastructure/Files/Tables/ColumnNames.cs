@@ -7,6 +7,12 @@ internal static partial class ColumnNames
 {
     public static bool IsSampleId(string name) => SampleId().IsMatch(Bare(name));
 
+    public static bool IsCell(string name) =>
+        Bare(name) is "cell" or "cells" or "cellid" or "cellname" or "cellbarcode" or "spot" or "spotid";
+
+    /// <summary>What differs between the lanes or the runs of one library.</summary>
+    public static bool IsOfALane(string name) => Lane().IsMatch(Bare(name));
+
     public static bool IsFeatureName(string name) => FeatureName().IsMatch(Bare(name));
 
     public static bool IsAnnotation(string name) => Annotation().IsMatch(Bare(name)) || IsFeatureName(name);
@@ -90,4 +96,9 @@ internal static partial class ColumnNames
 
     [GeneratedRegex("(^|[^A-Za-z])(?i:date|dob|datum)([^a-z]|$)|[a-z]Date")]
     private static partial Regex Date();
+
+    [GeneratedRegex(
+        "^(lane|run|flowcell|(fastq|fq|read|r|bam|cram|file|unit)|index|i[57]index|experiment)(id|s|no|name|path|accession|ftp|md5|bytes)?[0-9]?$"
+    )]
+    private static partial Regex Lane();
 }

@@ -20,6 +20,10 @@ internal static partial class LabelSpellings
 
         var name = variable.Name;
         var rule = context.Options.Labels;
+        if (rule is not null && variable.Levels.DistinctBy(Loosely).Count() < variable.Levels.Count)
+        {
+            context.Used.Note("labels");
+        }
         variable = Merge(variable, UnicodeForms.Key, out var forms);
         forms.ForEach(twins => context.Understand("Labels that differ only in spaces or Unicode form were merged in", name));
         if (rule == LabelRule.Exact || ColumnNames.IsSampleId(name))

@@ -30,8 +30,14 @@ internal sealed class LongTable
         var key = Producer.Place(table.Header, "OlinkID") is >= 0 and var own ? own : feature;
         samples = new Axis(sample, sample, others);
         features = new Axis(key, feature, others);
-        foreach (var row in table.Body().Where(row => !table.Context.Options.Skip.Contains(row.Text(sample))))
+        foreach (var row in table.Body())
         {
+            if (table.Context.Options.Skip.Contains(row.Text(sample)))
+            {
+                table.Context.Used.Note("skip", row.Text(sample));
+                continue;
+            }
+
             Add(table, row, value);
         }
     }
@@ -43,8 +49,22 @@ internal sealed class LongTable
             [.. names.Select(name => Producer.Place(table.Header, name)).Where(place => place >= 0).Select(place => table.Header[place])];
         var values = Present(shape.Values);
         var value = options.ValueColumn ?? Layers.Choose(values, values.FirstOrDefault(), table.Context);
-        return Turn(table, options.IdColumn ?? Present(shape.Samples)[0], options.FeatureColumn ?? Present(shape.Features)[0], value);
+        return Turn(
+            table,
+            options.IdColumn ?? Present(shape.Samples)[0],
+            options.FeatureColumn ?? FeatureColumn(table, shape, value),
+            value
+        );
     }
+
+    /// <summary>A report of peptides or transitions repeats its protein's quantity, so the column that names the features depends on the values.</summary>
+    private static string FeatureColumn(RowTable table, LongShape shape, string value) =>
+        table.Header[
+            (shape.FeaturesOf?.Invoke(value) ?? [])
+                .Concat(shape.Features)
+                .Select(name => Producer.Place(table.Header, name))
+                .First(place => place >= 0)
+        ];
 
     public static RowTable Turn(RowTable table, string sample, string feature, string value)
     {
@@ -141,7 +161,7 @@ internal sealed class LongTable
         {
             throw RefusalException.Invalid(
                 "repeated-id",
-                $"{table.RowWord} {row.Line} gives the sample {Quote(samples.Names[sample])} a second value of {Quote(features.Names[feature])}. Give each run of a sample an ID of its own, or leave the sample out.",
+                $"{table.RowWord} {row.Line} gives the sample {Quote(samples.Names[sample])} a second value of {Quote(features.Names[feature])}. Give each run of a sample an ID of its own, name a column that tells the features apart in 'featureColumn', or leave the sample out.",
                 Remedy.Set("Leave that sample out.", "skip", table.Context.Options.Skip.Append(samples.Names[sample]))
             );
         }

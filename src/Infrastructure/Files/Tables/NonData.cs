@@ -34,10 +34,11 @@ internal static class NonData
     /// <summary>Says why, unless the option <c>keep</c> wants it after all.</summary>
     public static bool LeavesOut(string reason, string name, ReadContext context)
     {
-        var isKept = context.Options.Keep.Contains(name);
+        var isKept = context.Keeps(name);
         if (!isKept)
         {
             context.Understand(reason, name);
+            context.Used.Note("skip", name);
         }
 
         return !isKept;

@@ -9,6 +9,9 @@ internal sealed record RowSource(string Format, Func<Rows> Open, ReadContext Con
 
     public string? Sheet { get; init; }
 
+    /// <summary>For delimited text, the same rows split by another delimiter.</summary>
+    public Func<char, RowSource>? WithDelimiter { get; init; }
+
     /// <param name="headerLine">The body starts after it.</param>
     public RowTable Table(string[] header, long headerLine) =>
         new(Format, header, Open, headerLine, Context) { Delimiter = Delimiter, Sheet = Sheet };

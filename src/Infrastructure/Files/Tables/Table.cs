@@ -2,6 +2,7 @@ using System.Globalization;
 using RobustScreening.Domain;
 using RobustScreening.Domain.Datasets;
 using RobustScreening.Infrastructure.Files.Cells;
+using RobustScreening.Infrastructure.Files.Producers;
 
 namespace RobustScreening.Infrastructure.Files.Tables;
 
@@ -93,6 +94,17 @@ internal abstract class Table(string format, string[] header, ReadContext contex
             .Select(cell =>
                 isRespelt && double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out _) ? cell.Replace('.', ',') : cell
             );
+    }
+
+    public Variable ToVariable(string name, IEnumerable<string> cells)
+    {
+        var reader = new VariableReader(Context)
+        {
+            DecimalMark = DecimalMark ?? '.',
+            OwnMissing = FixedLayout is null ? OwnMissing.Except(Context.Options.NotMissing) : [],
+        };
+        var variable = reader.Read(name, cells, DeclaredText.Contains(name));
+        return IsPlink && variable.Numbers is not null ? PlinkCodes.Apply(variable, Context, Header.Contains("PAT")) : variable;
     }
 
     public string Describe(int column) =>

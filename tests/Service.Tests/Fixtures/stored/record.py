@@ -9,6 +9,7 @@ ConnectionStrings__Postgres and the PG* variables of pg_dump must name the same 
 Record a new folder whenever the stored format changes, and never alter an old one.
 """
 import json
+import os
 import re
 import subprocess
 import sys
@@ -20,6 +21,7 @@ from pathlib import Path
 from typing import Any
 
 URL = "http://127.0.0.1:5089"
+RECEIVER = "http://127.0.0.1:5088"
 TABLES = Path(__file__).parent.parent / "reference" / "tables"
 
 
@@ -89,6 +91,31 @@ def add_format_two(service: Service, paths: list[str]) -> dict[str, Any]:
     return retry
 
 
+def leave_under_way(service: Service, dataset: str) -> dict[str, Any]:
+    """A batch that has measured its samples and not scored them, half an upload, and a callback that has failed once."""
+    request = {"datasetId": dataset, "eachClassOf": "cluster", "request": {"normalize": "total"}}
+    table = (TABLES / "cohort.csv").read_bytes()
+    tus = {"Authorization": f"Bearer {service.key}", "Tus-Resumable": "1.0.0"}
+    sql("UPDATE shards SET due_at = due_at + interval '1 hour'")  # The half-done screening stays so.
+    sql("DELETE FROM hangfire.jobqueue")
+    with service.running(workers=1):
+        csv = service.call(f"{service.finish('/v1/batches', request, 'batches')}/results.csv")
+        called = service.finish("/v1/screenings", {"datasetId": dataset, "response": "g0", "callbackUrl": f"{RECEIVER}/ended"})
+        while service.call(called)["callback"]["attempts"] == 0:
+            time.sleep(0.1)
+        with urllib.request.urlopen(urllib.request.Request(f"{URL}/v1/uploads", b"", tus | {"Upload-Length": str(len(table))})) as reply:
+            upload = reply.headers["Location"]
+        piece = tus | {"Upload-Offset": "0", "Content-Type": "application/offset+octet-stream"}
+        urllib.request.urlopen(urllib.request.Request(URL + upload, table[:1000], piece, method="PATCH")).close()
+        sql("""CREATE FUNCTION pause() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN RAISE 'paused' USING ERRCODE = 'cannot_connect_now'; END $$;
+               CREATE TRIGGER pause BEFORE UPDATE OF output ON shards FOR EACH ROW WHEN (NEW.round > 1) EXECUTE FUNCTION pause()""")
+        batch = service.call("/v1/batches", request)["id"]
+        while sql(f"SELECT round FROM jobs WHERE id = '{batch}'") == "1":
+            time.sleep(0.1)
+    sql("DROP FUNCTION pause CASCADE; UPDATE shards SET due_at = least(due_at, now()) WHERE due_at IS NOT NULL")
+    return {"batch": batch, "csv": csv, "upload": upload, "called": called, "receiver": RECEIVER}
+
+
 def record(service: Service, stored_format: int) -> dict[str, Any]:
     genotypes = "id,y,a,b\n" + "".join(f"s{i},{i},{i // 4},{'NA' if i == 3 else i % 3}\n" for i in range(12))
     files = {"cohort": (TABLES / "cohort.csv").read_bytes(), "extreme": (TABLES / "extreme.csv").read_bytes(), "genotypes": genotypes.encode()}
@@ -106,16 +133,19 @@ def record(service: Service, stored_format: int) -> dict[str, Any]:
         replies = {path: service.call(path) for path in paths}
 
     half_done = leave_half_done(service, datasets["cohort"])
+    sparse = retries[-1]["request"]["datasetId"]
+    under_way = leave_under_way(service, sparse) if stored_format >= 2 else None
     with service.running(workers=0):
         unfinished = {
             "core/rc": service.call("/v1/screenings", {"datasetId": datasets["cohort"], "response": "y", "exclude": ["age", "dose", "batch", "count"]})["id"],
             "core/extreme-values": service.call("/v1/screenings", {"datasetId": datasets["extreme"], "response": "y", "exclude": ["age"]})["id"],
         }
-    return {"key": service.key, "schedule": schedule, "scheduled": scheduled.split("/")[-1], "unfinished": unfinished, "halfDone": half_done, "retries": retries, "replies": replies}
+    return {"key": service.key, "schedule": schedule, "scheduled": scheduled.split("/")[-1], "unfinished": unfinished, "halfDone": half_done, "underWay": under_way, "retries": retries, "replies": replies}
 
 
 def main(program: str, folder: Path) -> None:
     folder.mkdir()
+    os.environ["Callbacks__Origins"] = RECEIVER
     (folder / "replies.json").write_text(json.dumps(record(Service(program), int(folder.name.split("-")[0]))) + "\n")
     dump = subprocess.check_output(["pg_dump", "--inserts", "--no-owner", "--no-privileges"], text=True)
     # Comments and psql's own commands go, so that any client can run it.

@@ -5,6 +5,7 @@ from decimal import Decimal
 from pathlib import Path
 
 import anndata
+import duckdb
 import h5py
 import numpy
 import pandas
@@ -121,9 +122,27 @@ def write_genotypes() -> None:
     (HERE / "calls.log").unlink()
 
 
+def write_valid_oddities() -> None:
+    frame = {"group": pandas.Categorical(["a", "b", "nan", "b"]), "age": [30.5, -9, 41, 52], "ok": [True, False, True, True], "name": list("wxyz"), "weight": ["61", "NA", "70.5", "82"]}
+    counts = scipy.sparse.csr_matrix(numpy.array([[1, 0, 2], [0, 3, 0], [4, 0, 5], [0, 6, 7]], dtype="float32"))
+    cells = anndata.AnnData(counts, obs=pandas.DataFrame(frame, index=["c1", "c2", "c3", "c4"]), var=pandas.DataFrame({"symbol": ["A", "NA", "C"]}, index=["g1", "g2", "g3"]))
+    anndata.settings.allow_write_nullable_strings = True
+    for name, libver in (("codes-in-obs", "earliest"), ("libver-v112", "v112")):
+        with h5py.File(HERE / f"{name}.h5ad", "w", libver=libver) as file:
+            anndata.io.write_elem(file, "/", cells, dataset_kwargs={"compression": "gzip"})
+    subprocess.run(["gzip", "-9nf", "codes-in-obs.h5ad"], cwd=HERE, check=True)
+
+    pandas.DataFrame({"sample_id": list("abcde"), "y": [1, 2, 3, 4, 5.0], "g": [2, 4, 1, 3, 9.0]}).iloc[[0, 2, 3]].to_parquet(HERE / "pandas-filtered.parquet")
+    duckdb.sql(f"""COPY (SELECT 's' || i id, timestamp '2020-01-01 10:00:00' + interval (i) day seen, date '2021-03-01' + i::int born,
+        time '10:00:00' + interval (i) minute t, timestamptz '2020-01-01 10:00:00+00' + interval (i) day z, (i * 1.5)::decimal(9, 2) d,
+        (i * 2.5)::decimal(15, 2) e, i::smallint sm, i::uinteger u, i::tinyint ti, i * 1.25::double a, (i * 3)::float f, i * 7 b
+        FROM range(1, 5) t(i)) TO '{HERE / "duckdb-v2.parquet"}' (parquet_version v2)""")
+
+
 if __name__ == "__main__":
     write_parquet()
     write_h5ad()
     write_odd_hdf5()
     write_hdf5_counts()
     write_genotypes()
+    write_valid_oddities()
