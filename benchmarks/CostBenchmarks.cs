@@ -4,6 +4,8 @@ using RobustScreening.Engine.Inference;
 using RobustScreening.Engine.Methods;
 using RobustScreening.Engine.Methods.Ranks;
 using RobustScreening.Engine.Methods.Rc;
+using RobustScreening.Engine.Runs;
+using RobustScreening.Engine.Samples;
 using RobustScreening.Engine.Stages;
 using static RobustScreening.Benchmarks.Report;
 
@@ -17,7 +19,7 @@ internal static class CostBenchmarks
     public static Task RunAsync()
     {
         List<string[]> rows = [];
-        foreach (var method in Method.All)
+        foreach (var method in MethodCatalog.All)
         {
             rows.Add(Row(method.Name, method, InferenceMethod.None, cell => cell));
             rows.AddRange(
@@ -51,11 +53,12 @@ internal static class CostBenchmarks
         {
             Method = method.Name,
             Exposures = method.NeedsExposures ? [new(work.Exposure)] : [],
-            Inference = method.SharesRanks ? null : inference,
+            Inference = method.Inferences[0] == InferenceMethod.Analytic ? null : inference,
             Replicates = draws ? Math.Max(64, 200_000 / n) : null,
         };
-        var response = method.TakesClasses || method.SharesRanks ? Array.ConvertAll(work.Response, y => y > 0.5 ? 1.0 : 0) : work.Response;
-        var run = new Run(
+        var response =
+            method.Needs.Outcomes != new SampleNeeds().Outcomes ? Array.ConvertAll(work.Response, y => y > 0.5 ? 1.0 : 0) : work.Response;
+        var run = MethodCatalog.Start(
             [new(response, options)],
             new(work.Features, n)
             {
@@ -63,7 +66,7 @@ internal static class CostBenchmarks
                 AreGenotypes = bytes[0] == (byte)BlockForm.Genotypes,
             }
         );
-        var order = new Order(StageName.Score) { Count = work.Features, Cap = Stopping.FirstCapOf(run.Options) };
+        var order = new WorkItem(StageName.Score) { Count = work.Features, Cap = Stopping.FirstCapOf(run.Options) };
         run.Fit(0);
         return Workload.Seconds(() => Pipeline.Work(run, order, source, default), patience: 0.25) / ScoreStage.Seconds(run, work.Features);
     }

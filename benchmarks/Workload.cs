@@ -6,6 +6,7 @@ using RobustScreening.Engine.Data;
 using RobustScreening.Engine.Methods;
 using RobustScreening.Engine.Numerics.Vectors;
 using RobustScreening.Engine.Results;
+using RobustScreening.Engine.Runs;
 using RobustScreening.Engine.Stages;
 
 namespace RobustScreening.Benchmarks;
@@ -51,14 +52,18 @@ internal sealed record Workload
     public Action Scoring(ScreeningOptions options, VectorWidth? width = null)
     {
         double[][] features = [.. Cells.Chunk(Samples)];
-        var run = new Run([new(Response, options)], new(Features, Samples)) { Width = width ?? Lanes.Widest, HasEffects = false };
+        var run = new Run(OptionRules.Check(options), [new(Response, options)], new(Features, Samples), Findings.None)
+        {
+            Width = width ?? Lanes.Widest,
+            HasEffects = false,
+        };
         var source = new ArraySource(features);
-        return () => Pipeline.Work(run, new Order(StageName.Score) { Count = Features }, source, default);
+        return () => Pipeline.Work(run, new WorkItem(StageName.Score) { Count = Features }, source, default);
     }
 
     public double MicrosecondsToScore(string method, VectorWidth? width = null) =>
         1e6
-        * Seconds(Scoring(new() { Method = method, Exposures = Method.Find(method)!.NeedsExposures ? [new(Exposure)] : [] }, width))
+        * Seconds(Scoring(new() { Method = method, Exposures = MethodCatalog.Find(method)!.NeedsExposures ? [new(Exposure)] : [] }, width))
         / Features;
 
     /// <summary>For one feature alone, so that it shares neither its permutations nor their utilities with another.</summary>
@@ -66,7 +71,7 @@ internal sealed record Workload
     {
         const int Draws = 999;
         var source = new ArraySource([Cells[..Samples]]);
-        var run = new Run([new(Response, new() { Inference = inference, Replicates = Draws })], new(1, Samples));
+        var run = MethodCatalog.Start([new(Response, new() { Inference = inference, Replicates = Draws })], new(1, Samples));
         var scorer = run.Method.CreateScorer(run);
         var chunk = run.CreateChunk(1, 1);
         var scores = new ScoreTable([0]);

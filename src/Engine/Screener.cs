@@ -1,6 +1,7 @@
 using RobustScreening.Engine.Data;
 using RobustScreening.Engine.Methods;
 using RobustScreening.Engine.Models;
+using RobustScreening.Engine.Runs;
 using RobustScreening.Engine.Samples;
 using RobustScreening.Engine.Stages;
 
@@ -10,7 +11,7 @@ namespace RobustScreening.Engine;
 public static class Screener
 {
     /// <summary>The names that <see cref="ScreeningSettings.Method"/> takes.</summary>
-    public static IReadOnlyList<string> Methods { get; } = [.. Method.All.Select(method => method.Name)];
+    public static IReadOnlyList<string> Methods { get; } = [.. MethodCatalog.All.Select(method => method.Name)];
 
     /// <summary>Ranks features by their dependence on a response. The result does not depend on the number of cores.</summary>
     /// <param name="features">One array for each feature, with a value for each sample. NaN is a missing value.</param>
@@ -64,7 +65,7 @@ public static class Screener
             }
         }
 
-        return new Run([new Question(response, options ?? new())], new FeatureSet(features.Count, response.Length));
+        return MethodCatalog.Start([new Question(response, options ?? new())], new FeatureSet(features.Count, response.Length));
     }
 
     internal static FeatureResult[] Screen(IReadOnlyList<double[]> features, Run run, int threads, CancellationToken cancellation = default)

@@ -1,3 +1,5 @@
+using RobustScreening.Engine.Methods.Ordered;
+
 namespace RobustScreening.Engine;
 
 /// <summary>How p-values are made.</summary>
@@ -22,7 +24,10 @@ public enum InferenceMethod
 public sealed record Exposure(double[] Values, bool IsCategorical = false)
 {
     /// <summary>The logarithm of each sample's sum over the features: its depth, for counts.</summary>
-    public static Exposure Total { get; } = new([]) { IsTotal = true };
+    public static Exposure Total { get; } = new([]) { IsTotal = true, Name = "@total" };
+
+    /// <summary>What messages call it.</summary>
+    public string? Name { get; init; }
 
     /// <summary>Whether it enters the design as it is, and not as a spline.</summary>
     public bool IsLinear { get; init; }

@@ -50,6 +50,10 @@ internal static class Fingerprints
 
     public static string Of(BatchRequest request) => Hash(Stable(request));
 
+    /// <summary>For the kinds of job that came after format 2.</summary>
+    public static string OfJob<T>(T request, Guid parentId) =>
+        Hash(new JsonObject { ["parent"] = parentId, ["request"] = Stable(request, []) });
+
     public static string OfSchedule(Dataset dataset, ScheduleRequest settings) =>
         Hash(
             new JsonObject

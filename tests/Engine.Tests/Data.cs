@@ -1,6 +1,7 @@
 using MathNet.Numerics.Distributions;
+using RobustScreening.Engine.Methods;
 using RobustScreening.Engine.Numerics.Vectors;
-using RobustScreening.Engine.Stages;
+using RobustScreening.Engine.Runs;
 
 namespace RobustScreening.Engine.Tests;
 
@@ -54,7 +55,15 @@ internal static class Data
     ) =>
         Screen(
             features,
-            new Run([new(response, options ?? NoPValues)], new(features.Length, response.Length)) { Width = width ?? Lanes.Widest },
+            new Run(
+                OptionRules.Check(options ?? NoPValues),
+                [new(response, options ?? NoPValues)],
+                new(features.Length, response.Length),
+                Findings.None
+            )
+            {
+                Width = width ?? Lanes.Widest,
+            },
             threads
         );
 

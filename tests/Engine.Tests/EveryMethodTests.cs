@@ -1,6 +1,7 @@
 using RobustScreening.Engine.Data;
 using RobustScreening.Engine.Methods;
 using RobustScreening.Engine.Results;
+using RobustScreening.Engine.Runs;
 using RobustScreening.Engine.Stages;
 using static RobustScreening.Engine.Tests.Data;
 
@@ -28,7 +29,7 @@ public class EveryMethodTests
         NoPValues with
         {
             Method = method,
-            Exposures = Method.Find(method)!.NeedsExposures ? [new(exposure ?? z)] : [],
+            Exposures = MethodCatalog.Find(method)!.NeedsExposures ? [new(exposure ?? z)] : [],
         };
 
     private double[][] Noise(int count) => Columns(count, N, _ => random.Normal());
@@ -62,7 +63,7 @@ public class EveryMethodTests
     [MemberData(nameof(Methods))]
     public void A_function_of_the_exposure_is_constant_to_the_methods_that_adjust(string method) =>
         Assert.Equal(
-            Method.Find(method)!.NeedsExposures ? FeatureStatus.Constant : FeatureStatus.Scored,
+            MethodCatalog.Find(method)!.NeedsExposures ? FeatureStatus.Constant : FeatureStatus.Scored,
             Screen([Column(N, i => (3 * z[i]) - 1)], y, For(method))[0].Status
         );
 
@@ -97,7 +98,7 @@ public class EveryMethodTests
     [MemberData(nameof(Methods))]
     public void Infinity_is_an_extreme_value_or_a_gap(string method)
     {
-        var standIn = Method.Find(method)!.KeepsInfinities ? -1e9 : double.NaN;
+        var standIn = MethodCatalog.Find(method)!.Needs.KeepsInfinities ? -1e9 : double.NaN;
 
         var results = Screen(
             [Column(N, i => i < 9 ? double.NegativeInfinity : signal[i]), Column(N, i => i < 9 ? standIn : signal[i])],
@@ -113,7 +114,7 @@ public class EveryMethodTests
     public void Neither_threads_nor_neighbours_change_a_result(string method)
     {
         double[][] features = [.. Enumerable.Range(0, 30).Select(kind => random.Awkward(N, kind))];
-        foreach (var inference in Method.Find(method)!.Inferences)
+        foreach (var inference in MethodCatalog.Find(method)!.Inferences)
         {
             var options = For(method) with
             {
@@ -136,7 +137,7 @@ public class EveryMethodTests
     [MemberData(nameof(Methods))]
     public void P_values_are_given_where_offered_and_spread_evenly_over_noise(string method)
     {
-        var offered = Method.Find(method)!.Inferences[0];
+        var offered = MethodCatalog.Find(method)!.Inferences[0];
         var options = For(method) with { Inference = InferenceMethod.Permutation, Replicates = 199 };
         if (offered == InferenceMethod.None)
         {
@@ -162,7 +163,7 @@ public class EveryMethodTests
         run.Fit(0);
         var before = GC.GetAllocatedBytesForCurrentThread();
 
-        var scores = Pipeline.Work(run, new Order(StageName.Score) { Count = 1 }, new ArraySource([x]), default)[0];
+        var scores = Pipeline.Work(run, new WorkItem(StageName.Score) { Count = 1 }, new ArraySource([x]), default)[0];
 
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 1000L * Many);
         Assert.InRange(scores.Of(Results.Columns.Utility)[0], 0.01, 2);
@@ -174,7 +175,7 @@ public class EveryMethodTests
     {
         double[][] features = [.. Enumerable.Range(0, 200).Select(kind => random.Awkward(N, kind))];
         var run = Screener.RunOf(features, y, For(method) with { Inference = null });
-        var table = new ScoreTable(ScoreTable.Range(0, 200));
+        var table = new ScoreTable(Sequence.Range(0, 200));
         var chunk = run.CreateChunk(200, 200 * N);
         var scorer = run.Method.CreateScorer(run);
         var effects = new Effects(run.Cohort, outcomes: 1);

@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
 using RobustScreening.Engine.Inference;
-using RobustScreening.Engine.Methods.Ordered;
 using RobustScreening.Engine.Models;
+using RobustScreening.Engine.Quality;
 using static RobustScreening.Engine.Tests.Data;
 
 namespace RobustScreening.Engine.Tests;

@@ -2,6 +2,7 @@ using RobustScreening.Engine.Data;
 using RobustScreening.Engine.Inference;
 using RobustScreening.Engine.Methods.Ordered;
 using RobustScreening.Engine.Results;
+using RobustScreening.Engine.Runs;
 using RobustScreening.Engine.Stages;
 using static RobustScreening.Engine.Tests.Data;
 
@@ -238,13 +239,13 @@ public class PValueTests
         var run = Screener.RunOf(features, y, new());
         var done = new List<(StageName Stage, ScoreTable Table)>();
         var parts = new ListedParts(done);
-        Order? last = null;
+        WorkItem? last = null;
 
         while (Pipeline.Advance(run, parts, new(1), last).Round is { } round)
         {
             // These draws are too cheap to be worth splitting, so they are said to be costly.
-            var beginsDraws = round.Orders[0].Stage == StageName.Draw && last!.Stage != StageName.Probe;
-            var orders = beginsDraws ? DrawStretches.Split([.. round.Orders], seconds: 30, new(16)) : round.Orders;
+            var beginsDraws = round.Items[0].Stage == StageName.Draw && last!.Stage != StageName.Probe;
+            var orders = beginsDraws ? DrawStretches.Split([.. round.Items], seconds: 30, new(16)) : round.Items;
             done.AddRange(orders.Select(order => (order.Stage, Pipeline.Work(run, order, new ArraySource(features), default)[0])));
             last = orders[0];
         }
@@ -257,6 +258,8 @@ public class PValueTests
 
     private sealed class ListedParts(List<(StageName Stage, ScoreTable Table)> done) : IParts
     {
+        public IEnumerable<ScoreTable> Latest => [];
+
         public IEnumerable<ScoreTable> Of(StageName stage, int outcome) =>
             done.Where(part => part.Stage == stage).Select(part => part.Table);
     }

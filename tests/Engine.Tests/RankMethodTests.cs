@@ -1,6 +1,7 @@
 using MathNet.Numerics;
 using RobustScreening.Engine.Inference;
-using RobustScreening.Engine.Stages;
+using RobustScreening.Engine.Methods;
+using RobustScreening.Engine.Runs;
 using static RobustScreening.Engine.Tests.Data;
 
 namespace RobustScreening.Engine.Tests;
@@ -38,7 +39,8 @@ public class RankMethodTests
             Subject = design == "subjects" ? Column(N, i => i % 24) : null,
             Event = design == "survival" ? Column(N, _ => random.Next(2)) : null,
         };
-        Run RunOf(bool mayGroup) => new([new(y, options)], new(features.Length, N)) { MayGroupSamples = mayGroup };
+        Run RunOf(bool mayGroup) =>
+            new(OptionRules.Check(options), [new(y, options)], new(features.Length, N), Findings.None) { MayGroupSamples = mayGroup };
 
         Assert.True(RunOf(true).Fit(0).Rows.IsGrouped);
         Assert.All(Screen(features, RunOf(false)).Zip(Screen(features, RunOf(true))), pair =>

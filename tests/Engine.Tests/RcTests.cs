@@ -43,18 +43,18 @@ public class RcTests
     public void Draws_equal_the_definition_at_every_small_length(int width)
     {
         var random = new Random(2);
-        var (kernel, ranks, sums) = (IRcKernel.Create((VectorWidth)width, 520), new ResponseRanks(520), new double[Lanes.Batch]);
+        var (kernel, ranks, sums) = (IRcKernel.Create((VectorWidth)width, 520), new ResponseRanks(520), new double[Lanes.Features]);
         foreach (var (n, kind) in Lengths.SelectMany(n => Enumerable.Range(0, 4).Select(kind => (n, kind))))
         {
             double[] y = [.. Response(random, n, kind).Order()];
-            var cells = Column(n * Lanes.Batch, i => 1 + random.Next(i % 2 == 0 ? (2 * n) + 1 : 3));
+            var cells = Column(n * Lanes.Features, i => 1 + random.Next(i % 2 == 0 ? (2 * n) + 1 : 3));
             ranks.Read(y);
 
             kernel.ScoreRanks(cells, ranks, sums);
 
-            for (var lane = 0; lane < Lanes.Batch; lane++)
+            for (var lane = 0; lane < Lanes.Features; lane++)
             {
-                AssertClose(Definitions.Rc(Column(n, i => cells[(i * Lanes.Batch) + lane]), y) ?? 0, sums[lane] / n);
+                AssertClose(Definitions.Rc(Column(n, i => cells[(i * Lanes.Features) + lane]), y) ?? 0, sums[lane] / n);
             }
         }
     }

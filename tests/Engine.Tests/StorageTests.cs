@@ -29,12 +29,12 @@ public class StorageTests
         ];
         var sex = Column(N, _ => random.Next(2));
         var y = Column(N, i => random.Next(2) * (1 + features[1][i]));
-        var needsExposures = Method.Find(method)!.NeedsExposures;
+        var needsExposures = MethodCatalog.Find(method)!.NeedsExposures;
         var plain = new ScreeningOptions
         {
             Method = method,
             Exposures = needsExposures ? [new(sex)] : [],
-            Inference = Method.Find(method)!.SharesRanks ? null : InferenceMethod.None,
+            Inference = MethodCatalog.Find(method)!.Inferences[0] == InferenceMethod.Analytic ? null : InferenceMethod.None,
         };
         int[] order = [.. Enumerable.Range(0, N)];
         random.Shuffle(order);
@@ -88,10 +88,11 @@ public class StorageTests
     {
         const int Count = (2 * Ranking.WindowLength) + 17;
         var utilities = Column(Count, _ => random.Next(100) == 0 ? double.NaN : random.Next(50_000));
-        var parts = Cuts.Evenly(Count, 7)
+        var parts = Sequence
+            .Evenly(Count, 7)
             .Select(cut =>
             {
-                var part = new ScoreTable(ScoreTable.Range(cut.First, cut.Count));
+                var part = new ScoreTable(Sequence.Range(cut.First, cut.Count));
                 utilities.AsSpan(cut.First, cut.Count).CopyTo(part.Of(Engine.Results.Columns.Utility));
                 return part;
             });
@@ -105,7 +106,7 @@ public class StorageTests
     }
 
     private static FeatureResult[][] Results(Func<IFeatureSource> open, int features, params Question[] questions) =>
-        Array.ConvertAll(new LocalRunner(open, 1, default).Screen(new Run(questions, new(features, N))), ranking =>
+        Array.ConvertAll(new LocalRunner(open, 1, default).Screen(MethodCatalog.Start(questions, new(features, N))), ranking =>
             ranking.Results.ToArray()
         );
 

@@ -139,6 +139,7 @@ public class AccessTests : IClassFixture<TestBed>
             var (method, pattern) in routes[true]
                 .OrderBy(route => route.Method == "DELETE")
                 .ThenBy(route => route.Pattern.Contains("datasets"))
+                .ThenBy(route => route.Pattern.Contains("screenings"))
                 .ThenBy(route => route.Method != "GET")
         )
         {

@@ -86,10 +86,10 @@ public class AdviceTests : IClassFixture<TestBed>
     public async Task A_batchs_further_draws_share_one_limit_and_lists_have_theirs()
     {
         await using var cluster = await NewClusterAsync();
-        var api = await cluster.HostAsync(1, ("Limits__WorkHours", "0.0004"));
+        var api = await cluster.HostAsync(1, ("Limits__WorkHours", "0.00025"));
         var responses = Enumerable.Range(0, 20).Select(k => ($"y{k}", (Func<int, object?>)(i => i))).ToList();
         var dataset = await api.UploadAsync(
-            Tables.Of(40, [.. responses, ("true", i => i / 3), .. Tables.Features(100, (_, _) => random.Next(99))])
+            Tables.Of(40, [.. responses, ("true", i => i / 3), .. Tables.Features(200, (_, _) => random.Next(99))])
         );
         var names = string.Join(',', responses.Select(response => $"\"{response.Item1}\""));
 
@@ -101,7 +101,7 @@ public class AdviceTests : IClassFixture<TestBed>
 
         Assert.DoesNotContain("draws-limited", alone.Codes());
         Assert.Contains("draws-limited", batch.Codes());
-        Assert.InRange((double)(await cluster.QueryAsync("SELECT work_seconds FROM jobs WHERE kind = 'batch'"))!, 0.1, 0.0004 * 3600);
+        Assert.InRange((double)(await cluster.QueryAsync("SELECT work_seconds FROM jobs WHERE kind = 'batch'"))!, 0.1, 0.00025 * 3600);
         var rules = string.Join(',', Enumerable.Repeat("""{"variable": "y0", "min": 0}""", 1_001));
         (
             await api.SendAsync("POST", "/v1/screenings", Client.Request(dataset, $$"""{"response": "y1", "where": [{{rules}}]}"""))

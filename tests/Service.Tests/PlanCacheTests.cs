@@ -42,10 +42,8 @@ public class PlanCacheTests
     private static Screening NewJob() =>
         new()
         {
-            Workspace = "lab",
             DatasetId = Guid.Empty,
             DatasetSha256 = "",
-            EngineVersion = "",
             Request = new(),
         };
 
@@ -67,6 +65,7 @@ public class PlanCacheTests
             Samples = 5_000_000,
             Features = 1,
             Variables = 0,
+            CreatedAt = default,
         };
         return new ScreeningPlan(dataset, [Screener.RunOf([values], values, new())], []);
     }

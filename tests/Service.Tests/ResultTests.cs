@@ -47,7 +47,7 @@ public class ResultTests : IClassFixture<TestBed>
         );
 
         var csv = (await ExportAsync(all, "csv")).Text;
-        Assert.All([",'=cmd(),", ",\"'@a, \"\"b\"\"\",", ",'-1+1,", "4,4,naïve,,,,,,,,false,30,constant,,,,,\n"], cell =>
+        Assert.All([",'=cmd(),", ",\"'@a, \"\"b\"\"\",", ",'-1+1,", "4,4,naïve,,,,,,,,false,30,constant,,,,,,30"], cell =>
             Assert.Contains(cell, csv)
         );
         var results = await OpenService.ResultsAsync(all);
@@ -75,12 +75,10 @@ public class ResultTests : IClassFixture<TestBed>
         var changes = await OpenService.GetAsync($"/v1/screenings/{later["id"]}/changes?since={earlier["id"]}");
 
         Assert.Equal(
-            [
-                """[{"feature":"new","rank":2,"previousRank":null}]""",
-                """[{"feature":"a","rank":3,"previousRank":1}]""",
-                """[{"feature":"b","rank":1,"previousRank":2}]""",
-            ],
-            new[] { "entered", "left", "stayed" }.Select(field => changes[field]!.ToJsonString())
+            ["new 2 ", "a 3 1", "b 1 2"],
+            new[] { "entered", "left", "stayed" }
+                .Select(field => Assert.Single(changes.List(field)))
+                .Select(move => $"{move["feature"]} {move["rank"]} {move["previousRank"]}")
         );
     }
 

@@ -69,6 +69,7 @@ public class ScheduleTests : IClassFixture<TestBed>
         await RunAsync();
         var failed = await RunAsync();
 
+        await Eventually.HoldsAsync(async () => (await ListedAsync()).Length <= 2);
         Assert.Equal([failed, good], await ListedAsync());
         var last = (await OpenService.GetAsync(path))["lastRun"]!;
         Assert.Equal(("failed", "failed"), (last.Text("outcome"), last.Text("status")));

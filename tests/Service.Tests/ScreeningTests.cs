@@ -153,7 +153,7 @@ public class ScreeningTests : IClassFixture<TestBed>
                 .Select(warning => warning.Text("code"));
 
         Assert.Equal(
-            ["samples-dropped", "infinite-values", "selection-not-significant"],
+            ["samples-dropped", "infinite-values", "effect-against-direction", "selection-not-significant"],
             await CodesAsync("extreme.csv", """{"response": "y", "exposures": ["age"]}""")
         );
         Assert.Equal(

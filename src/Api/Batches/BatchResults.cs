@@ -4,10 +4,11 @@ using Microsoft.AspNetCore.Mvc;
 using Microsoft.EntityFrameworkCore;
 using RobustScreening.Api.Access;
 using RobustScreening.Api.Http;
-using RobustScreening.Api.Screenings;
+using RobustScreening.Api.Jobs;
+using RobustScreening.Domain.Batches;
 using RobustScreening.Domain.Jobs;
 using RobustScreening.Domain.Screenings;
-using RobustScreening.Infrastructure.Database;
+using RobustScreening.Infrastructure.Jobs;
 using RobustScreening.Infrastructure.Results;
 
 namespace RobustScreening.Api.Batches;
@@ -37,13 +38,13 @@ internal static class BatchResults
         [FromQuery, Description(TopHelp)] int? top,
         [AsParameters] Paging paging,
         Workspace workspace,
-        AppDbContext db,
+        JobStore jobs,
         ResultStore store,
         CancellationToken cancellation
     )
     {
         var from = paging.FromPlace;
-        var members = await MembersAsync(id, top, workspace, db, cancellation);
+        var members = await MembersAsync(id, top, workspace, jobs, cancellation);
         var rows = await ReadAsync(members, top, from, store, cancellation).Take(paging.Size + 1).Index().ToListAsync(cancellation);
         return paging.Cut(rows, row => from + row.Index, row => row.Item);
     }
@@ -54,16 +55,13 @@ internal static class BatchResults
             [FromQuery, Description(TopHelp)] int? top,
             HttpResponse response,
             Workspace workspace,
-            AppDbContext db,
+            JobStore jobs,
             ResultStore store,
             CancellationToken cancellation
         ) =>
         {
-            var members = await MembersAsync(id, top, workspace, db, cancellation);
-            var fields = ResultFields.WithAnnotations(
-                ResultFields.OfBatch,
-                members.FirstOrDefault()?.Screening.Overview!.Annotations ?? []
-            );
+            var members = await MembersAsync(id, top, workspace, jobs, cancellation);
+            var fields = ResultKinds.Batch.WithAnnotations(members.FirstOrDefault()?.Screening.AnnotationNames);
             await format.WriteAsync(response, $"batch-{id}", fields, ReadAsync(members, top, 0, store, cancellation), cancellation);
         };
 
@@ -72,23 +70,17 @@ internal static class BatchResults
         Guid id,
         int? top,
         Workspace workspace,
-        AppDbContext db,
+        JobStore jobs,
         CancellationToken cancellation
     )
     {
-        var batch = await BatchRoutes.FindAsync(id, workspace, db, cancellation);
+        var batch = await jobs.FindSucceededAsync<Batch>(workspace.Name, id, cancellation);
         if (top < 1)
         {
             throw QueryOptions.Invalid($"The option 'top' is {top}, but must be at least 1.");
         }
 
-        if (batch.Status != JobStatus.Succeeded)
-        {
-            throw ResultStore.NoResults(batch, "batch", "batches");
-        }
-
-        var stored = await db
-            .Screenings.AsNoTracking()
+        var stored = await jobs.All<Screening>(workspace.Name)
             .Where(member => member.BatchId == id && member.Status == JobStatus.Succeeded)
             .ToListAsync(cancellation);
         return
@@ -119,7 +111,7 @@ internal static class BatchResults
                 {
                     yield return row with
                     {
-                        Page = row.Page with { Label = label },
+                        Page = row.Page with { Kind = ResultKinds.Batch, Label = label },
                     };
                 }
             }

@@ -30,7 +30,7 @@ internal sealed record BatchView(
             batch.Id,
             batch.Status,
             batch.Progress,
-            batch.Asked,
+            batch.Request,
             [.. batch.Members.Select(member => new MemberView(member.Id, member.Label.Text))],
             batch.Warnings,
             batch.Error,

@@ -53,7 +53,7 @@ internal static class KeysCommand
 
     private static async Task CreateAsync(AppDbContext db, string workspace, bool isOperator)
     {
-        var (key, secret) = ApiKey.Create(workspace, isOperator);
+        var (key, secret) = ApiKey.Create(workspace, isOperator, TimeProvider.System);
         db.Add(key);
         await db.SaveChangesAsync();
         await Console.Error.WriteLineAsync($"Key {key.Id} opens the workspace '{workspace}'. It cannot be shown again.");
@@ -72,7 +72,7 @@ internal static class KeysCommand
     {
         var key = await db.ApiKeys.FindAsync(id)
             ?? throw new RefusalException(RefusalKind.NotFound, "not-found", $"There is no key {id}. 'keys list' shows their IDs.");
-        key.Revoke();
+        key.Revoke(TimeProvider.System);
         await db.SaveChangesAsync();
         await Console.Error.WriteLineAsync($"Key {id} is revoked.");
     }

@@ -34,7 +34,11 @@ internal static class StudyCommand
             Description = "For 'prostate': the data of Stamey et al., prostate.data.",
             HelpName = "FILE",
         };
-        var output = new Option<string?>("--output") { Description = "Also saves the tables, as Markdown.", HelpName = "FILE" };
+        var output = new Option<string?>("--output")
+        {
+            Description = "Also saves the tables: in a folder as a .tsv for each, or else in one file of Markdown.",
+            HelpName = "PATH",
+        };
         var command = new Command("study", "Runs a simulation on the engine, and prints our figures, beside the paper's where it has them.")
         {
             name,
@@ -62,10 +66,18 @@ internal static class StudyCommand
                     var legend = $"{count:N0} replications. {table.Legend}";
                     Terminal.PrintTable(table.Header, table.Rows);
                     Console.WriteLine($"\n{legend}");
+                    if (Directory.Exists(path))
+                    {
+                        var lines = table.Rows.Prepend(table.Header).Select(cells => string.Join('\t', cells));
+                        await File.WriteAllLinesAsync(Path.Combine(path, $"{key}.tsv"), lines.Prepend($"# {legend}"), stopping);
+                    }
+
                     page.Append(null, $"\n## {key}\n\n{legend}\n\n").AppendJoin("", Markdown(table));
                 }
 
-                await (path is null ? Task.CompletedTask : File.WriteAllTextAsync(path, page.ToString(), stopping));
+                await (
+                    path is null || Directory.Exists(path) ? Task.CompletedTask : File.WriteAllTextAsync(path, page.ToString(), stopping)
+                );
                 return ExitCodes.Success;
             }
         );

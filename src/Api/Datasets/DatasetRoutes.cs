@@ -7,6 +7,7 @@ using RobustScreening.Api.Http;
 using RobustScreening.Domain;
 using RobustScreening.Infrastructure.Database;
 using RobustScreening.Infrastructure.Datasets;
+using RobustScreening.Infrastructure.Jobs;
 
 namespace RobustScreening.Api.Datasets;
 
@@ -35,7 +36,7 @@ internal static class DatasetRoutes
     private static async Task<Created<DatasetView>> UploadAsync(
         [AsParameters] UploadQuery query,
         [AsParameters] ResumedFiles resumed,
-        [AsParameters] Submission submission,
+        [AsParameters] IdempotencyHeader submission,
         HttpRequest request,
         Workspace workspace,
         DatasetWriter writer,
@@ -87,6 +88,7 @@ internal static class DatasetRoutes
         Guid id,
         [FromQuery, Description("Deletes its screenings with it.")] bool? cascade,
         Workspace workspace,
+        JobStore jobs,
         AppDbContext db,
         CancellationToken cancellation
     )
@@ -111,7 +113,7 @@ internal static class DatasetRoutes
             );
         }
 
-        await db.Jobs.Where(job => job.DatasetId == id).ExecuteDeleteAsync(cancellation);
+        await jobs.DeleteAsync(db.Jobs.Where(job => job.DatasetId == id), cascade: true, cancellation);
         await db.Datasets.Where(dataset => dataset.Id == id).ExecuteDeleteAsync(cancellation);
         await transaction.CommitAsync(cancellation);
         return TypedResults.NoContent();

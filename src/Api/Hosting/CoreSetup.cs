@@ -3,6 +3,7 @@ using Microsoft.Extensions.Options;
 using Npgsql;
 using OpenTelemetry;
 using OpenTelemetry.Resources;
+using RobustScreening.Api.Jobs;
 using RobustScreening.Domain;
 using RobustScreening.Infrastructure;
 using RobustScreening.Infrastructure.Callbacks;
@@ -25,6 +26,7 @@ internal static class CoreSetup
             .BindConfiguration("Limits", binding => binding.ErrorOnUnknownConfiguration = true)
             .ValidateDataAnnotations();
         builder.Services.AddScreening(workers);
+        builder.Services.AddJobKinds();
         builder.Services.Configure<HostOptions>(host =>
         {
             host.ServicesStopConcurrently = true;

@@ -1,10 +1,9 @@
 using System.Net.Sockets;
 using RobustScreening.Api.Access;
-using RobustScreening.Api.Batches;
 using RobustScreening.Api.Datasets;
 using RobustScreening.Api.Http;
+using RobustScreening.Api.Jobs;
 using RobustScreening.Api.Plots;
-using RobustScreening.Api.Refinements;
 using RobustScreening.Api.Reports;
 using RobustScreening.Api.Schedules;
 using RobustScreening.Api.Screenings;
@@ -103,12 +102,11 @@ internal static class Service
         v1.MapWorkspace();
         v1.MapUploads();
         v1.MapDatasets();
-        v1.MapScreenings();
-        v1.MapBatches();
+        v1.MapJobKinds();
         v1.MapResults();
         v1.MapPlots();
         v1.MapReports();
-        v1.MapRefinements();
+
         v1.MapSchedules();
         return app;
     }

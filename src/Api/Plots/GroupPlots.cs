@@ -1,8 +1,9 @@
 using MathNet.Numerics.Statistics;
 using RobustScreening.Domain;
 using RobustScreening.Domain.Screenings;
+using RobustScreening.Engine.Data;
+using RobustScreening.Engine.Quality;
 using RobustScreening.Engine.Samples;
-using RobustScreening.Engine.Stages;
 using RobustScreening.Infrastructure.Results;
 using ScottPlot;
 using ScottPlot.TickGenerators;
@@ -38,7 +39,7 @@ internal static class GroupPlots
         foreach (var (place, set) in sets.Index().Where(set => set.Item.Length > 0))
         {
             var colour = Figure.Palette[place % Figure.Palette.Count];
-            var some = Cuts.Evenly(set.Length, MostMarks / sets.Length).Select(cut => set[cut.First + cut.Count - 1]);
+            var some = Sequence.Evenly(set.Length, MostMarks / sets.Length).Select(cut => set[cut.First + cut.Count - 1]);
             var marks = some.Select(
                     (value, k) =>
                         (
@@ -77,8 +78,8 @@ internal static class GroupPlots
         foreach (var (set, name) in thirds.Names.Index())
         {
             var samples = thirds.Samples(set);
-            var curve = KaplanMeier(Array.ConvertAll(samples, sample => (outcome.Values[sample], events[sample])));
-            curve = [curve[0], .. Cuts.Evenly(curve.Count, MostSteps).Select(cut => curve[cut.First + cut.Count - 1])];
+            var curve = Descriptives.KaplanMeier(Array.ConvertAll(samples, sample => (outcome.Values[sample], events[sample])));
+            curve = [curve[0], .. Sequence.Evenly(curve.Count, MostSteps).Select(cut => curve[cut.First + cut.Count - 1])];
             var colour = set == thirds.Names.Count - 1 ? Figure.Orange : new[] { Figure.Blue, Figure.Grey }[set];
             var line = plot.Add.ScatterLine(curve.Select(step => new Coordinates(step.Time, step.Share)).ToArray(), colour);
             line.ConnectStyle = ConnectStyle.StepHorizontal;
@@ -95,22 +96,8 @@ internal static class GroupPlots
         plot.Axes.Left.TickGenerator = new NumericManual([0, 0.25, 0.5, 0.75, 1], ["0", "0.25", "0.5", "0.75", "1"]);
         plot.Axes.SetLimits(0, 1.02 * Math.Max(outcome.Values.Max(), 1e-9), -0.02, 1.03);
         var halfway = outcome.Values.Max() / 2;
-        var survivesLong = KaplanMeier([.. outcome.Values.Zip(events)]).Last(step => step.Time <= halfway).Share > 0.45;
+        var survivesLong = Descriptives.KaplanMeier([.. outcome.Values.Zip(events)]).Last(step => step.Time <= halfway).Share > 0.45;
         plot.ShowLegend(survivesLong ? Alignment.LowerLeft : Alignment.UpperRight);
-    }
-
-    /// <summary>S(t) is the product of 1 − dᵢ/nᵢ over the times up to t, with dᵢ events among the nᵢ samples still at risk.</summary>
-    public static List<(double Time, double Share, bool HasCensored)> KaplanMeier((double Time, bool Came)[] samples)
-    {
-        List<(double Time, double Share, bool HasCensored)> curve = [(0, 1, false)];
-        var atRisk = (double)samples.Length;
-        foreach (var tied in samples.GroupBy(sample => sample.Time, sample => sample.Came).OrderBy(tied => tied.Key))
-        {
-            curve.Add((tied.Key, curve[^1].Share * (1 - (tied.Count(came => came) / atRisk)), tied.Contains(false)));
-            atRisk -= tied.Count();
-        }
-
-        return curve;
     }
 
     private static void Box(Plot plot, int place, double[] sorted)

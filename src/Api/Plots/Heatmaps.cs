@@ -1,6 +1,6 @@
 using RobustScreening.Domain.Screenings;
-using RobustScreening.Engine.Numerics.Ordering;
-using RobustScreening.Engine.Stages;
+using RobustScreening.Engine.Data;
+using RobustScreening.Engine.Quality;
 using ScottPlot;
 using ScottPlot.TickGenerators;
 
@@ -21,7 +21,7 @@ internal static class Heatmaps
         [
             .. from set in Enumerable.Range(0, strata.Names.Count)
             let samples = strata.Samples(set).OrderBy(sample => response[sample]).ToArray()
-            from cut in Cuts.Evenly(
+            from cut in Sequence.Evenly(
                 samples.Length,
                 Math.Max(MostColumns / 2 / strata.Names.Count, MostColumns * samples.Length / Math.Max(MostColumns, response.Length))
             )
@@ -31,17 +31,11 @@ internal static class Heatmaps
     /// <summary>Ranks, so that one wild value does not bleach its row.</summary>
     public static double[] Percentiles(double[] values, List<Bin> bins)
     {
-        var ranks = Ranker.Of(values);
-        var observed = ranks.Count(rank => !double.IsNaN(rank));
+        var percentiles = Descriptives.Percentiles(values);
         return
         [
             .. bins.Select(bin =>
-                50
-                + (
-                    50
-                    * bin.Samples.Select(sample => ranks[sample]).Where(rank => !double.IsNaN(rank)).DefaultIfEmpty(double.NaN).Average()
-                    / observed
-                )
+                bin.Samples.Select(sample => percentiles[sample]).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average()
             ),
         ];
     }

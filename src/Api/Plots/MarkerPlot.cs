@@ -1,3 +1,4 @@
+using Microsoft.EntityFrameworkCore;
 using RobustScreening.Api.Batches;
 using RobustScreening.Engine.Results;
 using RobustScreening.Infrastructure.Datasets;
@@ -29,7 +30,7 @@ internal sealed class MarkerPlot(ResultStore store, ResultOrders orders, Dataset
             top.Count > 0
                 ? [.. top.DistinctBy(row => row.Index)]
                 : throw ScreeningPlots.Nothing("None of the batch's screenings selected a feature.");
-        var dataset = await datasets.FindAsync(members[0].Screening.Workspace, members[0].Screening.DatasetId, cancellation);
+        var dataset = await datasets.FindAsync(members[0].Screening, cancellation);
         var columns = new List<Dictionary<int, double>>();
         foreach (var (screening, _) in members)
         {

@@ -3,8 +3,8 @@ using Microsoft.AspNetCore.Mvc;
 using RobustScreening.Api.Access;
 using RobustScreening.Api.Batches;
 using RobustScreening.Api.Http;
-using RobustScreening.Infrastructure.Database;
-using RobustScreening.Infrastructure.Results;
+using RobustScreening.Domain.Screenings;
+using RobustScreening.Infrastructure.Jobs;
 
 namespace RobustScreening.Api.Plots;
 
@@ -40,12 +40,17 @@ internal static class PlotRoutes
             [AsParameters] PlotOptions options,
             HttpResponse response,
             Workspace workspace,
-            ResultStore store,
+            JobStore jobs,
             ScreeningPlots plots,
             CancellationToken cancellation
         ) =>
             Send(
-                await plots.PrepareAsync(await store.FindSucceededAsync(workspace.Name, id, cancellation), kind, feature, cancellation),
+                await plots.PrepareAsync(
+                    await jobs.FindSucceededAsync<Screening>(workspace.Name, id, cancellation),
+                    kind,
+                    feature,
+                    cancellation
+                ),
                 options,
                 contentType,
                 response
@@ -57,12 +62,12 @@ internal static class PlotRoutes
             [AsParameters] PlotOptions options,
             HttpResponse response,
             Workspace workspace,
-            AppDbContext db,
+            JobStore jobs,
             MarkerPlot plot,
             CancellationToken cancellation
         ) =>
             Send(
-                await plot.PrepareAsync(await BatchResults.MembersAsync(id, null, workspace, db, cancellation), cancellation),
+                await plot.PrepareAsync(await BatchResults.MembersAsync(id, null, workspace, jobs, cancellation), cancellation),
                 options,
                 contentType,
                 response

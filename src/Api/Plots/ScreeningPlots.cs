@@ -1,11 +1,13 @@
+using Microsoft.EntityFrameworkCore;
 using RobustScreening.Api.Http;
 using RobustScreening.Api.Screenings;
 using RobustScreening.Domain;
 using RobustScreening.Domain.Screenings;
-using RobustScreening.Engine.Numerics.Ordering;
+using RobustScreening.Engine.Data;
+using RobustScreening.Engine.Quality;
 using RobustScreening.Engine.Results;
+using RobustScreening.Engine.Runs;
 using RobustScreening.Engine.Samples;
-using RobustScreening.Engine.Stages;
 using RobustScreening.Infrastructure.Datasets;
 using RobustScreening.Infrastructure.Results;
 using RobustScreening.Infrastructure.Screenings;
@@ -98,7 +100,6 @@ internal sealed class ScreeningPlots(ResultStore store, FeatureViews views, Scre
     /// <summary>The features are spread evenly over the file. The top ones would show groups even in pure noise.</summary>
     private async Task<Action<Figure>> SamplesAsync(Screening screening, CancellationToken cancellation)
     {
-        static int[] Evenly(int[] all, int most) => [.. Cuts.Evenly(all.Length, most).Select(cut => all[cut.First])];
         var scored = await store
             .ReadAllAsync(screening, cancellation)
             .Where(row => row[Columns.Utility] is not null)
@@ -107,17 +108,17 @@ internal sealed class ScreeningPlots(ResultStore store, FeatureViews views, Scre
         Array.Sort(scored);
         var features =
             scored.Length > 1
-                ? Evenly(scored, Math.Min(MostComponentFeatures, MostCellsToRead / screening.Samples))
+                ? Sequence.Thin(scored, Math.Min(MostComponentFeatures, MostCellsToRead / screening.Samples))
                 : throw Nothing("Fewer than two features were scored.");
-        var shown = Evenly(ScoreTable.Range(0, screening.Samples), MostComponentSamples);
-        var (run, ranks) = await ReadAsync(
+        var shown = Sequence.Thin(Sequence.Range(0, screening.Samples), MostComponentSamples);
+        var (run, thinned) = await ReadAsync(
             screening,
             features,
-            values => Ranker.Of(Array.ConvertAll(shown, sample => values[sample])),
+            values => Array.ConvertAll(shown, sample => values[sample]),
             cancellation
         );
         var strata = Strata.Of(screening, run.Outcomes[0]);
-        var components = SamplePlot.Components(ranks);
+        var map = SampleMap.OfRanks(thinned);
         return figure =>
             SamplePlot.Draw(
                 figure,
@@ -126,7 +127,7 @@ internal sealed class ScreeningPlots(ResultStore store, FeatureViews views, Scre
                 {
                     Codes = Array.ConvertAll(shown, sample => strata.Codes[sample]),
                 },
-                components,
+                map,
                 features.Length
             );
     }

@@ -1,5 +1,5 @@
 using RobustScreening.Domain.Screenings;
-using RobustScreening.Engine.Numerics.Ordering;
+using RobustScreening.Engine.Quality;
 using RobustScreening.Engine.Samples;
 
 namespace RobustScreening.Api.Plots;
@@ -30,9 +30,7 @@ internal sealed record Strata(IReadOnlyList<string> Names, int[] Codes)
     /// <summary>Equal values stay together, so there may be fewer than three.</summary>
     public static Strata Thirds(double[] values)
     {
-        var ranks = Ranker.Of(values);
-        var observed = ranks.Count(rank => !double.IsNaN(rank));
-        var thirds = Array.ConvertAll(ranks, rank => double.IsNaN(rank) ? -1 : (int)(1.5 * (rank + observed) / observed));
+        var thirds = Descriptives.Thirds(values);
         int[] used = [.. thirds.Where(third => third >= 0).Distinct().Order()];
         string[] names = used.Length == 3 ? ["lowest third", "middle third", "highest third"] : ["lower", "higher"];
         return new Strata(names[..used.Length], Array.ConvertAll(thirds, third => Array.IndexOf(used, third)));

@@ -1,8 +1,9 @@
 using RobustScreening.Api.Access;
 using RobustScreening.Api.Batches;
 using RobustScreening.Api.Http;
-using RobustScreening.Infrastructure.Database;
-using RobustScreening.Infrastructure.Results;
+using RobustScreening.Domain.Batches;
+using RobustScreening.Domain.Screenings;
+using RobustScreening.Infrastructure.Jobs;
 
 namespace RobustScreening.Api.Reports;
 
@@ -27,22 +28,22 @@ internal static class ReportRoutes
         Guid id,
         HttpResponse response,
         Workspace workspace,
-        ResultStore store,
+        JobStore jobs,
         ReportWriter writer,
         CancellationToken cancellation
-    ) => Send(await writer.OfAsync(await store.FindSucceededAsync(workspace.Name, id, cancellation), cancellation), response);
+    ) => Send(await writer.OfAsync(await jobs.FindSucceededAsync<Screening>(workspace.Name, id, cancellation), cancellation), response);
 
     private static async Task<IResult> OfBatchAsync(
         Guid id,
         HttpResponse response,
         Workspace workspace,
-        AppDbContext db,
+        JobStore jobs,
         ReportWriter writer,
         CancellationToken cancellation
     )
     {
-        var members = await BatchResults.MembersAsync(id, null, workspace, db, cancellation);
-        return Send(await writer.OfAsync(await BatchRoutes.FindAsync(id, workspace, db, cancellation), members, cancellation), response);
+        var members = await BatchResults.MembersAsync(id, null, workspace, jobs, cancellation);
+        return Send(await writer.OfAsync(await jobs.FindAsync<Batch>(workspace.Name, id, cancellation), members, cancellation), response);
     }
 
     private static IResult Send(Html report, HttpResponse response)

@@ -1,3 +1,4 @@
+using Microsoft.EntityFrameworkCore;
 using RobustScreening.Api.Access;
 using RobustScreening.Api.Batches;
 using RobustScreening.Api.Plots;
@@ -73,7 +74,7 @@ internal sealed class ReportWriter(
             body,
             MethodsParagraph.Of(screening, question),
             screening,
-            screening.Asked ?? screening.Request,
+            screening.Submitted ?? screening.Request,
             plan.Dataset
         );
     }
@@ -92,8 +93,8 @@ internal sealed class ReportWriter(
             sections.Add(Html.Of($"<h2>{label}</h2><p>{screening.Overview!.Summary}</p>{Results(top)}"));
         }
 
-        var against = batch.Asked.Reference is { } reference ? And([.. reference.Select(label => label.Text)]) : "the rest";
-        var question = batch.Asked.EachClassOf is { } column
+        var against = batch.Request.Reference is { } reference ? And([.. reference.Select(label => label.Text)]) : "the rest";
+        var question = batch.Request.EachClassOf is { } column
             ? $"comparing each group in {column} with {against}"
             : $"against each of {Count(members.Count, "response")}";
         var rest = members.Count > MostMembersListed ? $" The first {MostMembersListed} are listed below." : "";
@@ -109,10 +110,10 @@ internal sealed class ReportWriter(
             <h2>Samples of {members[0].Label}</h2>{await SamplesAsync(first, plan, cancellation)}
             """
         );
-        var title = batch.Asked.EachClassOf is { } name
+        var title = batch.Request.EachClassOf is { } name
             ? $"Markers of every group in {name}"
             : $"A batch of {Count(members.Count, "response")}";
-        return Document(title, body, MethodsParagraph.Of(first, question), batch, batch.Asked, plan.Dataset);
+        return Document(title, body, MethodsParagraph.Of(first, question), batch, batch.Request, plan.Dataset);
     }
 
     private Html Document(string title, Html body, string methods, Job job, object request, Dataset dataset)
@@ -143,9 +144,12 @@ internal sealed class ReportWriter(
             field.Text?.Invoke(row)
             ?? (field.Number?.Invoke(row) is { } number && !double.IsNaN(number) ? $"{number:G3}".ToLowerInvariant() : null);
         var annotations = (rows is [var first, ..] ? first.Page.AnnotationNames : null)?.Take(2).ToList() ?? [];
-        var fields = ResultFields
-            .WithAnnotations([.. ResultFields.OfScreening.Where(field => field.Heading is not null)], annotations)
-            .FindAll(field => rows.Exists(row => Cell(field, row) is { Length: > 0 }));
+        var fields = ResultKinds
+            .Screening.WithAnnotations(annotations)
+            .FindAll(field =>
+                (field.Heading is not null || !ResultKinds.Screening.Fields.Contains(field))
+                && rows.Exists(row => Cell(field, row) is { Length: > 0 })
+            );
         return rows.Count == 0
             ? new Html("")
             : Html.Table(

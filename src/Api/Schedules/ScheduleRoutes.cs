@@ -3,13 +3,14 @@ using Microsoft.EntityFrameworkCore;
 using RobustScreening.Api.Access;
 using RobustScreening.Api.Batches;
 using RobustScreening.Api.Http;
+using RobustScreening.Api.Jobs;
 using RobustScreening.Api.Screenings;
 using RobustScreening.Domain;
 using RobustScreening.Domain.Batches;
 using RobustScreening.Domain.Schedules;
 using RobustScreening.Domain.Screenings;
 using RobustScreening.Infrastructure.Database;
-using RobustScreening.Infrastructure.Results;
+using RobustScreening.Infrastructure.Jobs;
 using RobustScreening.Infrastructure.Schedules;
 
 namespace RobustScreening.Api.Schedules;
@@ -152,15 +153,19 @@ internal static class ScheduleRoutes
         Workspace workspace,
         AppDbContext db,
         Scheduler scheduler,
-        ResultStore store,
+        JobStore jobs,
         CancellationToken cancellation
     )
     {
         await FindAsync(id, workspace, db, cancellation);
         var run = await scheduler.RunByHandAsync(id, cancellation);
         return run.BatchId is { } batch
-            ? BatchRoutes.Accepted(await BatchRoutes.FindAsync(batch, workspace, db, cancellation))
-            : ScreeningRoutes.Accepted(await store.FindAsync(workspace.Name, run.ScreeningId!.Value, cancellation));
+            ? JobRoutes<BatchKind, Batch, BatchRequest, BatchView>.Accepted(
+                await jobs.FindAsync<Batch>(workspace.Name, batch, cancellation)
+            )
+            : JobRoutes<ScreeningKind, Screening, ScreeningRequest, ScreeningView>.Accepted(
+                await jobs.FindAsync<Screening>(workspace.Name, run.ScreeningId!.Value, cancellation)
+            );
     }
 
     private static async Task<Schedule> FindAsync(Guid id, Workspace workspace, AppDbContext db, CancellationToken cancellation) =>

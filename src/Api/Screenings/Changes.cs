@@ -1,7 +1,9 @@
 using System.ComponentModel;
 using Microsoft.AspNetCore.Mvc;
+using Microsoft.EntityFrameworkCore;
 using RobustScreening.Api.Access;
 using RobustScreening.Domain.Screenings;
+using RobustScreening.Infrastructure.Jobs;
 using RobustScreening.Infrastructure.Results;
 
 namespace RobustScreening.Api.Screenings;
@@ -22,12 +24,13 @@ internal sealed record Changes(Guid Since, IReadOnlyList<Move> Entered, IReadOnl
         Guid id,
         [FromQuery, Description("The earlier screening.")] Guid since,
         Workspace workspace,
+        JobStore jobs,
         ResultStore store,
         CancellationToken cancellation
     )
     {
-        var current = await store.FindSucceededAsync(workspace.Name, id, cancellation);
-        var earlier = await store.FindSucceededAsync(workspace.Name, since, cancellation);
+        var current = await jobs.FindSucceededAsync<Screening>(workspace.Name, id, cancellation);
+        var earlier = await jobs.FindSucceededAsync<Screening>(workspace.Name, since, cancellation);
         async Task<List<string>> SelectedAsync(Screening screening) =>
             await store.ReadSelectedAsync(screening, cancellation).Select(row => row.Feature).Distinct().ToListAsync(cancellation);
         var now = await SelectedAsync(current);

@@ -1,7 +1,7 @@
 using RobustScreening.Domain;
 using RobustScreening.Domain.Screenings;
 using RobustScreening.Engine.Inference;
-using RobustScreening.Engine.Methods.Ordered;
+using RobustScreening.Engine.Quality;
 using RobustScreening.Infrastructure.Datasets;
 using RobustScreening.Infrastructure.Results;
 using RobustScreening.Infrastructure.Screenings;
@@ -12,12 +12,7 @@ namespace RobustScreening.Api.Screenings;
 internal sealed class FeatureViews(ScreeningPlanner planner, ResultOrders orders, DatasetReader datasets)
 {
     public async Task<ResultRow> ResultAsync(Screening screening, int index, CancellationToken cancellation) =>
-        await orders.FindAsync(
-            screening,
-            await datasets.FindAsync(screening.Workspace, screening.DatasetId, cancellation),
-            index,
-            cancellation
-        )
+        await orders.FindAsync(screening, await datasets.FindAsync(screening, cancellation), index, cancellation)
         ?? throw new RefusalException(
             RefusalKind.NotFound,
             "not-found",

@@ -2,6 +2,7 @@ using System.ComponentModel;
 using RobustScreening.Api.Http;
 using RobustScreening.Engine;
 using RobustScreening.Engine.Methods;
+using RobustScreening.Engine.Runs;
 using RobustScreening.Infrastructure.Results;
 
 namespace RobustScreening.Api.Screenings;
@@ -26,11 +27,11 @@ internal static class MethodRoutes
 {
     public static void MapMethods(this RouteGroupBuilder v1)
     {
-        v1.MapGet("/methods", () => new Page<MethodView>([.. Method.All.Select(View)], null))
+        v1.MapGet("/methods", () => new Page<MethodView>([.. MethodCatalog.All.Select(View)], null))
             .WithTags("Screenings")
             .WithName("listMethods")
             .WithSummary("List the methods");
-        v1.MapGet("/result-fields", () => new Page<ResultFieldView>([.. ResultFields.OfScreening.Select(View)], null))
+        v1.MapGet("/result-fields", () => new Page<ResultFieldView>([.. ResultKinds.Screening.Fields.Select(View)], null))
             .WithTags("Results")
             .WithName("listResultFields")
             .WithSummary("List the fields of a result");

@@ -1,6 +1,9 @@
+using Microsoft.EntityFrameworkCore;
 using RobustScreening.Api.Access;
 using RobustScreening.Domain;
+using RobustScreening.Domain.Screenings;
 using RobustScreening.Engine.Results;
+using RobustScreening.Infrastructure.Jobs;
 using RobustScreening.Infrastructure.Results;
 
 namespace RobustScreening.Api.Screenings;
@@ -12,11 +15,12 @@ internal static class RankFile
         Guid id,
         HttpResponse response,
         Workspace workspace,
+        JobStore jobs,
         ResultStore store,
         CancellationToken cancellation
     )
     {
-        var screening = await store.FindSucceededAsync(workspace.Name, id, cancellation);
+        var screening = await jobs.FindSucceededAsync<Screening>(workspace.Name, id, cancellation);
         var lines = await store
             .ReadAllAsync(screening, cancellation)
             .Select(row => (row.Feature, Score: Score(row, screening.Samples)))

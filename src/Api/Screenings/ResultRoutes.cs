@@ -1,5 +1,8 @@
 using RobustScreening.Api.Access;
 using RobustScreening.Api.Http;
+using RobustScreening.Api.Jobs;
+using RobustScreening.Domain.Screenings;
+using RobustScreening.Infrastructure.Jobs;
 using RobustScreening.Infrastructure.Results;
 
 namespace RobustScreening.Api.Screenings;
@@ -9,11 +12,7 @@ internal static class ResultRoutes
     public static void MapResults(this RouteGroupBuilder v1)
     {
         var screening = v1.MapGroup("/screenings/{id:guid}").WithTags("Results").ProducesProblems(404, 409);
-        screening.MapGet("/results", ListAsync).WithName("listResults").WithSummary("List results, in rank order or another");
-        foreach (var format in Download.Formats)
-        {
-            format.Describe(screening.MapGet($"/results.{format.Extension}", Downloader(format)), "download", "all results");
-        }
+        screening.MapRankedResults<Screening>("");
 
         screening
             .MapGet("/results.rnk", RankFile.DownloadAsync)
@@ -31,46 +30,21 @@ internal static class ResultRoutes
             .WithSummary("What entered and left the selection since another screening");
     }
 
-    private static async Task<Page<ResultRow>> ListAsync(
-        Guid id,
-        [AsParameters] ResultQuery query,
-        [AsParameters] Paging paging,
-        Workspace workspace,
-        CancellationToken cancellation
-    )
-    {
-        var screening = await query.Store.FindSucceededAsync(workspace.Name, id, cancellation);
-        var found = await query
-            .ReadAsync(screening, paging.FromPlace, paging.Size + 1, cancellation)
-            .Take(paging.Size + 1)
-            .ToListAsync(cancellation);
-        return paging.Cut(found, result => result.Place, result => result.Row);
-    }
-
-    private static Delegate Downloader(Download format) =>
-        async (Guid id, [AsParameters] ResultQuery query, HttpResponse response, Workspace workspace, CancellationToken cancellation) =>
-        {
-            var screening = await query.Store.FindSucceededAsync(workspace.Name, id, cancellation);
-            var fields = ResultFields.WithAnnotations(ResultFields.OfScreening, screening.Overview?.Annotations ?? []);
-            var rows = query.ReadAsync(screening, 0, screening.Features, cancellation).Select(result => result.Row);
-            await format.WriteAsync(response, $"screening-{id}", fields, rows, cancellation);
-        };
-
     private static async Task<ResultRow> GetResultAsync(
         Guid id,
         int index,
         Workspace workspace,
-        ResultStore store,
+        JobStore jobs,
         FeatureViews views,
         CancellationToken cancellation
-    ) => await views.ResultAsync(await store.FindSucceededAsync(workspace.Name, id, cancellation), index, cancellation);
+    ) => await views.ResultAsync(await jobs.FindSucceededAsync<Screening>(workspace.Name, id, cancellation), index, cancellation);
 
     private static async Task<FeatureView> GetFeatureAsync(
         Guid id,
         int index,
         Workspace workspace,
-        ResultStore store,
+        JobStore jobs,
         FeatureViews views,
         CancellationToken cancellation
-    ) => await views.GetAsync(await store.FindSucceededAsync(workspace.Name, id, cancellation), index, cancellation);
+    ) => await views.GetAsync(await jobs.FindSucceededAsync<Screening>(workspace.Name, id, cancellation), index, cancellation);
 }

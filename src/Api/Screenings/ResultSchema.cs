@@ -14,14 +14,14 @@ internal static class ResultSchema
         schema.Type = JsonSchemaType.Object;
         schema.Description =
             "One line of a ranking. A number that is undefined or was not asked for is null. Only a batch's have label and overallQValue.";
-        schema.Properties = ResultFields.OfBatch.ToDictionary(field => field.Name, Of);
+        schema.Properties = ResultKinds.Batch.Fields.ToDictionary(field => field.Name, Of);
         schema.Properties[ResultJson.Annotations] = new OpenApiSchema
         {
             Type = JsonSchemaType.Object | JsonSchemaType.Null,
             AdditionalProperties = new OpenApiSchema { Type = JsonSchemaType.String },
             Description = "What the dataset says of the feature besides its values.",
         };
-        schema.Required = new HashSet<string>(ResultFields.OfScreening.Select(field => field.Name));
+        schema.Required = new HashSet<string>(ResultKinds.Screening.Fields.Select(field => field.Name));
     }
 
     private static IOpenApiSchema Of(ResultField field)

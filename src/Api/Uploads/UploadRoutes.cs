@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Http.HttpResults;
 using RobustScreening.Api.Access;
 using RobustScreening.Api.Datasets;
 using RobustScreening.Api.Http;
+using RobustScreening.Api.Screenings;
 using RobustScreening.Domain;
 using RobustScreening.Infrastructure.Database;
 using RobustScreening.Infrastructure.Uploads;
@@ -83,7 +84,7 @@ internal static class UploadRoutes
     }
 
     private static async Task<Created> CreateAsync(
-        [AsParameters] Submission submission,
+        [AsParameters] IdempotencyHeader submission,
         HttpRequest request,
         Workspace workspace,
         UploadStore store,

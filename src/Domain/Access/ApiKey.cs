@@ -19,11 +19,11 @@ internal sealed class ApiKey
     /// <summary>An operator's key also opens the dashboard, which shows every workspace's jobs.</summary>
     public bool IsOperator { get; init; }
 
-    public DateTime CreatedAt { get; init; } = Clock.Now;
+    public required DateTime CreatedAt { get; init; }
 
     public DateTime? RevokedAt { get; private set; }
 
-    public static (ApiKey Key, string Secret) Create(string workspace, bool isOperator)
+    public static (ApiKey Key, string Secret) Create(string workspace, bool isOperator, TimeProvider time)
     {
         if (!IsWorkspaceName(workspace))
         {
@@ -40,6 +40,7 @@ internal sealed class ApiKey
                 Workspace = workspace,
                 Hash = HashOf(secret),
                 IsOperator = isOperator,
+                CreatedAt = time.Now(),
             },
             secret
         );
@@ -51,5 +52,5 @@ internal sealed class ApiKey
     public static bool IsWorkspaceName(string name) =>
         name.Length is > 0 and <= 64 && name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_' or '.');
 
-    public void Revoke() => RevokedAt ??= Clock.Now;
+    public void Revoke(TimeProvider time) => RevokedAt ??= time.Now();
 }

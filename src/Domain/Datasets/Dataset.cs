@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.Text;
 
 namespace RobustScreening.Domain.Datasets;
 
@@ -38,7 +39,7 @@ internal sealed class Dataset
 
     public required IReadOnlyList<Warning> Warnings { get; init; }
 
-    public DateTime CreatedAt { get; init; } = Clock.Now;
+    public required DateTime CreatedAt { get; init; }
 }
 
 [Description("One of an upload's files. The name is empty where it was sent without one.")]

@@ -1,3 +1,6 @@
+using System.Diagnostics;
+using RobustScreening.Domain.Screenings;
+
 namespace RobustScreening.Domain.Jobs;
 
 internal enum JobStatus
@@ -16,14 +19,48 @@ internal enum CallbackStatus
     Failed,
 }
 
-/// <summary>Work that runs on the workers, as rounds of shards: a screening, a batch or a refinement.</summary>
+/// <summary>Where a submission comes from.</summary>
+internal sealed record Origin(string Workspace)
+{
+    public string? IdempotencyKey { get; init; }
+
+    /// <summary>Of the request as it was sent, to tell a retry from another request under the same key.</summary>
+    public string? RequestHash { get; init; }
+
+    public Guid? ScheduleId { get; init; }
+
+    /// <summary>For a job that is submitted under another, such as a refinement under its screening.</summary>
+    public Guid ParentId { get; init; }
+}
+
+/// <summary>What the request of every kind of job has.</summary>
+internal interface IJobRequest
+{
+    const int LongestLabel = 500;
+
+    string? Label { get; }
+
+    string? CallbackUrl { get; }
+}
+
+/// <summary>Work that runs on the workers, as rounds of shards.</summary>
 internal abstract class Job
 {
     public Guid Id { get; init; } = Guid.CreateVersion7();
 
-    public required string Workspace { get; init; }
+    public string Workspace { get; private set; } = "";
 
-    public required Guid DatasetId { get; init; }
+    /// <summary>Null for a job that reads no dataset itself.</summary>
+    public required Guid? DatasetId { get; init; }
+
+    /// <summary>What messages and callbacks call its kind.</summary>
+    public abstract string Noun { get; }
+
+    /// <summary>The jobs whose work it does, which start and end with it.</summary>
+    public virtual IReadOnlyList<Guid> MemberIds => [];
+
+    /// <summary>The jobs whose results its own rest on. Those can be deleted only with it.</summary>
+    public virtual IReadOnlyList<Guid> InputIds => [];
 
     public JobStatus Status { get; private set; }
 
@@ -42,25 +79,24 @@ internal abstract class Job
 
     public string? Error { get; private set; }
 
-    public required string EngineVersion { get; init; }
+    public string EngineVersion { get; private set; } = typeof(Job).Assembly.GetName().Version!.ToString(3);
 
     /// <summary>The W3C trace of the request that submitted it.</summary>
-    public string? TraceParent { get; init; }
+    public string? TraceParent { get; private set; }
 
-    /// <summary>How many passes have measured its samples. A plan from before the last is stale.</summary>
+    /// <summary>The last round that left a finding. A plan from before it is stale.</summary>
     public int Measurements { get; set; }
 
     /// <summary>The estimate of the work that it has been granted so far, on one core.</summary>
     public double WorkSeconds { get; set; }
 
-    public Guid? ScheduleId { get; init; }
+    public Guid? ScheduleId { get; private set; }
 
-    public string? IdempotencyKey { get; init; }
+    public string? IdempotencyKey { get; private set; }
 
-    /// <summary>Of the request as it was sent, to tell a retry from another request under the same key.</summary>
-    public string? RequestHash { get; init; }
+    public string? RequestHash { get; private set; }
 
-    public string? CallbackUrl { get; init; }
+    public string? CallbackUrl { get; private set; }
 
     public CallbackStatus CallbackStatus { get; private set; }
 
@@ -69,13 +105,24 @@ internal abstract class Job
     /// <summary>When its callback is next tried. It is set with the job's end, so no end lacks its callback.</summary>
     public DateTime? CallbackDueAt { get; private set; }
 
-    public DateTime CreatedAt { get; init; } = Clock.Now;
+    public DateTime CreatedAt { get; private set; }
 
     public DateTime? StartedAt { get; private set; }
 
     public DateTime? FinishedAt { get; private set; }
 
     public bool HasEnded => Status is not (JobStatus.Queued or JobStatus.Running);
+
+    public void Submit(Origin origin, string? callbackUrl, DateTime now)
+    {
+        Workspace = origin.Workspace;
+        IdempotencyKey = origin.IdempotencyKey;
+        RequestHash = origin.RequestHash;
+        ScheduleId = origin.ScheduleId;
+        CallbackUrl = callbackUrl;
+        TraceParent = Activity.Current?.Id;
+        CreatedAt = now;
+    }
 
     public void BeginRound(int shards, double goal)
     {
@@ -85,24 +132,13 @@ internal abstract class Job
         RoundGoal = goal;
     }
 
-    public void Succeed()
-    {
-        Progress = 1;
-        End(JobStatus.Succeeded);
-    }
-
-    public void Fail(string reason)
-    {
-        Error = reason;
-        End(JobStatus.Failed);
-    }
-
-    public void Cancel() => End(JobStatus.Canceled);
-
-    private void End(JobStatus status)
+    /// <param name="error">Why it failed.</param>
+    public void End(JobStatus status, DateTime now, string? error = null)
     {
         Status = status;
-        FinishedAt = Clock.Now;
+        Error = error;
+        Progress = status == JobStatus.Succeeded ? 1 : Progress;
+        FinishedAt = now;
         CallbackDueAt = CallbackUrl is null ? null : FinishedAt;
     }
 }

@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using RobustScreening.Domain.Jobs;
+using RobustScreening.Domain.Screenings;
 using RobustScreening.Engine.Models;
 
 namespace RobustScreening.Domain.Refinements;
@@ -15,9 +16,11 @@ internal sealed class Refinement : Job
     public FittedModel? Model { get; set; }
 
     public HeldOutError? HeldOut { get; set; }
+
+    public override string Noun => "refinement";
 }
 
-internal sealed record RefinementRequest
+internal sealed record RefinementRequest : IJobRequest
 {
     [Description(
         "SCAD linear, lasso logistic, group-SCAD with coefficients that vary along the screening's one exposure, or forward selection among all features."
@@ -37,6 +40,12 @@ internal sealed record RefinementRequest
     public int? Steps { get; init; }
 
     public Evaluation? Evaluate { get; init; }
+
+    [Description("Gets a signed POST when the job ends. Its origin must be in Callbacks__Origins.")]
+    public string? CallbackUrl { get; init; }
+
+    [Description("A note of your own.")]
+    public string? Label { get; init; }
 }
 
 [Description(

@@ -1,7 +1,9 @@
 using System.ComponentModel;
 using RobustScreening.Domain.Batches;
+using RobustScreening.Domain.Datasets;
 using RobustScreening.Domain.Jobs;
 using RobustScreening.Domain.Screenings;
+using RobustScreening.Engine.Samples;
 
 namespace RobustScreening.Domain.Schedules;
 
@@ -24,7 +26,7 @@ internal sealed class Schedule
 
     public Guid? SubmittedScreeningId { get; set; }
 
-    public DateTime CreatedAt { get; init; } = Clock.Now;
+    public required DateTime CreatedAt { get; init; }
 }
 
 internal sealed record ScheduleRequest

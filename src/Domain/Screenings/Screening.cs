@@ -1,4 +1,5 @@
 using RobustScreening.Domain.Jobs;
+using RobustScreening.Engine.Samples;
 
 namespace RobustScreening.Domain.Screenings;
 
@@ -15,31 +16,42 @@ internal sealed record Overview(
     string? Summary = null
 );
 
-internal sealed class Screening : Job
+/// <summary>A job that takes screenings through the engine's stages: one by itself, or a batch's.</summary>
+internal interface IScreeningWork
+{
+    IReadOnlyList<Guid> ScreeningIds { get; }
+
+    /// <summary>As they were sent, in the order of <see cref="ScreeningIds"/>.</summary>
+    IReadOnlyList<ScreeningRequest> Requests { get; }
+}
+
+internal sealed class Screening : RankedJob, IScreeningWork
 {
     /// <summary>With every default filled in.</summary>
     public required ScreeningRequest Request { get; set; }
 
     /// <summary>As it was sent, which alone says which exposures were declared categorical. Null in format 1, which has no effects.</summary>
-    public ScreeningRequest? Asked { get; init; }
+    public ScreeningRequest? Submitted { get; init; }
 
     public required string DatasetSha256 { get; init; }
 
-    /// <summary>Final once it has succeeded, as is <see cref="Features"/>: scaling and filters may still drop some.</summary>
+    /// <summary>Final once it has succeeded: scaling may still drop some.</summary>
     public int Samples { get; set; }
-
-    public int Features { get; set; }
-
-    public int? Selected { get; set; }
 
     /// <summary>Null in format 1.</summary>
     public Overview? Overview { get; set; }
-
-    public long StoredBytes { get; set; }
 
     /// <summary>The batch whose shards do its work.</summary>
     public Guid? BatchId { get; init; }
 
     /// <summary>Which of that batch's runs it belongs to.</summary>
     public int? BatchRun { get; init; }
+
+    public override string Noun => "screening";
+
+    public override IReadOnlyList<string>? AnnotationNames => Overview?.Annotations;
+
+    IReadOnlyList<Guid> IScreeningWork.ScreeningIds => [Id];
+
+    IReadOnlyList<ScreeningRequest> IScreeningWork.Requests => [Submitted ?? Request];
 }

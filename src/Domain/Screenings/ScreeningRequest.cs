@@ -1,11 +1,14 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using RobustScreening.Domain.Datasets;
+using RobustScreening.Domain.Jobs;
 using RobustScreening.Engine;
+using RobustScreening.Engine.Runs;
 
 namespace RobustScreening.Domain.Screenings;
 
 [Description("What to screen and how. Only datasetId and response are required.")]
-internal sealed record ScreeningRequest : ScreeningSettings
+internal sealed record ScreeningRequest : ScreeningSettings, IJobRequest
 {
     public const string TotalExposure = "@total";
 

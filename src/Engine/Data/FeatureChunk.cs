@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using RobustScreening.Engine.Numerics.Ordering;
 using RobustScreening.Engine.Numerics.Vectors;
-using RobustScreening.Engine.Samples;
+using RobustScreening.Engine.Results;
 
 namespace RobustScreening.Engine.Data;
 
@@ -15,7 +15,7 @@ internal sealed class FeatureChunk
 
     private readonly int n;
     private readonly Scaling scaling;
-    private readonly CohortReader reader;
+    private readonly SubsetReader reader;
     private readonly Ranker ranker;
     private readonly double[] cells;
     private readonly int[] positions;
@@ -28,11 +28,11 @@ internal sealed class FeatureChunk
     private bool isRanked;
 
     /// <param name="maySkipZeros">Whether the features that are mostly 0 should come sparse.</param>
-    public FeatureChunk(Cohort cohort, Scaling scaling, int capacity, bool maySkipZeros, VectorWidth width)
+    public FeatureChunk(SampleSubset cohort, Scaling scaling, int capacity, bool maySkipZeros, VectorWidth width)
     {
         n = cohort.Samples;
         this.scaling = scaling;
-        reader = new CohortReader(cohort);
+        reader = new SubsetReader(cohort);
         ranker = new Ranker(n, width);
         cells = GC.AllocateUninitializedArray<double>(capacity * n);
         positions = new int[maySkipZeros && scaling.KeepsZeros ? capacity * n : 0];
@@ -139,12 +139,12 @@ internal sealed class FeatureChunk
                 continue;
             }
 
-            while (end < Math.Min(Count, first + Lanes.Batch) && nonZeros[end] == Dense)
+            while (end < Math.Min(Count, first + Lanes.Features) && nonZeros[end] == Dense)
             {
                 end++;
             }
 
-            ranker.RankBatch(cells.AsSpan(first * n), ranks.AsSpan(first * n), counts.AsSpan(first..end));
+            ranker.RankLanes(cells.AsSpan(first * n), ranks.AsSpan(first * n), counts.AsSpan(first..end));
         }
     }
 

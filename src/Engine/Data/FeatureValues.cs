@@ -1,5 +1,3 @@
-using RobustScreening.Engine.Samples;
-
 namespace RobustScreening.Engine.Data;
 
 /// <summary>A feature on a cohort's samples: a cell for each, or only those that are not 0 with their positions.</summary>

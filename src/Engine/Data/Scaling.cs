@@ -1,6 +1,4 @@
 using RobustScreening.Engine.Numerics.Vectors;
-using RobustScreening.Engine.Results;
-using RobustScreening.Engine.Samples;
 
 namespace RobustScreening.Engine.Data;
 
@@ -14,22 +12,22 @@ internal sealed class Scaling
     private readonly double[] divisors = [];
     private readonly double[] shifts = [];
 
-    /// <param name="measures">What the passes over the data have found of each sample of the input, so far.</param>
-    public Scaling(ScreeningOptions options, Cohort cohort, ScoreTable? measures)
+    /// <param name="totals">Each sample's sum, once a pass has found it.</param>
+    /// <param name="medians">Likewise its median: of its values, or for <c>median-ratio</c> of their log ratios.</param>
+    public Scaling(ScreeningOptions options, int samples, double[]? totals, double[]? medians)
     {
         this.options = options;
-        samples = cohort.Samples;
-        if (options.Normalize == Normalization.Total && measures is not null)
+        this.samples = samples;
+        if (options.Normalize == Normalization.Total && totals is not null)
         {
-            divisors = cohort.Take(measures.Of(Columns.Total));
+            divisors = totals;
         }
-        else if (options.Normalize == Normalization.MedianRatio && measures?.Has(Columns.Median) == true)
+        else if (options.Normalize == Normalization.MedianRatio && medians is not null)
         {
-            divisors = Array.ConvertAll(cohort.Take(measures.Of(Columns.Median)), Math.Exp);
+            divisors = Array.ConvertAll(medians, Math.Exp);
         }
-        else if (measures?.Has(Columns.Median) == true)
+        else if (medians is not null)
         {
-            var medians = cohort.Take(measures.Of(Columns.Median));
             var mean = medians.Where(double.IsFinite).DefaultIfEmpty().Average();
             shifts = Array.ConvertAll(medians, median => double.IsFinite(median) ? mean - median : 0);
         }

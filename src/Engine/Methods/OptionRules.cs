@@ -1,4 +1,5 @@
 using RobustScreening.Engine.Inference;
+using RobustScreening.Engine.Runs;
 
 namespace RobustScreening.Engine.Methods;
 
@@ -12,7 +13,7 @@ internal static class OptionRules
 
     public static Method Check(ScreeningOptions options)
     {
-        var method = options.Method is null ? Method.Default(options) : Method.Find(options.Method);
+        var method = options.Method is null ? MethodCatalog.Default(options) : MethodCatalog.Find(options.Method);
         if (method is null)
         {
             throw new ScreeningException($"There is no method '{options.Method}'. The methods are {Names(_ => true)}.");
@@ -21,23 +22,9 @@ internal static class OptionRules
         CheckQuestion(options, method);
         CheckMethodOptions(options, method);
         CheckInference(options, method);
-        CheckSelection(options, InferenceOf(options, method));
+        CheckSelection(options, method.InferenceOf(options));
         return method;
     }
-
-    public static ScreeningOptions Complete(ScreeningOptions options, Method method, int samples)
-    {
-        var inference = InferenceOf(options, method);
-        options = method.Complete(options with { Method = method.Name, Inference = inference }, samples);
-        return options with
-        {
-            Top = options.Threshold is null && options.Fdr is null ? options.Top ?? (int)(samples / Math.Log(samples)) : null,
-            Replicates = options.Replicates ?? (inference == InferenceMethod.WildBootstrap ? Stopping.FirstCap : null),
-        };
-    }
-
-    private static InferenceMethod InferenceOf(ScreeningOptions options, Method method) =>
-        options.Inference ?? (options.Subject is null ? method.Inferences[0] : InferenceMethod.Analytic);
 
     private static void CheckQuestion(ScreeningOptions options, Method method)
     {
@@ -68,8 +55,8 @@ internal static class OptionRules
         );
         Require(options.MinPresent is null or (>= 0 and <= 1), $"'minPresent' is {options.MinPresent}, but must be a share from 0 to 1.");
         Require(
-            options.Gaps != GapRule.Lowest || method.KeepsInfinities,
-            $"'gaps' of 'lowest' makes gaps -Inf, which the method '{name}' takes as missing. Use one of {Names(m => m.KeepsInfinities)}."
+            options.Gaps != GapRule.Lowest || method.Needs.KeepsInfinities,
+            $"'gaps' of 'lowest' makes gaps -Inf, which the method '{name}' takes as missing. Use one of {Names(m => m.Needs.KeepsInfinities)}."
         );
         RequireRange("topVariance", options.TopVariance, 1, int.MaxValue);
     }
@@ -92,7 +79,7 @@ internal static class OptionRules
 
     private static void CheckInference(ScreeningOptions options, Method method)
     {
-        var inference = InferenceOf(options, method);
+        var inference = method.InferenceOf(options);
         var draws = inference is InferenceMethod.Permutation or InferenceMethod.WildBootstrap;
         Require(
             options.Subject is null || inference == InferenceMethod.None || (!draws && method.Inferences.Contains(inference)),
@@ -132,7 +119,8 @@ internal static class OptionRules
         );
     }
 
-    private static string Names(Func<Method, bool> which) => string.Join(", ", Method.All.Where(which).Select(method => method.Name));
+    private static string Names(Func<Method, bool> which) =>
+        string.Join(", ", MethodCatalog.All.Where(which).Select(method => method.Name));
 
     private static void RequireUse(string field, bool isGiven, Method method) =>
         Require(

@@ -1,6 +1,8 @@
+using RobustScreening.Engine.Methods;
 using RobustScreening.Engine.Methods.Ranks;
 using RobustScreening.Engine.Numerics.Ordering;
 using RobustScreening.Engine.Results;
+using RobustScreening.Engine.Runs;
 using RobustScreening.Engine.Stages;
 
 namespace RobustScreening.Engine.Models;
@@ -36,7 +38,7 @@ internal static class ForwardSelection
         }
 
         var taken = new List<ForwardStep>();
-        var first = start.With(start.Questions, start.Measures, hasEffects: false);
+        var first = start.Asking(start.Questions[0], hasEffects: false);
         var ranking = runner.Screen(first, out var run)[0];
         while (Best(ranking, taken) is { } best && best.PValue * ranking.Count <= Level)
         {
@@ -76,7 +78,7 @@ internal static class ForwardSelection
         var options = question.Options with { Exposures = [.. question.Options.Exposures, new Exposure(scores) { IsLinear = true }] };
         try
         {
-            var adjusted = run.With([question with { Options = options }], run.Measures);
+            var adjusted = run.Asking(question with { Options = options });
             adjusted.Fit(0, runner.Cancellation);
             return adjusted;
         }

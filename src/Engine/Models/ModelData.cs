@@ -1,5 +1,6 @@
-using RobustScreening.Engine.Inference;
+using RobustScreening.Engine.Numerics;
 using RobustScreening.Engine.Numerics.Ordering;
+using RobustScreening.Engine.Samples;
 
 namespace RobustScreening.Engine.Models;
 

@@ -1,4 +1,4 @@
-using RobustScreening.Engine.Inference;
+using RobustScreening.Engine.Numerics;
 
 namespace RobustScreening.Engine.Models;
 

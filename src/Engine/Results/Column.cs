@@ -23,6 +23,9 @@ internal abstract class Column(string name, ColumnKind kind)
 
     public ColumnKind Kind { get; } = kind;
 
+    /// <summary>How many have been declared so far, by any stage or kind of result.</summary>
+    public static int Declared => declared;
+
     /// <summary>Its place among a table's arrays.</summary>
     public int Slot { get; } = Interlocked.Increment(ref declared) - 1;
 
@@ -37,6 +40,34 @@ internal abstract class Column(string name, ColumnKind kind)
 
     /// <summary>The enum whose members a column of words counts.</summary>
     public Type? Words { get; init; }
+
+    public static Column<double> Number(string name, string? description = null, string? heading = null) =>
+        new(name, ColumnKind.Number, double.NaN) { Description = description, Heading = heading };
+
+    public static Column<int> Count(string name, int missing, string? description = null, bool isRequired = false) =>
+        new(name, ColumnKind.Count, missing) { Description = description, IsRequired = isRequired };
+
+    public static Column<byte> Flag(string name, string? description = null, bool isRequired = false) =>
+        new(name, ColumnKind.Flag, byte.MaxValue) { Description = description, IsRequired = isRequired };
+
+    public static Column<byte> Word<TWords>(string name, string description, string? heading = null, bool isRequired = false) =>
+        new(name, ColumnKind.Word, byte.MaxValue)
+        {
+            Description = description,
+            Heading = heading,
+            IsRequired = isRequired,
+            Words = typeof(TWords),
+        };
+
+    /// <summary>The columns that a class declares as its static properties, in their order.</summary>
+    public static IReadOnlyList<Column> DeclaredBy(Type owner) =>
+        [
+            .. owner
+                .GetProperties()
+                .Where(property => property.PropertyType.IsAssignableTo(typeof(Column)))
+                .OrderBy(property => property.MetadataToken)
+                .Select(property => (Column)property.GetValue(null)!),
+        ];
 
     /// <summary>Cells that all lack a value.</summary>
     public abstract Array Create(int count);

@@ -1,3 +1,4 @@
+using RobustScreening.Engine.Data;
 using RobustScreening.Engine.Numerics.Ordering;
 
 namespace RobustScreening.Engine.Results;
@@ -84,7 +85,7 @@ internal sealed class Ranking
             return [.. new Sorter(values.Length).Order(values)];
         }
 
-        var order = ScoreTable.Range(0, values.Length);
+        var order = Sequence.Range(0, values.Length);
         values.Sort(order.AsSpan());
         for (int start = 0, end; start < order.Length; start = end)
         {
@@ -140,7 +141,7 @@ internal sealed class Ranking
         foreach (var piece in pieces)
         {
             var rows = Array.ConvertAll(piece.Of(Columns.Place), place => place - first);
-            piece.CopyTo(ScoreTable.Range(0, piece.Count), window, rows, Columns.All.Where(column => column != Columns.Place));
+            piece.CopyTo(Sequence.Range(0, piece.Count), window, rows, piece.Present.Where(column => column != Columns.Place));
             for (var k = 0; k < rows.Length; k++)
             {
                 window.Indexes[rows[k]] = piece.Indexes[k];

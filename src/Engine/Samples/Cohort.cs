@@ -1,10 +1,11 @@
-using RobustScreening.Engine.Inference;
+using RobustScreening.Engine.Data;
+using RobustScreening.Engine.Numerics;
 using RobustScreening.Engine.Numerics.Regression;
 
 namespace RobustScreening.Engine.Samples;
 
 /// <summary>The samples kept, with their subjects and exposures: all of a screening that no response or feature bears on. Threads share it.</summary>
-internal sealed class Cohort
+internal sealed class Cohort : SampleSubset
 {
     private readonly Lock gate = new();
     private readonly Lazy<(int[] Codes, int Count)> strata;
@@ -15,18 +16,8 @@ internal sealed class Cohort
     /// <param name="options">With every default filled in.</param>
     /// <param name="totals">For the exposure <see cref="Exposure.Total"/>; null before the pass that finds them.</param>
     public Cohort(int[] rows, int inputSamples, ScreeningOptions options, DesignKind kind, double[]? totals)
+        : base(rows, inputSamples)
     {
-        Rows = rows;
-        InputSamples = inputSamples;
-        Places = new int[inputSamples];
-        Array.Fill(Places, -1);
-        IsWholeInput = rows.Length == inputSamples;
-        for (var position = 0; position < rows.Length; position++)
-        {
-            Places[rows[position]] = position;
-            IsWholeInput &= rows[position] == position;
-        }
-
         Subjects = options.Subject is { } subjects ? Subjects.Of(Take(subjects)) : null;
         Exposures =
         [
@@ -41,19 +32,6 @@ internal sealed class Cohort
         strata = new(FindStrata);
     }
 
-    /// <summary>For each kept sample, where it is in the input.</summary>
-    public int[] Rows { get; }
-
-    /// <summary>For each sample of the input, its position among the kept, or −1.</summary>
-    public int[] Places { get; }
-
-    public int Samples => Rows.Length;
-
-    public int InputSamples { get; }
-
-    /// <summary>Whether it has every sample, in the input's order.</summary>
-    public bool IsWholeInput { get; }
-
     public Subjects? Subjects { get; }
 
     /// <summary>On the kept samples.</summary>
@@ -65,37 +43,39 @@ internal sealed class Cohort
     /// <summary>Samples with one code have the same subject and exposures.</summary>
     public (int[] Codes, int Count) Strata => strata.Value;
 
-    /// <summary>Of the plain design W: the constant, indicators for the exposures that are said to be categorical, and the others as they are.</summary>
+    /// <summary>The plain design W: the constant, indicators for the exposures that are said to be categorical, and the others as they are.</summary>
+    public IEnumerable<Term> PlainTerms =>
+        Exposures.Select(exposure => TermOf(exposure, DesignKind.Linear, basisSize: 0)).Prepend(Term.Constant(Samples));
+
+    /// <summary>Of <see cref="PlainTerms"/>.</summary>
     public Basis Plain
     {
         get
         {
             lock (gate)
             {
-                return plain ??= BasisOf(
-                    Design is null ? null : new Design(Exposures, DesignKind.Linear, basisSize: 0),
-                    CancellationToken.None
-                );
+                return plain ??= Basis.Of(Samples, [.. PlainTerms.SelectMany(term => term.Columns)]);
             }
         }
     }
+
+    /// <summary>Whether the method's design has indicators for the exposure, as it has for one with few values.</summary>
+    public bool TakesAsLabels(int exposure) => Design!.IsCategorical[exposure];
 
     /// <summary>Of the method's design, or of the constant alone.</summary>
     public Basis FitDesign(CancellationToken cancellation)
     {
         lock (gate)
         {
-            return basis ??= Design is null ? Plain : BasisOf(Design, cancellation);
+            return basis ??= Design is null
+                ? Plain
+                : Basis.Of(Samples, Design.Evaluate([.. Exposures.Select(exposure => exposure.Values)]), cancellation);
         }
     }
 
     /// <summary>Of the design that one exposure would make alone.</summary>
-    public Basis BasisOf(int exposure) =>
-        Basis.Of(
-            Samples,
-            new Design([Exposures[exposure]], DesignKind.Splines, basisSize: 4).Evaluate([Exposures[exposure].Values]),
-            CancellationToken.None
-        );
+    public Basis BasisOf(Exposure exposure) =>
+        Basis.Of(Samples, [.. Term.Constant(Samples).Columns, .. TermOf(exposure, DesignKind.Splines, basisSize: 4).Columns]);
 
     /// <summary>Outcomes that are coded from one column get one instance.</summary>
     public SampleSets SetsOf(Outcome outcome)
@@ -104,19 +84,22 @@ internal sealed class Cohort
         {
             if (!sets.TryGetValue(outcome.Uploaded, out var found))
             {
-                sets[outcome.Uploaded] = found = SampleSets.Of(this, Take(outcome.Uploaded), outcome.Events);
+                var response = Take(outcome.Uploaded);
+                var stratum = Strata.Codes;
+                var (codes, count) = Coding.Of(Samples, sample =>
+                    ((2 * stratum[sample]) + (outcome.Events?[sample] == true ? 1 : 0), response[sample])
+                );
+                sets[outcome.Uploaded] = found = SampleSets.Of(codes, count);
             }
 
             return found;
         }
     }
 
-    public double[] Take(double[] column) => Array.ConvertAll(Rows, row => column[row]);
-
     /// <summary>Refuses a design that leaves too few samples beside it, and returns the fewest on which a feature can be scored.</summary>
     public int RequireSamplesFor(Basis design)
     {
-        var fewest = SampleChoice.Fewest + (Design is null ? 0 : design.Columns);
+        var fewest = SampleNeeds.UsualFewest + (Design is null ? 0 : design.Columns);
         return Samples >= fewest
             ? fewest
             : throw new ScreeningException(
@@ -125,16 +108,8 @@ internal sealed class Cohort
             );
     }
 
-    private Basis BasisOf(Design? design, CancellationToken cancellation) =>
-        Basis.Of(
-            Samples,
-            design?.Evaluate([.. Exposures.Select(exposure => exposure.Values)])
-                ??
-                [
-                    [.. Enumerable.Repeat(1.0, Samples)],
-                ],
-            cancellation
-        );
+    private static Term TermOf(Exposure exposure, DesignKind kind, int basisSize) =>
+        new(exposure.Name ?? "an exposure", TermRole.Exposure, new Design([exposure], kind, basisSize).Evaluate([exposure.Values])[1..]);
 
     // Until the totals are known, noise stands in for them, which makes a design of the right size.
     private double[] LogTotals(double[]? totals) =>

@@ -1,11 +1,9 @@
-using RobustScreening.Engine.Methods;
-
 namespace RobustScreening.Engine.Samples;
 
 /// <summary>A response on a cohort's samples: numbers, classes, or times with their events.</summary>
 internal sealed class Outcome
 {
-    public Outcome(Question question, Cohort cohort, Method method)
+    public Outcome(Question question, Cohort cohort, SampleNeeds needs)
     {
         Values = [.. cohort.Rows.Select(question.Coding())];
         Uploaded = question.Response;
@@ -21,16 +19,22 @@ internal sealed class Outcome
             );
         }
 
-        IsUnordered = method.TakesClasses && Distinct > 2;
-        if (IsUnordered && 2 * Distinct > cohort.Samples)
+        Events = question.Options.Event is { } events ? ReadEvents(cohort.Take(events)) : null;
+        Kind = (Events, Distinct) switch
+        {
+            (not null, _) => OutcomeKinds.Times,
+            (_, 2) => OutcomeKinds.TwoGroups,
+            _ => needs.Takes(OutcomeKinds.Numbers) ? OutcomeKinds.Numbers : OutcomeKinds.Classes,
+        };
+        if (!needs.Takes(OutcomeKinds.Numbers) && IsUnordered && 2 * Distinct > cohort.Samples)
         {
             throw new ScreeningException(
-                $"The method '{method.Name}' needs a response of classes, but this one has {Distinct} values in {cohort.Samples} samples. Use 'rc'."
+                $"The method '{question.Options.Method}' needs a response of classes, but this one has {Distinct} values in {cohort.Samples} samples. Use 'rc'."
             );
         }
-
-        Events = question.Options.Event is { } events ? ReadEvents(cohort.Take(events)) : null;
     }
+
+    public OutcomeKinds Kind { get; }
 
     public double[] Values { get; }
 
@@ -43,10 +47,19 @@ internal sealed class Outcome
     public bool[]? Events { get; }
 
     /// <summary>Whether the values are more than two classes without an order.</summary>
-    public bool IsUnordered { get; }
+    public bool IsUnordered => Kind == OutcomeKinds.Classes;
 
     /// <summary>The higher value is then the case.</summary>
-    public bool IsTwoGroups => Distinct == 2 && Events is null;
+    public bool IsTwoGroups => Kind == OutcomeKinds.TwoGroups;
+
+    /// <summary>The response as the tested term of a linear model; null for times, which no such model fits.</summary>
+    public Term? Term =>
+        Kind switch
+        {
+            OutcomeKinds.Times => null,
+            OutcomeKinds.Classes => Term.Indicators("the response", TermRole.Response, Values) with { IsTested = true },
+            _ => new Term("the response", TermRole.Response, [Values]) { IsTested = true },
+        };
 
     public IReadOnlySet<int> OwnFeatures { get; }
 

@@ -1,3 +1,4 @@
+using RobustScreening.Engine.Data;
 using RobustScreening.Engine.Numerics.Regression;
 using RobustScreening.Engine.Numerics.Vectors;
 using RobustScreening.Engine.Results;
@@ -50,12 +51,12 @@ internal sealed class OutcomeRows
         var response = Pick(outcome.Values);
         var highest = response.Max();
         Cases = outcome.IsTwoGroups ? Array.ConvertAll(response, value => value == highest ? 1.0 : 0) : [];
-        if (outcome is { Events: null, IsUnordered: false } && Array.TrueForAll(response, double.IsFinite))
+        if (outcome.Term is { Columns.Count: 1 } && Array.TrueForAll(response, double.IsFinite))
         {
             var mean = VectorMath.Mean(outcome.Values);
             CentredResponse = Weigh(Array.ConvertAll(response, value => value - mean));
             Effect = new EffectFit(Count, Plain.Columns);
-            Effect.Fit(this, RowColumn.All(this));
+            Effect.Fit(this, ObservedRows.All(this));
         }
     }
 

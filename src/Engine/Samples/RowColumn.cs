@@ -11,29 +11,14 @@ namespace RobustScreening.Engine.Samples;
 /// A feature, or its scores, on those of an outcome's rows where it is finite: each row's sum over the root of its size,
 /// and the squares that are left within rows. An instance serves one thread, and any outcome of a cohort.
 /// </summary>
-internal sealed class RowColumn(int samples)
+internal sealed class RowColumn(int samples) : ObservedRows
 {
+    private readonly SharedResiduals residuals = new();
     private Vector256<double>[] rowPowers = [];
     private int[] rowGaps = [];
-    private OutcomeRows rows = null!;
     private double[] values = [];
     private double[] squares = [];
-    private double[] residuals = [];
-
-    private Basis? removed;
-    private double? residualSquares;
     private double[] within = [];
-    private double[] sizes = [];
-    private double[] shrinkage = [];
-    private int[] kept = [];
-    private int[] subjects = [];
-
-    public int Count { get; private set; }
-
-    /// <summary>The samples in those rows, m.</summary>
-    public int Samples { get; private set; }
-
-    public bool IsComplete => Samples == rows.Samples;
 
     public double Mean { get; private set; }
 
@@ -51,66 +36,23 @@ internal sealed class RowColumn(int samples)
 
     public ReadOnlySpan<double> WithinSquares => Part(2);
 
-    /// <summary>Where it is not complete, the rows that it has.</summary>
-    public ReadOnlySpan<int> Rows => kept.AsSpan(0, Count);
-
-    /// <summary>Where it is not complete, the root of the share of each row's samples that it has; empty where each is one sample.</summary>
-    public ReadOnlySpan<double> Shrinkage => shrinkage.AsSpan(0, rows.IsGrouped ? Count : 0);
-
-    public ReadOnlySpan<double> Sizes => (IsComplete || !rows.IsGrouped ? rows.Sizes : sizes).AsSpan(0, Count);
-
-    public ReadOnlySpan<int> Subjects => IsComplete ? rows.Subjects : subjects.AsSpan(0, Count);
-
-    /// <summary>Every row, without values.</summary>
-    public static RowColumn All(OutcomeRows rows) =>
-        new(0)
-        {
-            rows = rows,
-            Count = rows.Count,
-            Samples = rows.Samples,
-        };
-
     /// <summary>Outcomes that have a row for each sample have the same rows, so what was read for one holds for another.</summary>
     public bool TryMoveTo(OutcomeRows other)
     {
-        if (rows.IsGrouped || other.IsGrouped)
+        if (Outcome.IsGrouped || other.IsGrouped)
         {
             return false;
         }
 
-        rows = other;
+        Outcome = other;
         return true;
     }
 
     /// <summary>The values with a design taken out.</summary>
-    [MethodImpl(Lanes.Hot)]
-    public ReadOnlySpan<double> Residuals(Basis design)
-    {
-        // Values that are a row for each sample come centred, which is all that a constant would do.
-        if (design.Columns == 1 && !rows.IsGrouped)
-        {
-            residualSquares = removed is null ? residualSquares : null;
-            removed = null;
-            return Values;
-        }
-
-        Room.Ensure(ref residuals, Count);
-        var left = residuals.AsSpan(0, Count);
-        if (design != removed || !IsComplete)
-        {
-            Values.CopyTo(left);
-            design.Subtract(left, firstColumn: rows.IsGrouped ? 0 : 1);
-            removed = design;
-            residualSquares = null;
-        }
-
-        return left;
-    }
+    public ReadOnlySpan<double> Residuals(Basis design) => residuals.Of(Values, design, isCentred: !Outcome.IsGrouped, mayKeep: IsComplete);
 
     /// <summary>The sum of squares of what <see cref="Residuals"/> last gave, which a batch's outcomes share.</summary>
-    public double SumOfSquares(ReadOnlySpan<double> lastResiduals) => residualSquares ??= VectorMath.Dot(lastResiduals, lastResiduals);
-
-    public int RowAt(int k) => IsComplete ? k : kept[k];
+    public double SumOfSquares(ReadOnlySpan<double> lastResiduals) => residuals.SumOfSquares(lastResiduals);
 
     [MethodImpl(Lanes.Hot)]
     public void Read(OutcomeRows of, FeatureValues feature)
@@ -128,24 +70,14 @@ internal sealed class RowColumn(int samples)
     public void ReadScores(OutcomeRows of, FeatureValues ranks, bool withSquares)
     {
         Start(of);
-        Mean = ranks.IsSparse && rows.IsGrouped ? -ranks.ZerosRank / ranks.Observed : 0;
+        Mean = ranks.IsSparse && Outcome.IsGrouped ? -ranks.ZerosRank / ranks.Observed : 0;
         Project(Expand(ranks), 0, 1.0 / ranks.Observed, ranks.Observed == samples, withSquares);
-    }
-
-    /// <summary>A column of the outcome's rows, cut down to these.</summary>
-    public void Gather(ReadOnlySpan<double> column, Span<double> into)
-    {
-        var factors = IsComplete ? [] : Shrinkage;
-        for (var k = 0; k < Count; k++)
-        {
-            into[k] = factors.IsEmpty ? column[RowAt(k)] : column[kept[k]] * factors[k];
-        }
     }
 
     /// <summary>Over the rows marked 1: their samples, and the sum of the scores less their mean.</summary>
     public (double Samples, double Sum) SumOver(double[] marks)
     {
-        if (IsComplete && !rows.IsGrouped)
+        if (IsComplete && !Outcome.IsGrouped)
         {
             return (VectorMath.Sum(marks), VectorMath.Dot(marks, Values));
         }
@@ -162,21 +94,20 @@ internal sealed class RowColumn(int samples)
         return (count, sum - (count * Mean));
     }
 
-    private ReadOnlySpan<double> Part(int which) => rows.IsGrouped ? within.AsSpan(which * rows.Count, Count) : [];
+    private ReadOnlySpan<double> Part(int which) => Outcome.IsGrouped ? within.AsSpan(which * Outcome.Count, Count) : [];
 
     private void Start(OutcomeRows of)
     {
-        removed = null;
-        residualSquares = null;
-        rows = of;
-        Room.Ensure(ref values, rows.Count);
-        Room.Ensure(ref within, rows.IsGrouped ? 3 * rows.Count : 0);
+        residuals.Forget();
+        Outcome = of;
+        Buffers.Grow(ref values, Outcome.Count);
+        Buffers.Grow(ref within, Outcome.IsGrouped ? 3 * Outcome.Count : 0);
     }
 
     // Another outcome of the run wanted the feature sparse, but this one has a row for each sample.
     private FeatureValues Expand(FeatureValues feature)
     {
-        if (!feature.IsSparse || rows.IsGrouped)
+        if (!feature.IsSparse || Outcome.IsGrouped)
         {
             return feature;
         }
@@ -191,22 +122,19 @@ internal sealed class RowColumn(int samples)
     [MethodImpl(Lanes.Hot)]
     private void Project(FeatureValues feature, double centre, double unit, bool isFinite, bool withSquares)
     {
-        Room.Ensure(ref squares, withSquares ? rows.Count : 0);
+        Buffers.Grow(ref squares, withSquares ? Outcome.Count : 0);
         if (!isFinite)
         {
-            Room.Ensure(ref kept, rows.Count);
-            Room.Ensure(ref subjects, rows.Subjects.Length);
-            Room.Ensure(ref sizes, rows.IsGrouped ? rows.Count : 0);
-            Room.Ensure(ref shrinkage, rows.IsGrouped ? rows.Count : 0);
+            MakeRoomForGaps();
         }
 
-        if (rows.IsGrouped)
+        if (Outcome.IsGrouped)
         {
-            Room.Ensure(ref rowPowers, rows.Count);
-            Room.Ensure(ref rowGaps, rows.Count);
+            Buffers.Grow(ref rowPowers, Outcome.Count);
+            Buffers.Grow(ref rowGaps, Outcome.Count);
             var sums = feature.Sums ?? new SetSums();
-            sums.Sum(rows.Sets!, feature, centre);
-            sums.Fold(rows.RowOfSet, rowPowers.AsSpan(0, rows.Count), rowGaps.AsSpan(0, rows.Count));
+            sums.Sum(Outcome.Sets!, feature, centre);
+            sums.Fold(Outcome.RowOfSet, rowPowers.AsSpan(0, Outcome.Count), rowGaps.AsSpan(0, Outcome.Count));
             TakeSums(unit, isFinite, withSquares);
         }
         else
@@ -214,9 +142,9 @@ internal sealed class RowColumn(int samples)
             TakeSamples(feature.Cells, centre, unit, isFinite, withSquares);
         }
 
-        for (var k = 0; !isFinite && rows.HasSubjects && k < Count; k++)
+        if (!isFinite)
         {
-            subjects[k] = rows.Subjects[kept[k]];
+            FindSubjects();
         }
     }
 
@@ -226,6 +154,7 @@ internal sealed class RowColumn(int samples)
         var count = cells.Length;
         if (!isFinite)
         {
+            var kept = KeptRows;
             count = 0;
             for (var i = 0; i < cells.Length; i++)
             {
@@ -253,31 +182,29 @@ internal sealed class RowColumn(int samples)
         Samples = 0;
         var squared = unit * unit;
         var units = Vector256.Create(unit, squared, squared * unit, squared * squared);
-        for (var row = 0; row < rows.Count; row++)
+        for (var row = 0; row < Outcome.Count; row++)
         {
             var powers = rowPowers[row] * units;
             var gaps = rowGaps[row];
-            var size = rows.Sizes[row] - gaps;
+            var size = Outcome.Sizes[row] - gaps;
             if (size == 0)
             {
                 continue;
             }
 
-            var root = gaps == 0 ? rows.Roots[row] : Math.Sqrt(size);
+            var root = gaps == 0 ? Outcome.Roots[row] : Math.Sqrt(size);
             values[Count] = powers[0] / root;
             within[Count] = Left(powers[1], powers[0] * powers[0], size);
             if (withSquares)
             {
                 squares[Count] = powers[1] / root;
-                within[rows.Count + Count] = within[Count] == 0 ? 0 : powers[2] - (powers[0] * powers[1] / size);
-                within[(2 * rows.Count) + Count] = Left(powers[3], powers[1] * powers[1], size);
+                within[Outcome.Count + Count] = within[Count] == 0 ? 0 : powers[2] - (powers[0] * powers[1] / size);
+                within[(2 * Outcome.Count) + Count] = Left(powers[3], powers[1] * powers[1], size);
             }
 
             if (!isFinite)
             {
-                kept[Count] = row;
-                sizes[Count] = size;
-                shrinkage[Count] = root / rows.Roots[row];
+                KeepGroup(row, size, root);
             }
 
             Count++;

@@ -1,5 +1,4 @@
-using RobustScreening.Engine.Methods;
-using RobustScreening.Engine.Results;
+using RobustScreening.Engine.Data;
 
 namespace RobustScreening.Engine.Samples;
 
@@ -18,16 +17,14 @@ internal sealed record DroppedSamples(DropReason Reason, string Rule, int[] Samp
 /// <summary>The samples that a question keeps, in its order, and those that each rule dropped.</summary>
 internal sealed class SampleChoice
 {
-    public const int Fewest = 5;
-
     private readonly List<DroppedSamples> dropped = [];
 
     /// <param name="totals">Each sample's sum over the features, once it is known and where a sum of 0 is of no use.</param>
-    public SampleChoice(Question question, Method method, double[]? totals = null)
+    public SampleChoice(Question question, SampleNeeds needs, double[]? totals = null)
     {
         var options = question.Options;
         CheckLengths(question);
-        Rows = question.Order ?? ScoreTable.Range(0, question.Response.Length);
+        Rows = question.Order ?? Sequence.Range(0, question.Response.Length);
 
         if (options.OmitSamples.Count > 0)
         {
@@ -46,13 +43,13 @@ internal sealed class SampleChoice
             Keep(DropReason.InNeitherGroup, "'compare'", sample => double.IsNaN(question.Response[sample]) || !double.IsNaN(coded(sample)));
         }
 
-        Keep(DropReason.Incomplete, Needs(options), IsComplete(question, method));
+        Keep(DropReason.Incomplete, Needs(options), IsComplete(question, needs));
         if (totals is not null)
         {
             Keep(DropReason.ZeroTotal, "a sum of 0", sample => totals[sample] != 0);
         }
 
-        RequireEnough(options);
+        RequireEnough(options, needs.Fewest);
     }
 
     /// <summary>For each kept sample, where it is in the input.</summary>
@@ -84,10 +81,10 @@ internal sealed class SampleChoice
         };
     }
 
-    private static Predicate<int> IsComplete(Question question, Method method)
+    private static Predicate<int> IsComplete(Question question, SampleNeeds needs)
     {
         var options = question.Options;
-        var mayBeInfinite = method.KeepsInfinities && options.Event is null;
+        var mayBeInfinite = needs.KeepsInfinities && options.Event is null;
         double[][] others = [.. Beside(options).Select(column => column.Values)];
         return sample =>
         {
@@ -150,9 +147,9 @@ internal sealed class SampleChoice
         }
     }
 
-    private void RequireEnough(ScreeningOptions options)
+    private void RequireEnough(ScreeningOptions options, int fewest)
     {
-        if (Rows.Length >= Fewest)
+        if (Rows.Length >= fewest)
         {
             return;
         }
@@ -160,14 +157,14 @@ internal sealed class SampleChoice
         if (dropped.TrueForAll(drop => drop.Reason == DropReason.Incomplete) && options is { Event: null, Subject: null })
         {
             var exposures = options.Exposures.Count > 0 ? " and every exposure" : "";
-            throw new ScreeningException($"Only {Rows.Length} samples have a response{exposures}, and at least {Fewest} are needed.");
+            throw new ScreeningException($"Only {Rows.Length} samples have a response{exposures}, and at least {fewest} are needed.");
         }
 
         var causes = dropped.Select(drop =>
             $"{(drop.Reason == DropReason.Incomplete ? "lack of " : "")}{drop.Rule} removed {drop.Samples.Length:N0}"
         );
         throw new ScreeningException(
-            $"{(Rows.Length == 0 ? "No sample is" : $"Only {Rows.Length} samples are")} left, and at least {Fewest} are needed: "
+            $"{(Rows.Length == 0 ? "No sample is" : $"Only {Rows.Length} samples are")} left, and at least {fewest} are needed: "
                 + $"{string.Join("; ", causes.DefaultIfEmpty("there are no more"))}. Loosen the rule that removed too many."
         );
     }

@@ -2,6 +2,8 @@ using RobustScreening.Engine.Data;
 using RobustScreening.Engine.Inference;
 using RobustScreening.Engine.Numerics.Vectors;
 using RobustScreening.Engine.Results;
+using RobustScreening.Engine.Runs;
+using RobustScreening.Engine.Samples;
 
 namespace RobustScreening.Engine.Stages;
 
@@ -10,16 +12,16 @@ internal sealed class DrawStage : Stage
 {
     public override StageName Name => StageName.Draw;
 
-    public override bool Handles(StageName orders) => orders is StageName.Draw or StageName.Probe;
+    public override bool Handles(StageName items) => items is StageName.Draw or StageName.Probe;
 
-    public override StageRound? Plan(Run run, IParts parts, Budget budget, Order? last)
+    public override StageRound? Plan(Run run, IParts parts, Budget budget, WorkItem? last)
     {
         if (last?.Stage == StageName.Probe)
         {
             return new StageRound(DrawStretches.Resume(Pipeline.Scores(parts, 0), parts.Of(StageName.Probe, 0), last.Cap), 0, 0.1);
         }
 
-        var orders = new List<Order>();
+        var items = new List<WorkItem>();
         var seconds = 0.0;
         for (var outcome = 0; outcome < run.Outcomes.Count && Stopping.IsAdaptive(run.Options); outcome++)
         {
@@ -35,8 +37,8 @@ internal sealed class DrawStage : Stage
             var (tables, cost) = Cut(run, going, cap, budget);
             if (seconds + cost <= budget.Seconds && going.Of(Columns.Replicates)[0] == (last?.Cap ?? Stopping.FirstCap))
             {
-                orders.AddRange(
-                    tables.Select(table => new Order(Name)
+                items.AddRange(
+                    tables.Select(table => new WorkItem(Name)
                     {
                         Scores = table,
                         Cap = cap,
@@ -47,19 +49,19 @@ internal sealed class DrawStage : Stage
             }
         }
 
-        return new StageRound(run.Outcomes.Count == 1 ? DrawStretches.Split(orders, seconds, budget) : orders, seconds, 0.5)
+        return new StageRound(run.Outcomes.Count == 1 ? DrawStretches.Split(items, seconds, budget) : items, seconds, 0.5)
         {
             IsExtra = true,
         };
     }
 
-    public override ScoreTable[] Work(Run run, Order order, IFeatureSource source, CancellationToken cancellation)
+    public override ScoreTable[] Work(Run run, WorkItem item, IFeatureSource source, CancellationToken cancellation)
     {
-        var table = order.Scores!;
-        var fit = run.Fit(order.Outcome, cancellation);
+        var table = item.Scores!;
+        var fit = run.Fit(item.Outcome, cancellation);
         var chunk = run.CreateChunk(table.Count, ScoreStage.CellsToDraw);
         var scorer = run.Method.CreateScorer(run);
-        var end = order.Stage == StageName.Probe ? table.Of(Columns.FirstDraw)[0] + order.Count : order.Cap;
+        var end = item.Stage == StageName.Probe ? table.Of(Columns.FirstDraw)[0] + item.Count : item.Cap;
         chunk.ForEach(source, table.Indexes, () => scorer.Draw(fit, chunk, table, end, cancellation), cancellation);
         return [table];
     }
@@ -68,12 +70,12 @@ internal sealed class DrawStage : Stage
     private static (List<ScoreTable> Tables, double Seconds) Cut(Run run, ScoreTable going, int cap, Budget budget)
     {
         var rows = Enumerable.Range(0, going.Count).ToLookup(row => going.IsSet(Columns.SharesNull, row));
-        var perChunk = Math.Max(Lanes.Batch, ScoreStage.CellsToDraw / run.Cohort.Samples / Lanes.Batch * Lanes.Batch);
+        var perChunk = Math.Max(Lanes.Features, ScoreStage.CellsToDraw / run.Cohort.Samples / Lanes.Features * Lanes.Features);
         List<ScoreTable> tables = [.. rows[true].Chunk(perChunk).Select(some => going.Take(some))];
         var own = going.Take([.. rows[false]]);
         var each = cap * run.Method.SecondsToDraw(run);
         var seconds = (tables.Count + own.Count) * each;
-        tables.AddRange(Cuts.Of(run, own, own.Count * each, budget));
+        tables.AddRange(Partition.Of(run, own, own.Count * each, budget));
         return (tables, seconds);
     }
 }

@@ -1,5 +1,7 @@
+using RobustScreening.Engine.Data;
 using RobustScreening.Engine.Inference;
 using RobustScreening.Engine.Results;
+using RobustScreening.Engine.Runs;
 
 namespace RobustScreening.Engine.Stages;
 
@@ -14,17 +16,17 @@ internal static class DrawStretches
     private const double LongestSeconds = 4;
     private const int MostStretches = 200;
 
-    /// <param name="orders">Of one round, for one outcome.</param>
-    public static List<Order> Split(List<Order> orders, double seconds, Budget budget)
+    /// <param name="items">Of one round, for one outcome.</param>
+    public static List<WorkItem> Split(List<WorkItem> items, double seconds, Budget budget)
     {
-        var each = seconds / Math.Max(1, orders.Count);
-        var wanted = Math.Max(Math.Ceiling((double)budget.Workers / Math.Max(1, orders.Count)), each / LongestSeconds);
+        var each = seconds / Math.Max(1, items.Count);
+        var wanted = Math.Max(Math.Ceiling((double)budget.Workers / Math.Max(1, items.Count)), each / LongestSeconds);
         var stretches = (int)Math.Min(Math.Min(wanted, each / ShortestSeconds), MostStretches);
-        return stretches < 2 || orders.Count >= 2 * budget.Workers ? orders : [.. orders.SelectMany(order => Probes(order, stretches))];
+        return stretches < 2 || items.Count >= 2 * budget.Workers ? items : [.. items.SelectMany(item => Probes(item, stretches))];
     }
 
     /// <param name="probes">Of this round and of earlier ones, each feature's in the order of their draws.</param>
-    public static List<Order> Resume(IEnumerable<ScoreTable> scores, IEnumerable<ScoreTable> probes, int cap)
+    public static List<WorkItem> Resume(IEnumerable<ScoreTable> scores, IEnumerable<ScoreTable> probes, int cap)
     {
         var stretches = ScoreTable.Join([.. probes]);
         var before = cap / 10;
@@ -57,19 +59,19 @@ internal static class DrawStretches
             .. Enumerable
                 .Range(0, going.Count)
                 .GroupBy(row => draws[row])
-                .Select(rows => new Order(StageName.Draw) { Scores = going.Take([.. rows]), Cap = cap }),
+                .Select(rows => new WorkItem(StageName.Draw) { Scores = going.Take([.. rows]), Cap = cap }),
         ];
     }
 
-    private static IEnumerable<Order> Probes(Order order, int stretches)
+    private static IEnumerable<WorkItem> Probes(WorkItem item, int stretches)
     {
-        var done = order.Scores!.Of(Columns.Replicates)[0];
-        foreach (var (first, count) in Cuts.Evenly(order.Cap - done, stretches))
+        var done = item.Scores!.Of(Columns.Replicates)[0];
+        foreach (var (first, count) in Sequence.Evenly(item.Cap - done, stretches))
         {
-            var scores = order.Scores.Where(_ => true);
+            var scores = item.Scores.Where(_ => true);
             Array.Fill(scores.Of(Columns.Replicates), done + first);
             Array.Fill(scores.Of(Columns.FirstDraw), done + first);
-            yield return order with
+            yield return item with
             {
                 Stage = StageName.Probe,
                 Scores = scores,

@@ -1,6 +1,7 @@
 using System.Runtime.ExceptionServices;
 using RobustScreening.Engine.Data;
 using RobustScreening.Engine.Results;
+using RobustScreening.Engine.Runs;
 
 namespace RobustScreening.Engine.Stages;
 
@@ -17,34 +18,34 @@ internal sealed class LocalRunner(Func<IFeatureSource> openSource, int threads, 
     /// <param name="measured">The run with what the passes have shown of its samples.</param>
     public Ranking[] Screen(Run run, out Run measured)
     {
-        if (!TotalsStage.IsNeeded(run))
+        if (!run.IsScaledBySamples)
         {
             // A refusal must not depend on there being features.
             run.Fit(0, Cancellation);
         }
 
-        var parts = new Parts();
+        var parts = new HeldParts(NoParts.Instance);
         var budget = new Budget(threads);
         (run, var round) = Pipeline.Advance(run, parts, budget, null);
         while (round is not null)
         {
-            parts.Done.AddRange(round.Orders.Zip(Work(run, round.Orders)));
-            (run, round) = Pipeline.Advance(run, parts, budget, round.Orders[0]);
+            parts.Add(round.Items, Work(run, round.Items));
+            (run, round) = Pipeline.Advance(run, parts, budget, round.Items[0]);
         }
 
         measured = run;
         return [.. run.Outcomes.Select((_, outcome) => Pipeline.Rank(run, parts, outcome))];
     }
 
-    private ScoreTable[][] Work(Run run, IReadOnlyList<Order> orders)
+    public ScoreTable[][] Work(Run run, IReadOnlyList<WorkItem> items)
     {
-        var outputs = new ScoreTable[orders.Count][];
+        var outputs = new ScoreTable[items.Count][];
         try
         {
-            Parallel.For(0, orders.Count, new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = Cancellation }, k =>
+            Parallel.For(0, items.Count, new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = Cancellation }, k =>
             {
                 using var source = openSource();
-                outputs[k] = Pipeline.Work(run, orders[k], source, Cancellation);
+                outputs[k] = Pipeline.Work(run, items[k], source, Cancellation);
             });
         }
         catch (AggregateException faults)
@@ -53,16 +54,5 @@ internal sealed class LocalRunner(Func<IFeatureSource> openSource, int threads, 
         }
 
         return outputs;
-    }
-
-    private sealed class Parts : IParts
-    {
-        public List<(Order Order, ScoreTable[] Tables)> Done { get; } = [];
-
-        public IEnumerable<ScoreTable> Of(StageName stage, int outcome) =>
-            from part in Done
-            let place = outcome - part.Order.Outcome
-            where part.Order.Stage == stage && place >= 0 && place < part.Tables.Length
-            select part.Tables[place];
     }
 }

@@ -2,12 +2,13 @@ using RobustScreening.Engine.Data;
 using RobustScreening.Engine.Numerics.Ordering;
 using RobustScreening.Engine.Numerics.Vectors;
 using RobustScreening.Engine.Results;
+using RobustScreening.Engine.Runs;
 
 namespace RobustScreening.Engine.Stages;
 
 /// <summary>
 /// Each sample's median over the features: of its values for <c>median</c>, and for <c>median-ratio</c> of ln x less the
-/// feature's mean ln x. Medians do not merge across blocks, so an order takes some samples through all the features.
+/// feature's mean ln x. Medians do not merge across blocks, so an item takes some samples through all the features.
 /// </summary>
 internal sealed class MediansStage : Stage
 {
@@ -15,41 +16,43 @@ internal sealed class MediansStage : Stage
 
     public override StageName Name => StageName.Medians;
 
-    public static int Passes(Run run)
+    public override double Seconds(Run run) => Passes(run) * Partition.SecondsToRead(run, run.Features.Count);
+
+    private static int Passes(Run run)
     {
         var isNeeded = run.Options.Normalize is Normalization.Median or Normalization.MedianRatio;
         return isNeeded ? (int)Math.Min(run.Cohort.Samples, ((long)run.Features.Candidates * run.Cohort.Samples / MostCells) + 1) : 0;
     }
 
-    public override StageRound? Plan(Run run, IParts parts, Budget budget, Order? last)
+    public override StageRound? Plan(Run run, IParts parts, Budget budget, WorkItem? last)
     {
-        if (Passes(run) == 0 || run.Measures!.Has(Columns.Median))
+        if (Passes(run) == 0 || run.Measures!.Has(SampleColumns.Median))
         {
             return null;
         }
 
-        Order[] orders =
+        WorkItem[] items =
         [
-            .. Cuts.Evenly(run.Cohort.Samples, Passes(run)).Select(cut => new Order(Name) { First = cut.First, Count = cut.Count }),
+            .. Sequence.Evenly(run.Cohort.Samples, Passes(run)).Select(cut => new WorkItem(Name) { First = cut.First, Count = cut.Count }),
         ];
-        return new StageRound(orders, orders.Length * Cuts.SecondsToRead(run, run.Features.Count), 0.2);
+        return new StageRound(items, Seconds(run), 0.2);
     }
 
-    public override ScoreTable[] Work(Run run, Order order, IFeatureSource source, CancellationToken cancellation)
+    public override ScoreTable[] Work(Run run, WorkItem item, IFeatureSource source, CancellationToken cancellation)
     {
         var indexes = run.Features.CandidatesIn(0, run.Features.Count);
-        var kept = GC.AllocateUninitializedArray<double>(order.Count * indexes.Length);
+        var kept = GC.AllocateUninitializedArray<double>(item.Count * indexes.Length);
         var features = 0;
-        var reader = new CohortReader(run.Cohort);
+        var reader = new SubsetReader(run.Cohort);
         var cells = new double[run.Cohort.Samples];
         var positions = new int[run.Cohort.Samples];
         foreach (var index in indexes)
         {
             cancellation.ThrowIfCancellationRequested();
             var feature = reader.Read(source.BlockOf(index), index, cells, positions);
-            var room = kept.AsSpan(features * order.Count, order.Count);
+            var room = kept.AsSpan(features * item.Count, item.Count);
             var counts =
-                run.Options.Normalize == Normalization.Median ? TakeValues(feature, order, run, room) : TryTakeRatios(feature, order, room);
+                run.Options.Normalize == Normalization.Median ? TakeValues(feature, item, run, room) : TryTakeRatios(feature, item, room);
             features += counts ? 1 : 0;
         }
 
@@ -60,29 +63,29 @@ internal sealed class MediansStage : Stage
             );
         }
 
-        var table = new ScoreTable(run.Cohort.Rows[order.First..(order.First + order.Count)]);
-        WriteMedians(kept.AsSpan(0, features * order.Count), table);
-        Array.Fill(table.Of(Columns.MedianFeatures), features);
+        var table = new ScoreTable(run.Cohort.Rows[item.First..(item.First + item.Count)]);
+        WriteMedians(kept.AsSpan(0, features * item.Count), table);
+        Array.Fill(table.Of(SampleColumns.MedianFeatures), features);
         return [table];
     }
 
-    public override Run Merge(Run run, IParts parts)
+    public override Findings Merge(Run run, IEnumerable<ScoreTable> tables)
     {
         var measures = run.Measures!.Take(run.Measures.Indexes);
-        foreach (var part in parts.Of(Name, 0))
+        foreach (var part in tables)
         {
-            part.CopyTo(ScoreTable.Range(0, part.Count), measures, part.Indexes);
+            part.CopyTo(Sequence.Range(0, part.Count), measures, part.Indexes);
         }
 
-        return run.With(measures);
+        return run.Findings.With(SampleColumns.Finding, measures);
     }
 
-    private static bool TakeValues(FeatureValues feature, Order order, Run run, Span<double> room)
+    private static bool TakeValues(FeatureValues feature, WorkItem item, Run run, Span<double> room)
     {
         room.Clear();
         for (var k = 0; k < feature.Cells.Length; k++)
         {
-            var place = feature.PositionOf(k) - order.First;
+            var place = feature.PositionOf(k) - item.First;
             if (place >= 0 && place < room.Length)
             {
                 room[place] = feature.Cells[k];
@@ -97,7 +100,7 @@ internal sealed class MediansStage : Stage
         return true;
     }
 
-    private static bool TryTakeRatios(FeatureValues feature, Order order, Span<double> room)
+    private static bool TryTakeRatios(FeatureValues feature, WorkItem item, Span<double> room)
     {
         if (feature.IsSparse)
         {
@@ -113,7 +116,7 @@ internal sealed class MediansStage : Stage
             }
         }
 
-        VectorMath.Rescale(feature.Cells.Slice(order.First, order.Count), VectorMath.Mean(feature.Cells), 1, room);
+        VectorMath.Rescale(feature.Cells.Slice(item.First, item.Count), VectorMath.Mean(feature.Cells), 1, room);
         return true;
     }
 
@@ -121,7 +124,7 @@ internal sealed class MediansStage : Stage
     {
         var values = new double[cells.Length / table.Count];
         var quantiles = new Quantiles(values.Length);
-        var medians = table.Of(Columns.Median);
+        var medians = table.Of(SampleColumns.Median);
         for (var sample = 0; sample < table.Count; sample++)
         {
             var count = 0;

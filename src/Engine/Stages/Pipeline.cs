@@ -1,5 +1,7 @@
 using RobustScreening.Engine.Data;
+using RobustScreening.Engine.Methods;
 using RobustScreening.Engine.Results;
+using RobustScreening.Engine.Runs;
 
 namespace RobustScreening.Engine.Stages;
 
@@ -9,24 +11,28 @@ namespace RobustScreening.Engine.Stages;
 /// </summary>
 internal static class Pipeline
 {
-    private static readonly Stage[] Stages =
+    private static readonly Stage[] Before = [new TotalsStage(), new MediansStage(), new VarianceStage()];
+    private static readonly Stage[] After = [new ScoreStage(), new DrawStage(), new TopStage()];
+
+    /// <summary>Of all the tables that any stage makes.</summary>
+    public static IReadOnlyList<Column> AllColumns { get; } =
     [
-        new TotalsStage(),
-        new MediansStage(),
-        new VarianceStage(),
-        new ScoreStage(),
-        new DrawStage(),
-        new TopStage(),
+        .. Before
+            .Concat(MethodCatalog.All.SelectMany(method => method.Stages))
+            .Concat(After)
+            .SelectMany(stage => stage.OwnColumns)
+            .Distinct(),
     ];
 
     /// <summary>The round after the one that held <paramref name="last"/>; null when only the ranking is left.</summary>
-    public static (Run Run, StageRound? Round) Advance(Run run, IParts parts, Budget budget, Order? last)
+    public static (Run Run, StageRound? Round) Advance(Run run, IParts parts, Budget budget, WorkItem? last)
     {
-        var current = last is null ? 0 : Array.FindIndex(Stages, stage => stage.Handles(last.Stage));
-        run = last is null ? run : Stages[current].Merge(run, parts);
-        foreach (var stage in Stages[current..])
+        var stages = StagesOf(run);
+        var current = last is null ? 0 : Array.FindIndex(stages, stage => stage.Handles(last.Stage));
+        run = last is null ? run : run.With(stages[current].Merge(run, parts.Latest));
+        foreach (var stage in stages[current..])
         {
-            if (stage.Plan(run, parts, budget, last is not null && stage.Handles(last.Stage) ? last : null) is { Orders.Count: > 0 } round)
+            if (stage.Plan(run, parts, budget, last is not null && stage.Handles(last.Stage) ? last : null) is { Items.Count: > 0 } round)
             {
                 return (run, round);
             }
@@ -35,15 +41,11 @@ internal static class Pipeline
         return (run, null);
     }
 
-    public static ScoreTable[] Work(Run run, Order order, IFeatureSource source, CancellationToken cancellation) =>
-        Array.Find(Stages, stage => stage.Handles(order.Stage))!.Work(run, order, source, cancellation);
+    public static ScoreTable[] Work(Run run, WorkItem item, IFeatureSource source, CancellationToken cancellation) =>
+        Array.Find(StagesOf(run), stage => stage.Handles(item.Stage))!.Work(run, item, source, cancellation);
 
     /// <summary>A rough time for a whole run on one core, but for its further rounds of draws.</summary>
-    public static double Seconds(Run run)
-    {
-        var passes = (TotalsStage.IsNeeded(run) ? 1 : 0) + MediansStage.Passes(run) + (run.Options.TopVariance is null ? 0 : 1);
-        return run.SecondsToFit + (passes * Cuts.SecondsToRead(run, run.Features.Count)) + ScoreStage.Seconds(run, run.MostFeatures);
-    }
+    public static double Seconds(Run run) => run.SecondsToFit + StagesOf(run).Sum(stage => stage.Seconds(run));
 
     public static Ranking Rank(Run run, IParts parts, int outcome) =>
         new(Scores(parts, outcome), run.Features.Count, run.MostFeatures, run.Options);
@@ -60,6 +62,8 @@ internal static class Pipeline
 
         return parts.Of(StageName.Score, outcome).Select(part => latestRows.Count == 0 ? part : Overlay(part, later, latestRows));
     }
+
+    private static Stage[] StagesOf(Run run) => [.. Before, .. run.Method.Stages, .. After];
 
     private static ScoreTable Overlay(ScoreTable part, ScoreTable later, Dictionary<int, int> latestRows)
     {

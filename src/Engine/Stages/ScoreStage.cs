@@ -1,7 +1,7 @@
 using RobustScreening.Engine.Data;
 using RobustScreening.Engine.Inference;
-using RobustScreening.Engine.Methods;
 using RobustScreening.Engine.Results;
+using RobustScreening.Engine.Runs;
 
 namespace RobustScreening.Engine.Stages;
 
@@ -17,36 +17,40 @@ internal sealed class ScoreStage : Stage
 
     public override StageName Name => StageName.Score;
 
+    public override IReadOnlyList<Column> OwnColumns => Columns.All;
+
+    public override double Seconds(Run run) => Seconds(run, run.MostFeatures);
+
     public static double Seconds(Run run, int features)
     {
         var draws = Stopping.IsAdaptive(run.Options) ? UsualAdaptiveDraws : Stopping.FirstCapOf(run.Options);
         var each = run.Method.SecondsToScore(run) + (run.Outcomes.Count * draws * run.Method.SecondsToDraw(run));
-        return Cuts.SecondsToRead(run, features) + (features * each);
+        return Partition.SecondsToRead(run, features) + (features * each);
     }
 
-    public override StageRound? Plan(Run run, IParts parts, Budget budget, Order? last)
+    public override StageRound? Plan(Run run, IParts parts, Budget budget, WorkItem? last)
     {
         if (last is not null)
         {
             return null;
         }
 
-        var order = new Order(Name) { Cap = Stopping.FirstCapOf(run.Options) };
+        var item = new WorkItem(Name) { Cap = Stopping.FirstCapOf(run.Options) };
         var seconds = Seconds(run, run.MostFeatures);
-        var orders = run.Options.TopVariance is { } count
-            ? Cuts.Of(run, VarianceStage.MostVariable(parts, count), seconds, budget).Select(scores => order with { Scores = scores })
-            : Cuts.Of(run, run.Features.Count, seconds, budget).Select(cut => order with { First = cut.First, Count = cut.Count });
+        var items = run.Options.TopVariance is { } count
+            ? Partition.Of(run, VarianceStage.MostVariable(parts, count), seconds, budget).Select(scores => item with { Scores = scores })
+            : Partition.Of(run, run.Features.Count, seconds, budget).Select(cut => item with { First = cut.First, Count = cut.Count });
 
         // Nobody knows yet whether more rounds of draws will follow.
-        return new StageRound([.. orders], seconds, Stopping.IsAdaptive(run.Options) ? 0.8 : 0.95);
+        return new StageRound([.. items], seconds, Stopping.IsAdaptive(run.Options) ? 0.8 : 0.95);
     }
 
-    public override ScoreTable[] Work(Run run, Order order, IFeatureSource source, CancellationToken cancellation)
+    public override ScoreTable[] Work(Run run, WorkItem item, IFeatureSource source, CancellationToken cancellation)
     {
-        var indexes = order.Features(run);
+        var indexes = item.Features(run);
         MethodFit[] fits = [.. run.Outcomes.Select((_, outcome) => run.Fit(outcome, cancellation))];
         var tables = Array.ConvertAll(fits, _ => new ScoreTable(indexes));
-        var chunk = run.CreateChunk(indexes.Length, order.Cap > 0 ? CellsToDraw : CellsToScore, fits.Any(fit => fit.Rows.IsGrouped));
+        var chunk = run.CreateChunk(indexes.Length, item.Cap > 0 ? CellsToDraw : CellsToScore, fits.Any(fit => fit.Rows.IsGrouped));
         var scorer = run.Method.CreateScorer(run);
         var effects = run.HasEffects ? new Effects(run.Cohort, fits.Length) : null;
         void ScoreChunk()
@@ -63,9 +67,9 @@ internal sealed class ScoreStage : Stage
                     effects?.AddAuc(rows, chunk, tables[outcome]);
                 }
 
-                if (order.Cap > 0)
+                if (item.Cap > 0)
                 {
-                    scorer.Draw(fits[outcome], chunk, tables[outcome], order.Cap, cancellation);
+                    scorer.Draw(fits[outcome], chunk, tables[outcome], item.Cap, cancellation);
                 }
             }
         }
@@ -92,6 +96,6 @@ internal sealed class ScoreStage : Stage
         }
 
         int[] rows = [.. Enumerable.Range(0, kept).Where(row => !own.Contains(table.Indexes[row]))];
-        return table.Take(rows, Columns.All.Where(column => hasEffects || column != Columns.Auc));
+        return table.Take(rows, table.Present.Where(column => hasEffects || column != Columns.Auc));
     }
 }

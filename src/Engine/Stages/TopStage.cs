@@ -1,5 +1,7 @@
 using RobustScreening.Engine.Data;
 using RobustScreening.Engine.Results;
+using RobustScreening.Engine.Runs;
+using RobustScreening.Engine.Samples;
 
 namespace RobustScreening.Engine.Stages;
 
@@ -11,14 +13,14 @@ internal sealed class TopStage : Stage
 
     public override StageName Name => StageName.Top;
 
-    public override StageRound? Plan(Run run, IParts parts, Budget budget, Order? last)
+    public override StageRound? Plan(Run run, IParts parts, Budget budget, WorkItem? last)
     {
         if (last is not null || run.Options.Event is null || !run.HasEffects)
         {
             return null;
         }
 
-        var orders = new List<Order>();
+        var items = new List<WorkItem>();
         var seconds = 0.0;
         for (var outcome = 0; outcome < run.Outcomes.Count; outcome++)
         {
@@ -27,18 +29,20 @@ internal sealed class TopStage : Stage
                 .. Enumerable.Range(0, Math.Min(Ranks, best.Count)).Where(best.IsScored).OrderBy(row => best.Indexes[row]),
             ]);
             var cost = top.Count * SecondsPerCell * run.Cohort.Samples * (6 + run.Cohort.Plain.Columns);
-            orders.AddRange(Cuts.Of(run, top, cost, budget).Select(scores => new Order(Name) { Scores = scores, Outcome = outcome }));
+            items.AddRange(
+                Partition.Of(run, top, cost, budget).Select(scores => new WorkItem(Name) { Scores = scores, Outcome = outcome })
+            );
             seconds += cost;
         }
 
-        return new StageRound(orders, seconds, 0.8);
+        return new StageRound(items, seconds, 0.8);
     }
 
-    public override ScoreTable[] Work(Run run, Order order, IFeatureSource source, CancellationToken cancellation)
+    public override ScoreTable[] Work(Run run, WorkItem item, IFeatureSource source, CancellationToken cancellation)
     {
-        var table = order.Scores!;
+        var table = item.Scores!;
         var chunk = run.CreateChunk(table.Count, 1);
-        var fits = new HazardRatios(run.Cohort, run.Outcomes[order.Outcome]);
+        var fits = new HazardRatios(run.Cohort, run.Outcomes[item.Outcome]);
         chunk.ForEach(source, table.Indexes, () => fits.Add(chunk, table, cancellation), cancellation);
         return [table];
     }

@@ -1,5 +1,6 @@
 using RobustScreening.Engine.Data;
 using RobustScreening.Engine.Results;
+using RobustScreening.Engine.Runs;
 
 namespace RobustScreening.Engine.Stages;
 
@@ -11,36 +12,38 @@ internal sealed class TotalsStage : Stage
 
     public override StageName Name => StageName.Totals;
 
-    public static bool IsNeeded(Run run) => run.Options.Normalize is not null || Run.DividesByTotals(run.Options);
+    public override IReadOnlyList<Column> OwnColumns => SampleColumns.All;
+
+    public override double Seconds(Run run) => run.IsScaledBySamples ? Partition.SecondsToRead(run, run.Features.Count) : 0;
 
     // A sum's rounding depends on where it is cut, so these cuts depend on the data's size alone.
-    public override StageRound? Plan(Run run, IParts parts, Budget budget, Order? last)
+    public override StageRound? Plan(Run run, IParts parts, Budget budget, WorkItem? last)
     {
-        if (!IsNeeded(run) || run.Measures is not null)
+        if (!run.IsScaledBySamples || run.Measures is not null)
         {
             return null;
         }
 
         var count = run.Features.Count;
-        var cuts = Cuts.Evenly(count, (int)Math.Clamp((long)count * run.Features.Samples / LeastCells, 1, MostParts));
+        var cuts = Sequence.Evenly(count, (int)Math.Clamp((long)count * run.Features.Samples / LeastCells, 1, MostParts));
         return new StageRound(
-            [.. cuts.Select(cut => new Order(Name) { First = cut.First, Count = cut.Count })],
-            Cuts.SecondsToRead(run, count),
+            [.. cuts.Select(cut => new WorkItem(Name) { First = cut.First, Count = cut.Count })],
+            Partition.SecondsToRead(run, count),
             0.1
         );
     }
 
-    public override ScoreTable[] Work(Run run, Order order, IFeatureSource source, CancellationToken cancellation)
+    public override ScoreTable[] Work(Run run, WorkItem item, IFeatureSource source, CancellationToken cancellation)
     {
         var table = new ScoreTable(run.Cohort.Rows);
-        var totals = table.Of(Columns.Total);
-        var nonZeros = table.Of(Columns.NonZeros);
+        var totals = table.Of(SampleColumns.Total);
+        var nonZeros = table.Of(SampleColumns.NonZeros);
         Array.Clear(totals);
 
-        var reader = new CohortReader(run.Cohort);
+        var reader = new SubsetReader(run.Cohort);
         var cells = new double[table.Count];
         var positions = new int[table.Count];
-        foreach (var index in order.Features(run))
+        foreach (var index in item.Features(run))
         {
             cancellation.ThrowIfCancellationRequested();
             var feature = reader.Read(source.BlockOf(index), index, cells, positions);
@@ -58,18 +61,18 @@ internal sealed class TotalsStage : Stage
         return [table];
     }
 
-    public override Run Merge(Run run, IParts parts)
+    public override Findings Merge(Run run, IEnumerable<ScoreTable> tables)
     {
-        var measures = new ScoreTable(ScoreTable.Range(0, run.Features.Samples));
-        var totals = measures.Of(Columns.Total);
-        var nonZeros = measures.Of(Columns.NonZeros);
+        var measures = new ScoreTable(Sequence.Range(0, run.Features.Samples));
+        var totals = measures.Of(SampleColumns.Total);
+        var nonZeros = measures.Of(SampleColumns.NonZeros);
         Array.Clear(totals);
-        foreach (var part in parts.Of(Name, 0))
+        foreach (var part in tables)
         {
             for (var row = 0; row < part.Count; row++)
             {
-                totals[part.Indexes[row]] += part.Of(Columns.Total)[row];
-                nonZeros[part.Indexes[row]] += part.Of(Columns.NonZeros)[row];
+                totals[part.Indexes[row]] += part.Of(SampleColumns.Total)[row];
+                nonZeros[part.Indexes[row]] += part.Of(SampleColumns.NonZeros)[row];
             }
         }
 
@@ -81,6 +84,6 @@ internal sealed class TotalsStage : Stage
             );
         }
 
-        return run.With(measures);
+        return run.Findings.With(SampleColumns.Finding, measures);
     }
 }

@@ -1,6 +1,7 @@
 using RobustScreening.Engine.Data;
 using RobustScreening.Engine.Numerics.Vectors;
 using RobustScreening.Engine.Results;
+using RobustScreening.Engine.Runs;
 
 namespace RobustScreening.Engine.Stages;
 
@@ -9,6 +10,8 @@ internal sealed class VarianceStage : Stage
 {
     public override StageName Name => StageName.Variance;
 
+    public override double Seconds(Run run) => run.Options.TopVariance is null ? 0 : Partition.SecondsToRead(run, run.Features.Count);
+
     /// <summary>The features of the largest variance, in the order of their indexes.</summary>
     public static ScoreTable MostVariable(IParts parts, int count)
     {
@@ -16,26 +19,26 @@ internal sealed class VarianceStage : Stage
         return all.Take([.. Ranking.Descending(all.Of(Columns.Utility)).Take(count).Order()], columns: []);
     }
 
-    public override StageRound? Plan(Run run, IParts parts, Budget budget, Order? last)
+    public override StageRound? Plan(Run run, IParts parts, Budget budget, WorkItem? last)
     {
         if (run.Options.TopVariance is null || last is not null)
         {
             return null;
         }
 
-        var seconds = Cuts.SecondsToRead(run, run.Features.Count);
-        var cuts = Cuts.Of(run, run.Features.Count, seconds, budget);
-        return new StageRound([.. cuts.Select(cut => new Order(Name) { First = cut.First, Count = cut.Count })], seconds, 0.1);
+        var seconds = Seconds(run);
+        var cuts = Partition.Of(run, run.Features.Count, seconds, budget);
+        return new StageRound([.. cuts.Select(cut => new WorkItem(Name) { First = cut.First, Count = cut.Count })], seconds, 0.1);
     }
 
-    public override ScoreTable[] Work(Run run, Order order, IFeatureSource source, CancellationToken cancellation)
+    public override ScoreTable[] Work(Run run, WorkItem item, IFeatureSource source, CancellationToken cancellation)
     {
-        var table = new ScoreTable(order.Features(run));
+        var table = new ScoreTable(item.Features(run));
         var chunk = run.CreateChunk(1, 1);
         var variances = table.Of(Columns.Utility);
 
         // Features that differ only in the order of their values nearly tie, and which is kept must not change from release to release.
-        var rows = run.Method.SharesRanks ? null : run.Fit(0, cancellation).Order;
+        var rows = run.Fit(0, cancellation).OwnOrder;
         var ordered = new double[rows?.Length ?? 0];
         void Measure()
         {
@@ -49,6 +52,6 @@ internal sealed class VarianceStage : Stage
         }
 
         var kept = chunk.ForEach(source, table.Indexes, Measure, cancellation, fillsGaps: false);
-        return [table.Take(ScoreTable.Range(0, kept))];
+        return [table.Take(Sequence.Range(0, kept))];
     }
 }

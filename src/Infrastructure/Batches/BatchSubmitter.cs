@@ -1,17 +1,17 @@
-using System.Diagnostics;
 using RobustScreening.Domain;
 using RobustScreening.Domain.Batches;
 using RobustScreening.Domain.Datasets;
+using RobustScreening.Domain.Jobs;
 using RobustScreening.Domain.Screenings;
 using RobustScreening.Engine.Methods;
 using RobustScreening.Engine.Samples;
-using RobustScreening.Infrastructure.Callbacks;
+using RobustScreening.Infrastructure.Jobs;
 using RobustScreening.Infrastructure.Screenings;
 using static RobustScreening.Infrastructure.Screenings.RequestOptions;
 
 namespace RobustScreening.Infrastructure.Batches;
 
-internal sealed class BatchSubmitter(ScreeningPlanner planner, ScreeningSubmitter screenings, CallbackOrigins callbacks)
+internal sealed class BatchSubmitter(ScreeningPlanner planner, ScreeningSubmitter screenings, JobQueue queue)
 {
     // Each member keeps a few numbers for every sample while it runs, and the batch's end holds every p-value.
     private const long MostMemberSamples = 100_000_000;
@@ -39,30 +39,24 @@ internal sealed class BatchSubmitter(ScreeningPlanner planner, ScreeningSubmitte
     public async Task<Batch> SubmitAsync(Dataset dataset, BatchRequest request, Origin origin, CancellationToken cancellation)
     {
         Check(request);
-        callbacks.Check(request.CallbackUrl);
+        queue.Check(request);
         var labels = request.Responses?.Select(name => new Label(name)).ToList() ?? await ClassesAsync(dataset, request, cancellation);
         CheckSize(labels.Count, dataset);
         var requests = labels.ConvertAll(request.For);
         var plan = await planner.PlanAsync(dataset, requests, place => $"For {Wording.Quote(labels[place].Text)}", cancellation);
 
         var id = Guid.CreateVersion7();
-        var members = await screenings.CreateAsync(plan, requests, origin with { IdempotencyKey = null }, null, id, cancellation);
+        var members = await screenings.CreateAsync(plan, requests, id, cancellation);
         var batch = new Batch
         {
             Id = id,
-            Workspace = dataset.Workspace,
+
             DatasetId = dataset.Id,
-            EngineVersion = ScreeningSubmitter.EngineVersion,
-            TraceParent = Activity.Current?.Id,
-            Asked = request,
-            CallbackUrl = request.CallbackUrl,
+            Request = request,
             Members = [.. members.Zip(labels, (member, label) => new BatchMember(member.Id, label))],
             Warnings = [.. members.SelectMany(member => member.Warnings).DistinctBy(warning => warning.Code)],
-            ScheduleId = origin.ScheduleId,
-            IdempotencyKey = origin.IdempotencyKey,
-            RequestHash = origin.IdempotencyKey is null ? null : Fingerprints.Of(request),
         };
-        await screenings.QueueAsync(batch, members, plan, cancellation);
+        await screenings.QueueAsync(batch, members, new Submission(request, origin), plan, cancellation);
         return batch;
     }
 
@@ -89,7 +83,7 @@ internal sealed class BatchSubmitter(ScreeningPlanner planner, ScreeningSubmitte
 
         var anyClass = pattern with { Compare = new CompareRule { Case = [column.LabelOf(column.Distinct[0])] } };
         var question = (await reader.ReadAsync(anyClass, cancellation)).Question;
-        var kept = Refusing(() => new SampleChoice(question, OptionRules.Check(question.Options))).Rows;
+        var kept = Refusing(() => new SampleChoice(question, OptionRules.Check(question.Options).Needs)).Rows;
         List<Label> classes = [.. kept.Select(row => column.Values[row]).Distinct().Except(reference).Order().Select(column.LabelOf)];
         Require(classes.Count > 0, "No label is left beside those of 'reference'.");
         return classes;

@@ -6,6 +6,7 @@ using Microsoft.Extensions.Logging;
 using RobustScreening.Domain;
 using RobustScreening.Domain.Jobs;
 using RobustScreening.Infrastructure.Database;
+using RobustScreening.Infrastructure.Files.Bytes;
 
 namespace RobustScreening.Infrastructure.Callbacks;
 
@@ -13,8 +14,12 @@ namespace RobustScreening.Infrastructure.Callbacks;
 /// Sends the callbacks that are due, apart from the workers, so that a slow receiver delays no screening. Taking one puts it
 /// off for a while, so that it is sent again if this process dies.
 /// </summary>
-internal sealed partial class CallbackSender(IServiceScopeFactory scopes, CallbackOrigins origins, ILogger<CallbackSender> logger)
-    : BackgroundService
+internal sealed partial class CallbackSender(
+    IServiceScopeFactory scopes,
+    CallbackOrigins origins,
+    TimeProvider time,
+    ILogger<CallbackSender> logger
+) : BackgroundService
 {
     private const int MostAtOnce = 64;
 
@@ -84,7 +89,7 @@ internal sealed partial class CallbackSender(IServiceScopeFactory scopes, Callba
     {
         var secret = await services.GetRequiredService<WebhookSecrets>().OfAsync(job.Workspace, cancellation);
         var isDelivered = origins.Allows(job.CallbackUrl) && await TrySendAsync(job, secret, cancellation);
-        var status = (isDelivered, Clock.Now - job.FinishedAt > GiveUpAfter) switch
+        var status = (isDelivered, time.Now() - job.FinishedAt > GiveUpAfter) switch
         {
             (true, _) => CallbackStatus.Delivered,
             (_, true) => CallbackStatus.Failed,
@@ -115,7 +120,7 @@ internal sealed partial class CallbackSender(IServiceScopeFactory scopes, Callba
             }
         );
         var id = $"msg_{job.Id:N}";
-        var now = DateTimeOffset.UtcNow.ToUnixTimeSeconds();
+        var now = time.GetUtcNow().ToUnixTimeSeconds();
         using var request = new HttpRequestMessage(HttpMethod.Post, job.CallbackUrl)
         {
             Content = new StringContent(body, MediaTypeHeaderValue.Parse("application/json")),

@@ -8,6 +8,9 @@ using RobustScreening.Domain.Jobs;
 using RobustScreening.Domain.Refinements;
 using RobustScreening.Domain.Schedules;
 using RobustScreening.Domain.Screenings;
+using RobustScreening.Engine.Results;
+using RobustScreening.Engine.Runs;
+using RobustScreening.Infrastructure.Results;
 
 namespace RobustScreening.Infrastructure.Database;
 
@@ -41,7 +44,9 @@ internal sealed class AppDbContext(DbContextOptions<AppDbContext> options) : DbC
 
     public DbSet<StoredOrder> ResultOrders => Set<StoredOrder>();
 
-    public DbSet<StoredMeasures> SampleMeasures => Set<StoredMeasures>();
+    public DbSet<StoredFinding> Findings => Set<StoredFinding>();
+
+    public DbSet<JobInput> JobInputs => Set<JobInput>();
 
     public DbSet<Schedule> Schedules => Set<Schedule>();
 
@@ -119,7 +124,12 @@ internal sealed class AppDbContext(DbContextOptions<AppDbContext> options) : DbC
         jobs.HasIndex(job => new { job.Workspace, job.IdempotencyKey }).IsUnique();
         jobs.HasIndex(job => job.ScheduleId);
         jobs.HasIndex(job => job.CallbackDueAt).HasFilter("callback_due_at IS NOT NULL");
-        jobs.HasMany<StoredMeasures>().WithOne().HasForeignKey(measures => measures.JobId);
+        jobs.HasMany<StoredFinding>().WithOne().HasForeignKey(finding => finding.JobId);
+        // Backups find a table by its name, so this one keeps that of format 2, in which the samples' measures were the only finding.
+        model.Entity<StoredFinding>().ToTable("sample_measures").Property(finding => finding.Name).HasDefaultValue(SampleColumns.Finding);
+        model.Entity<JobInput>().HasKey(input => new { input.JobId, input.InputId });
+        jobs.HasMany<JobInput>().WithOne().HasForeignKey(input => input.JobId);
+        jobs.HasMany<JobInput>().WithOne().HasForeignKey(input => input.InputId).OnDelete(DeleteBehavior.NoAction);
         jobs.HasMany<Shard>().WithOne().HasForeignKey(shard => shard.JobId);
         jobs.ToTable(table =>
         {
@@ -128,11 +138,11 @@ internal sealed class AppDbContext(DbContextOptions<AppDbContext> options) : DbC
         });
 
         var screenings = model.Entity<Screening>();
-        AsJson(screenings.Property(screening => screening.Request));
-        AsJson(screenings.Property(screening => screening.Asked).HasColumnName("asked"));
+        AsJson(screenings.Property(screening => screening.Request).HasColumnName("request"));
+        AsJson(screenings.Property(screening => screening.Submitted).HasColumnName("asked"));
         AsJson(screenings.Property(screening => screening.Overview));
-        screenings.HasMany<StoredOrder>().WithOne().HasForeignKey(order => order.ScreeningId);
-        screenings.HasMany<StoredPage>().WithOne().HasForeignKey(page => page.ScreeningId);
+        model.Entity<RankedJob>().HasMany<StoredOrder>().WithOne().HasForeignKey(order => order.ScreeningId);
+        model.Entity<RankedJob>().HasMany<StoredPage>().WithOne().HasForeignKey(page => page.ScreeningId);
 
         var refinements = model.Entity<Refinement>();
         AsJson(refinements.Property(refinement => refinement.Settings));
@@ -141,7 +151,7 @@ internal sealed class AppDbContext(DbContextOptions<AppDbContext> options) : DbC
         screenings.HasMany<Refinement>().WithOne().HasForeignKey(refinement => refinement.ScreeningId);
 
         var batches = model.Entity<Batch>();
-        AsJson(batches.Property(batch => batch.Asked).HasColumnName("batch_request"));
+        AsJson(batches.Property(batch => batch.Request).HasColumnName("batch_request"));
         AsJson(batches.Property(batch => batch.Members));
         batches.HasMany<Screening>().WithOne().HasForeignKey(screening => screening.BatchId).OnDelete(DeleteBehavior.Cascade);
 

@@ -5,7 +5,7 @@ using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Metadata;
 using Npgsql;
 using RobustScreening.Domain;
-using RobustScreening.Infrastructure.Files.Bytes;
+using RobustScreening.Infrastructure.Files;
 
 namespace RobustScreening.Infrastructure.Database;
 

@@ -1,3 +1,6 @@
+using RobustScreening.Engine.Quality;
+using RobustScreening.Engine.Runs;
+
 namespace RobustScreening.Infrastructure.Database;
 
 internal sealed record SampleList(Guid DatasetId, string[] Ids);
@@ -11,12 +14,7 @@ internal sealed record StoredBlock(Guid DatasetId, int First, string[] Names, st
 /// <summary>The hashes and indexes of those of a dataset's features whose names hash to one bucket.</summary>
 internal sealed record NameBucket(Guid DatasetId, int Bucket, byte[] Entries);
 
-/// <summary>What one pass over a dataset shows of it. Datasets of format 1 get theirs when it is first needed.</summary>
-/// <param name="Totals">Each sample's sum of finite values.</param>
-/// <param name="Density">The share of the cells that are not 0.</param>
-/// <param name="CountShare">The share of the features that hold only whole numbers from 0 up.</param>
-/// <param name="Largest">The largest value of those.</param>
-/// <param name="Negatives">The first few features that have a negative value.</param>
+/// <summary>A <see cref="Profile"/>. Datasets of format 1 get theirs when it is first needed.</summary>
 internal sealed record DatasetProfile(
     Guid DatasetId,
     double[] Totals,
@@ -25,9 +23,13 @@ internal sealed record DatasetProfile(
     double CountShare,
     double Largest,
     int[] Negatives
-);
+)
+{
+    public static DatasetProfile Of(Guid datasetId, Profile found) =>
+        new(datasetId, found.Totals, found.Gaps, found.Density, found.CountShare, found.Largest, found.Negatives);
+}
 
-/// <summary>Consecutive results of a screening, as a stored table: a tenth of the time and a sixth of the space of a row for each.</summary>
+/// <summary>Consecutive results of a job, which format 1 took to be a screening, as a stored table: a tenth of the time and a sixth of the space of a row for each.</summary>
 /// <param name="Names">Empty where the dataset's own are so few that they are looked up.</param>
 /// <param name="Selected">How many of them are; null in format 1.</param>
 internal sealed record StoredPage(
@@ -43,8 +45,11 @@ internal sealed record StoredPage(
 /// <summary>A stretch, from the place <paramref name="First"/> on, of a screening's ranks in another order.</summary>
 internal sealed record StoredOrder(long Id, Guid ScreeningId, string Key, int First, byte[] Ranks);
 
-/// <summary>What the passes of one of a job's runs have found of each sample, as a stored table. The last row counts.</summary>
-internal sealed record StoredMeasures(long Id, Guid JobId, int Run, byte[] Cells);
+/// <summary>What a stage of one of a job's runs has found, as a stored table. Of those with one name, the last counts.</summary>
+internal sealed record StoredFinding(long Id, Guid JobId, int Run, string Name, byte[] Cells);
+
+/// <summary>A job's results rest on those of another, which can then be deleted only with it.</summary>
+internal sealed record JobInput(Guid JobId, Guid InputId);
 
 internal sealed record WorkspaceSecret(string Workspace, string Secret);
 

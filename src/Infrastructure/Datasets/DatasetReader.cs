@@ -4,6 +4,7 @@ using Microsoft.Extensions.Caching.Memory;
 using Npgsql;
 using RobustScreening.Domain;
 using RobustScreening.Domain.Datasets;
+using RobustScreening.Domain.Jobs;
 using RobustScreening.Engine.Data;
 using RobustScreening.Infrastructure.Database;
 
@@ -25,6 +26,21 @@ internal sealed class DatasetReader(AppDbContext db, NpgsqlDataSource source, Bl
     public async Task<Dataset> FindAsync(string workspace, Guid id, CancellationToken cancellation) =>
         await db.Datasets.AsNoTracking().SingleOrDefaultAsync(dataset => dataset.Id == id && dataset.Workspace == workspace, cancellation)
         ?? throw RefusalException.NotFound("dataset", id);
+
+    public Task<Dataset> FindAsync(Job job, CancellationToken cancellation) => FindAsync(job.Workspace, job.DatasetId!.Value, cancellation);
+
+    /// <summary>The dataset that a request names.</summary>
+    public Task<Dataset> FindNamedAsync(string workspace, Guid? id, CancellationToken cancellation) =>
+        FindAsync(
+            workspace,
+            id
+                ?? throw new RefusalException(
+                    RefusalKind.Malformed,
+                    "missing-field",
+                    "The field 'datasetId' is required. It is the 'id' that an upload returns."
+                ),
+            cancellation
+        );
 
     public Task<string[]?> SampleIdsAsync(Dataset dataset, CancellationToken cancellation) =>
         RememberAsync(dataset, "ids", 80L * dataset.Samples, () =>

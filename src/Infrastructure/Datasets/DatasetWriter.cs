@@ -4,15 +4,14 @@ using NpgsqlTypes;
 using RobustScreening.Domain;
 using RobustScreening.Domain.Datasets;
 using RobustScreening.Engine.Data;
-using RobustScreening.Engine.Results;
+using RobustScreening.Engine.Quality;
 using RobustScreening.Infrastructure.Database;
 using RobustScreening.Infrastructure.Files;
-using RobustScreening.Infrastructure.Files.Samples;
 
 namespace RobustScreening.Infrastructure.Datasets;
 
 /// <summary>Reads an upload and stores it. The dataset appears in one commit or not at all.</summary>
-internal sealed class DatasetWriter(AppDbContext db, Quotas quotas, BlockCache cache, Limits limits)
+internal sealed class DatasetWriter(AppDbContext db, Quotas quotas, BlockCache cache, Limits limits, TimeProvider time)
 {
     // Each reading takes a core and its own buffers; more at once would only use more memory.
     private static readonly SemaphoreSlim Readers = new(Math.Max(2, Environment.ProcessorCount));
@@ -50,6 +49,7 @@ internal sealed class DatasetWriter(AppDbContext db, Quotas quotas, BlockCache c
                 Variables = table.Variables.Count,
 
                 Warnings = context.Warnings,
+                CreatedAt = time.Now(),
             };
             return await StoreAsync(dataset, table, idempotencyKey, cancellation);
         }
@@ -120,10 +120,10 @@ internal sealed class DatasetWriter(AppDbContext db, Quotas quotas, BlockCache c
         db.ChangeTracker.Clear();
         db.Attach(dataset);
 
-        var profile = new ProfileBuilder(dataset);
+        var profile = new Profiler(new FeatureSet(dataset.Features, dataset.Samples));
         var bytes = await CopyBlocksAsync(dataset, table, profile, cancellation);
         bytes += table.Variables.Sum(variable => variable.Labels?.Sum(label => 4L + (label?.Length ?? 0)) ?? (8L * table.Samples));
-        db.Add(profile.Profile);
+        db.Add(DatasetProfile.Of(dataset.Id, profile.Profile));
 
         await db.Database.ExecuteSqlRawAsync("SET LOCAL idle_in_transaction_session_timeout TO DEFAULT", cancellation);
         await db.LockWorkspaceAsync(dataset.Workspace, cancellation);
@@ -155,7 +155,7 @@ internal sealed class DatasetWriter(AppDbContext db, Quotas quotas, BlockCache c
         return (await taken.ToListAsync(cancellation))[0];
     }
 
-    private async Task<long> CopyBlocksAsync(Dataset dataset, SampleTable table, ProfileBuilder profile, CancellationToken cancellation)
+    private async Task<long> CopyBlocksAsync(Dataset dataset, SampleTable table, Profiler profile, CancellationToken cancellation)
     {
         await using var copy = await ((NpgsqlConnection)db.Database.GetDbConnection()).BeginBinaryImportAsync(
             "COPY feature_blocks (dataset_id, first, names, annotations, cells) FROM STDIN (FORMAT BINARY)",
@@ -165,7 +165,7 @@ internal sealed class DatasetWriter(AppDbContext db, Quotas quotas, BlockCache c
         var total = 0L;
         await foreach (var (count, bytes) in AheadAsync(table.Blocks))
         {
-            var indexes = ScoreTable.Range(first, count);
+            var indexes = Sequence.Range(first, count);
             var names = Array.ConvertAll(indexes, index => table.FeatureNames[index]);
             var annotations =
                 table.Annotations.Count == 0

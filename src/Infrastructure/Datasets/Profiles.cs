@@ -1,5 +1,7 @@
 using Microsoft.EntityFrameworkCore;
 using RobustScreening.Domain.Datasets;
+using RobustScreening.Engine.Data;
+using RobustScreening.Engine.Quality;
 using RobustScreening.Infrastructure.Database;
 
 namespace RobustScreening.Infrastructure.Datasets;
@@ -26,7 +28,7 @@ internal sealed class Profiles(AppDbContext db, DatasetReader datasets)
 
     private async Task<DatasetProfile> AddToOldDatasetAsync(Dataset dataset, CancellationToken cancellation)
     {
-        var builder = new ProfileBuilder(dataset);
+        var builder = new Profiler(new FeatureSet(dataset.Features, dataset.Samples));
         using var source = (await datasets.SourcesAsync(dataset, cancellation))();
         for (var index = 0; index < dataset.Features; index++)
         {
@@ -34,7 +36,7 @@ internal sealed class Profiles(AppDbContext db, DatasetReader datasets)
             builder.Add(source.BlockOf(index), index);
         }
 
-        var profile = builder.Profile;
+        var profile = DatasetProfile.Of(dataset.Id, builder.Profile);
         await db.Database.ExecuteSqlAsync(
             $"""
             INSERT INTO dataset_profiles (dataset_id, totals, gaps, density, count_share, largest, negatives)

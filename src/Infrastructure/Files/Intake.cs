@@ -4,10 +4,10 @@ using RobustScreening.Domain;
 using RobustScreening.Domain.Datasets;
 using RobustScreening.Infrastructure.Files.Bytes;
 using RobustScreening.Infrastructure.Files.Cells;
-using RobustScreening.Infrastructure.Files.Formats;
 using RobustScreening.Infrastructure.Files.Matrices;
 using RobustScreening.Infrastructure.Files.Samples;
 using RobustScreening.Infrastructure.Files.Sheets;
+using RobustScreening.Infrastructure.Files.Steps;
 using RobustScreening.Infrastructure.Files.Tables;
 
 namespace RobustScreening.Infrastructure.Files;
@@ -50,7 +50,7 @@ internal static class Intake
             SampleIds = samples.Join?.BareIds is { } bare
                 ? [.. samples.SampleIds!.Select(id => bare.GetValueOrDefault(id, id))]
                 : samples.SampleIds,
-            Variables = MergeVariables(samples, context),
+            Variables = VariableMerging.Of(samples, context),
             Annotations = Named([.. samples.Annotations, .. more]),
         };
         CodePages.Warn(context);
@@ -68,124 +68,33 @@ internal static class Intake
         );
     }
 
+    /// <summary>A test of whether a label is neither a number nor missing, however those are spelt.</summary>
+    public static Func<string, bool> TellsText()
+    {
+        var parser = new CellParser(null, []);
+        return label => parser.Parse(label, out _) == CellKind.Text;
+    }
+
     private static (SampleTable, Reading) ReadJoined(List<Member> members, SheetReader? sheets, ReadContext context)
     {
-        var through = context.Options.JoinOn;
-        var matrix = MatrixFormats.TryRead(members, context);
-        (SampleTable Table, Reading Reading) ReadWith(SheetReader? sheet) =>
-            matrix is null ? ReadTable(Archives.Only(members), sheet, context) : WithSheet(matrix, sheet, context);
-        if (through is not null && sheets is not null)
+        if (MatrixFormats.TryRead(members, context) is not { } matrix)
         {
-            var (alone, reading) = ReadWith(null);
-            var joined = DonorJoin.Apply(alone, through, sheets, context);
-            return (joined, reading with { SamplesIdColumn = joined.Join!.SheetColumn });
+            return Joining.Read(sheet => TableReader.Read(Archives.Only(members), sheet, context), sheets, context);
         }
 
-        try
-        {
-            return ReadWith(sheets);
-        }
-        catch (RefusalException refusal) when (sheets is not null && refusal.Code is "no-matching-ids" or "repeated-id")
-        {
-            if (OrNone(() => [.. DonorJoin.Remedies(ReadWith(null).Table, sheets)]) is not [_, ..] remedies)
-            {
-                throw;
-            }
-
-            throw RefusalException.Invalid(
-                refusal.Code,
-                $"{refusal.Message} If the sheet has a row for each donor or library, name that variable in 'joinOn'.",
-                [.. remedies, .. refusal.Remedies]
-            );
-        }
-    }
-
-    private static Remedy[] OrNone(Func<Remedy[]> find)
-    {
-        try
-        {
-            return find();
-        }
-        catch (RefusalException)
-        {
-            return [];
-        }
-    }
-
-    private static (SampleTable, Reading) WithSheet(Matrix matrix, SheetReader? sheets, ReadContext context)
-    {
-        var samples = matrix.Table;
-        if (sheets is not null)
-        {
-            var ids = new IdColumn("", samples.SampleIds!) { IsGiven = true };
-            var sheet = SheetAlignment.Align(
-                sheets.Read([ids.Ids.ToHashSet()], matrix.Format == PlinkSet.Format),
-                [ids.Ids],
-                null,
-                context
-            );
-            samples = samples with { Join = SheetJoin.Of(sheet, samples.Samples, [ids], [], context) };
-        }
-
-        if (matrix.Format == PlinkSet.Format && samples.Join?.OnlyInSheet > 0)
-        {
-            PlinkSet.WarnOfShortList(samples.Samples, samples.Join.OnlyInSheet, context);
-        }
-
-        return (
-            samples,
-            new Reading(
-                matrix.Format,
-                matrix.Layout,
-                context.Compression,
-                null,
-                null,
-                null,
-                null,
-                samples.NameColumn,
-                samples.Join?.SheetColumn,
-                context.Skipped
-            )
+        var reading = new Reading(
+            matrix.Format,
+            matrix.Layout,
+            context.Compression,
+            null,
+            null,
+            null,
+            null,
+            matrix.Table.NameColumn,
+            null,
+            context.Skipped
         );
-    }
-
-    private static (SampleTable, Reading) ReadTable(Member file, SheetReader? sheets, ReadContext context)
-    {
-        try
-        {
-            var table = TableFormats.OpenMatrix(Content.Of(file.Open, context), sheets?.FirstCells() ?? [], context);
-            var sheet = sheets?.Read(
-                [
-                    table.Header.Skip(1).Take(100_000).Select(table.Undecorate ?? (name => name)).ToHashSet(),
-                    table.FirstNames(10_000).ToHashSet(),
-                ],
-                table.IsPlink
-            );
-            var layout = ChooseLayout(table, sheet);
-            var samples = layout == Layout.SamplesInRows ? SamplesInRows.Read(table, sheet) : SamplesInColumns.Read(table, sheet);
-            CheckSize(samples, table);
-            CallCodes.Warn(samples, context);
-            var mark = table.Delimiter is null ? null : table.DecimalMark?.ToString();
-            return (
-                samples,
-                new Reading(
-                    table.Format,
-                    layout,
-                    context.Compression,
-                    context.Encoding,
-                    table.Delimiter?.ToString(),
-                    mark,
-                    table.Sheet,
-                    samples.NameColumn,
-                    samples.Join?.SheetColumn,
-                    context.Skipped
-                )
-            );
-        }
-        catch (RefusalException refusal) when (refusal.Remedies.Count == 0 && context.OtherSheets.Count > 0)
-        {
-            throw new RefusalException(refusal.Kind, refusal.Code, refusal.Message) { Remedies = context.OtherSheets };
-        }
+        return Joining.Read(_ => (matrix.Table, reading), sheets, context);
     }
 
     private static void RefuseUnusedOptions(Reading reading, ReadContext context)
@@ -214,120 +123,4 @@ internal static class Intake
                         : annotation
             ),
         ];
-
-    private static Layout ChooseLayout(Table table, SampleSheet? sheet)
-    {
-        var asked = table.Context.Options.Layout;
-        if (asked is not null && table.FixedLayout is not null && asked != table.FixedLayout)
-        {
-            throw RefusalException.Invalid(
-                "wrong-layout",
-                $"The option 'layout' contradicts the file's format, {table.Format}, which settles it. Leave the option out.",
-                Remedy.Set("Leave it out.", "layout", (string?)null)
-            );
-        }
-
-        if ((asked ?? table.FixedLayout) is { } settled)
-        {
-            return settled;
-        }
-
-        if (sheet is null || sheet.Columns.Count == 0)
-        {
-            // CLS files go with GSEA's tables, which have their samples in columns.
-            return sheet is null ? table.LikelyLayout ?? Layout.SamplesInRows : Layout.SamplesInColumns;
-        }
-
-        var names = table.FirstNames(20);
-        var listed = sheet.Columns[0].Ids.Count;
-        var acrossShare = (double)sheet.MostMatches(table.Header) / Math.Min(table.Header.Length - 1, listed);
-        var downShare = (double)sheet.MostMatches(names) / Math.Max(1, Math.Min(names.Count, listed));
-        if (acrossShare > 0.5 && downShare > 0.5)
-        {
-            throw RefusalException.Invalid(
-                "ambiguous-layout",
-                "The sample sheet's IDs match both the table's header and its first column. "
-                    + "Set 'layout' to 'samples-in-rows' or 'samples-in-columns'.",
-                Remedy.Set("The samples are in rows.", "layout", "samples-in-rows"),
-                Remedy.Set("The samples are in columns.", "layout", "samples-in-columns")
-            );
-        }
-
-        // Where nothing matches, the header's near misses still tell which way round the message should be.
-        var isNearAcross =
-            acrossShare == 0
-            && downShare == 0
-            && sheet
-                .Columns.Where((column, place) => !column.IsRowNumbers && sheet.MayHoldIds(place))
-                .Take(5)
-                .Any(column => NearMatches.Find(table.Header, column.Ids) is not null && NearMatches.Find(names, column.Ids) is null);
-        return acrossShare > downShare || isNearAcross ? Layout.SamplesInColumns : Layout.SamplesInRows;
-    }
-
-    private static void CheckSize(SampleTable samples, Table table)
-    {
-        var limits = table.Context.Limits;
-        if (samples.Samples > limits.Samples || samples.FeatureNames.Count > limits.Features)
-        {
-            throw samples.Samples > limits.Samples ? FileRefusals.TooManySamples(limits) : FileRefusals.TooManyFeatures(limits);
-        }
-
-        if (samples.Samples == 0 || samples.FeatureNames.Count == 0)
-        {
-            throw RefusalException.Invalid(
-                "no-features",
-                $"The table has no column of numbers; its header was read as {Wording.FirstFew(table.Header)}. "
-                    + "Code its values as numbers, or set 'delimiter', 'decimal' or 'missing'.",
-                table.Context.Alternatives.Values.SelectMany(remedies => remedies).DistinctBy(remedy => remedy.Description).Take(5)
-            );
-        }
-    }
-
-    /// <summary>The sheet's variables, then the table's own. A name must say which one it means, so a second use is numbered.</summary>
-    private static List<Variable> MergeVariables(SampleTable samples, ReadContext context)
-    {
-        var merged = new OrderedDictionary<string, Variable>();
-        foreach (
-            var variable in (samples.Join?.Variables ?? [])
-                .Concat(samples.Variables)
-                .Select(variable => LabelSpellings.Settle(variable, context))
-        )
-        {
-            if (merged.GetValueOrDefault(variable.Name)?.HasSameValues(variable) == true)
-            {
-                continue;
-            }
-
-            var name = variable.Name;
-            for (var copy = 2; merged.ContainsKey(name); copy++)
-            {
-                name = $"{variable.Name} ({copy})";
-            }
-
-            merged[name] = variable with { Name = name };
-        }
-
-        string[] renamed =
-        [
-            .. merged.Keys.Except((samples.Join?.Variables ?? []).Concat(samples.Variables).Select(variable => variable.Name)),
-        ];
-        if (renamed.Length > 0)
-        {
-            context.Warn(
-                "repeated-variable-names",
-                "Variables with different values share a name. "
-                    + $"The first keeps it, the sample sheet going first; the others are now {Wording.FirstFew(renamed)}."
-            );
-        }
-
-        if (samples.FeatureNames.Where(merged.ContainsKey).Distinct().ToList() is { Count: > 0 } both)
-        {
-            context.Warn(
-                "variable-named-as-feature",
-                $"Some names are both a variable's and a feature's: {Wording.FirstFew(both)}. As a response or an exposure, they mean the variable."
-            );
-        }
-
-        return [.. merged.Values];
-    }
 }

@@ -3,10 +3,10 @@ using Hangfire;
 using Hangfire.States;
 using Microsoft.EntityFrameworkCore;
 using RobustScreening.Domain;
-using RobustScreening.Domain.Batches;
 using RobustScreening.Domain.Jobs;
 using RobustScreening.Domain.Screenings;
-using RobustScreening.Engine.Stages;
+using RobustScreening.Engine.Runs;
+using RobustScreening.Infrastructure.Callbacks;
 using RobustScreening.Infrastructure.Database;
 
 namespace RobustScreening.Infrastructure.Jobs;
@@ -15,7 +15,15 @@ namespace RobustScreening.Infrastructure.Jobs;
 /// Starts and ends jobs, and hands their shards to Hangfire. Only a few of a job's shards are in Hangfire's queue at a
 /// time, so jobs take turns. Whoever changes a job and its shards locks the job first.
 /// </summary>
-internal sealed class JobQueue(AppDbContext db, Quotas quotas, IBackgroundJobClient hangfire, WorkerCount workers, Limits limits)
+internal sealed class JobQueue(
+    AppDbContext db,
+    Quotas quotas,
+    IBackgroundJobClient hangfire,
+    WorkerCount workers,
+    Limits limits,
+    CallbackOrigins callbacks,
+    TimeProvider time
+)
 {
     // Hangfire serves queues in alphabetical order.
     public const string Quick = "quick";
@@ -41,9 +49,36 @@ internal sealed class JobQueue(AppDbContext db, Quotas quotas, IBackgroundJobCli
         }
     }
 
-    /// <summary>Stores the job, with a batch's members, and enqueues its first shards, in one transaction.</summary>
-    public async Task SubmitAsync(Job job, IEnumerable<Job> members, Round round, long bytes, CancellationToken cancellation)
+    /// <summary>Refuses what is wrong with the fields that every request has.</summary>
+    public void Check(IJobRequest request)
     {
+        callbacks.Check(request.CallbackUrl);
+        if (request.Label?.Length > IJobRequest.LongestLabel)
+        {
+            throw RefusalException.Invalid(
+                "invalid-request",
+                $"'label' has {request.Label.Length} characters, and {IJobRequest.LongestLabel} is the most."
+            );
+        }
+    }
+
+    /// <summary>Stores the job, with its members, and enqueues its first shards, in one transaction.</summary>
+    /// <param name="bytes">About what its results will take.</param>
+    public async Task SubmitAsync(
+        Job job,
+        IReadOnlyList<Job> members,
+        Submission submission,
+        Round round,
+        long bytes,
+        CancellationToken cancellation
+    )
+    {
+        var (request, origin) = submission;
+        job.Submit(origin, request.CallbackUrl, time.Now());
+        foreach (var member in members)
+        {
+            member.Submit(origin with { IdempotencyKey = null, RequestHash = null }, null, job.CreatedAt);
+        }
         // A refusal inside a caller's transaction must leave that one usable, so this only opens one where there is none.
         using var transaction = Transaction.Current is null ? Postgres.BeginTransaction() : null;
         await db.LockWorkspaceAsync(job.Workspace, cancellation);
@@ -52,6 +87,7 @@ internal sealed class JobQueue(AppDbContext db, Quotas quotas, IBackgroundJobCli
         job.WorkSeconds = round.Seconds;
         db.Add(job);
         db.AddRange(members);
+        db.AddRange(job.InputIds.Select(input => new JobInput(job.Id, input)));
         await BeginRoundAsync(job, round, cancellation);
         transaction?.Complete();
     }
@@ -111,7 +147,7 @@ internal sealed class JobQueue(AppDbContext db, Quotas quotas, IBackgroundJobCli
     public async Task<T> CancelAsync<T>(Func<Task<T>> load, CancellationToken cancellation)
         where T : Job
     {
-        await TryEndAsync((await load()).Id, job => job.Cancel(), cancellation);
+        await TryEndAsync((await load()).Id, JobStatus.Canceled, null, cancellation);
         var ended = await load();
         return ended.Status == JobStatus.Canceled
             ? ended
@@ -119,15 +155,15 @@ internal sealed class JobQueue(AppDbContext db, Quotas quotas, IBackgroundJobCli
     }
 
     /// <summary>Ends a job that has not ended. Its shards go, which is how their workers learn to stop.</summary>
-    public async Task<bool> TryEndAsync(Guid jobId, Action<Job> end, CancellationToken cancellation)
+    public async Task<bool> TryEndAsync(Guid jobId, JobStatus status, string? error, CancellationToken cancellation)
     {
         using var transaction = Postgres.BeginTransaction();
         var isUnended = await LockUnendedAsync(jobId, cancellation);
         if (isUnended)
         {
             var job = await db.Jobs.SingleAsync(job => job.Id == jobId, cancellation);
-            end(job);
-            await (job is Batch ? EndMembersAsync(jobId, end, cancellation) : Task.CompletedTask);
+            List<Job> members = job.MemberIds.Count > 0 ? await UnendedMembersAsync(jobId, cancellation) : [];
+            members.Append(job).ToList().ForEach(each => each.End(status, time.Now(), error));
             await db.SaveChangesAsync(cancellation);
             await db.Database.ExecuteSqlAsync(
                 $"DELETE FROM shards WHERE job_id = {jobId}; SELECT pg_notify({EndedChannel}, id::text) FROM jobs WHERE id = {jobId} OR batch_id = {jobId}",
@@ -155,7 +191,7 @@ internal sealed class JobQueue(AppDbContext db, Quotas quotas, IBackgroundJobCli
             cancellation
         );
 
-    private async Task EndMembersAsync(Guid batchId, Action<Job> end, CancellationToken cancellation)
+    private async Task<List<Job>> UnendedMembersAsync(Guid batchId, CancellationToken cancellation)
     {
         var unended = await db
             .Database.SqlQuery<Guid>(
@@ -169,8 +205,10 @@ internal sealed class JobQueue(AppDbContext db, Quotas quotas, IBackgroundJobCli
             canceled.State = EntityState.Detached;
         }
 
-        (await db.Jobs.Where(member => unended.Contains(member.Id)).ToListAsync(cancellation)).ForEach(end);
+        return await db.Jobs.Where(member => unended.Contains(member.Id)).ToListAsync(cancellation);
     }
 }
+
+internal sealed record Submission(IJobRequest Request, Origin Origin);
 
 internal sealed record QueuedShard(long Id, bool IsQuick, int Attempt);

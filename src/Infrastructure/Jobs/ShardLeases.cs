@@ -1,6 +1,5 @@
 using Microsoft.EntityFrameworkCore;
 using RobustScreening.Domain;
-using RobustScreening.Domain.Batches;
 using RobustScreening.Domain.Jobs;
 using RobustScreening.Infrastructure.Database;
 
@@ -10,7 +9,7 @@ namespace RobustScreening.Infrastructure.Jobs;
 internal sealed record Claim(long Id, Guid JobId, int Attempt, byte[] Input, bool IsDone);
 
 /// <summary>The changes of a shard's state, each a conditional update.</summary>
-internal sealed class ShardLeases(AppDbContext db, JobQueue queue)
+internal sealed class ShardLeases(AppDbContext db, JobQueue queue, TimeProvider time)
 {
     /// <summary>A worker that has not been heard from for this long is taken for dead.</summary>
     public static readonly TimeSpan Lease = TimeSpan.FromSeconds(15);
@@ -35,7 +34,7 @@ internal sealed class ShardLeases(AppDbContext db, JobQueue queue)
             return;
         }
 
-        var now = Clock.Now;
+        var now = time.Now();
         var started = await db.Database.ExecuteSqlAsync(
             $"UPDATE jobs SET status = 'Running', started_at = {now} WHERE id = {job.Id} AND status = 'Queued'",
             cancellation
@@ -45,7 +44,7 @@ internal sealed class ShardLeases(AppDbContext db, JobQueue queue)
             Telemetry.Waiting.Record((now - job.CreatedAt).TotalSeconds);
         }
 
-        if (started == 1 && job is Batch)
+        if (started == 1 && job.MemberIds.Count > 0)
         {
             await db.Database.ExecuteSqlAsync(
                 $"UPDATE jobs SET status = 'Running', started_at = {now} WHERE batch_id = {job.Id} AND status = 'Queued'",

@@ -82,7 +82,7 @@ internal sealed partial class ShardWorker(IServiceScopeFactory scopes, ILogger<S
         using var activity = Telemetry
             .Activities.StartActivity("shard", ActivityKind.Consumer, job.TraceParent)
             ?.SetTag("screening.id", job.Id);
-        var kind = services.GetRequiredKeyedService<IJobKind>(job.GetType());
+        var kind = services.GetRequiredKeyedService<IJobRounds>(job.GetType());
         await leases.MarkStartedAsync(job, cancellation);
         if (!claim.IsDone)
         {
@@ -102,7 +102,7 @@ internal sealed partial class ShardWorker(IServiceScopeFactory scopes, ILogger<S
             storeResults,
             () =>
                 next is null
-                    ? queue.TryEndAsync(job.Id, ended => ended.Succeed(), cancellation)
+                    ? queue.TryEndAsync(job.Id, JobStatus.Succeeded, null, cancellation)
                     : queue.BeginRoundAsync(job, next, cancellation),
             cancellation
         );
@@ -115,7 +115,7 @@ internal sealed partial class ShardWorker(IServiceScopeFactory scopes, ILogger<S
     private async Task FailAsync(IServiceProvider services, Claim claim, string reason, Exception? fault)
     {
         var queue = services.GetRequiredService<JobQueue>();
-        Task EndAsync() => queue.TryEndAsync(claim.JobId, job => job.Fail(reason), CancellationToken.None);
+        Task EndAsync() => queue.TryEndAsync(claim.JobId, JobStatus.Failed, reason, CancellationToken.None);
         var isSettled = await Leases(services).TrySettleAsync(claim, null, EndAsync, CancellationToken.None);
         if (isSettled)
         {

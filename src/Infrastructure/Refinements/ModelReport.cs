@@ -1,7 +1,7 @@
 using RobustScreening.Domain.Refinements;
 using RobustScreening.Engine.Inference;
-using RobustScreening.Engine.Methods.Ordered;
 using RobustScreening.Engine.Models;
+using RobustScreening.Engine.Quality;
 using RobustScreening.Infrastructure.Results;
 
 namespace RobustScreening.Infrastructure.Refinements;

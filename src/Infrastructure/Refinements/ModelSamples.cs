@@ -2,7 +2,9 @@ using RobustScreening.Domain.Refinements;
 using RobustScreening.Domain.Screenings;
 using RobustScreening.Engine;
 using RobustScreening.Engine.Models;
-using RobustScreening.Engine.Numerics.Vectors;
+using RobustScreening.Engine.Quality;
+using RobustScreening.Engine.Runs;
+using RobustScreening.Engine.Samples;
 using RobustScreening.Engine.Stages;
 using RobustScreening.Infrastructure.Screenings;
 
@@ -27,7 +29,12 @@ internal sealed class ModelSamples
         Positions = [.. run.Fit(0, runner.Cancellation).Order.Where(position => double.IsFinite(response[position]))];
         Held =
             settings.HoldExposures == true
-                ? [.. run.Cohort.Exposures.Zip(plan.Screenings[0].Asked.Exposures).SelectMany(pair => ColumnsOf(pair.First, pair.Second))]
+                ?
+                [
+                    .. run
+                        .Cohort.Exposures.Zip(plan.Screenings[0].Resolved.Exposures)
+                        .SelectMany(pair => ColumnsOf(pair.First, pair.Second)),
+                ]
                 : [];
 
         var highest = Positions.Max(position => response[position]);
@@ -70,7 +77,7 @@ internal sealed class ModelSamples
             ));
         }
 
-        var scale = Math.Sqrt(FiniteValues.Variance(exposure.Values));
+        var scale = Descriptives.StandardDeviation(exposure.Values);
         return scale > 0 ? [new HeldColumn(name, null, Array.ConvertAll(exposure.Values, value => value / scale), scale)] : [];
     }
 }

@@ -1,8 +1,11 @@
-using System.Diagnostics;
 using RobustScreening.Domain;
+using RobustScreening.Domain.Jobs;
 using RobustScreening.Domain.Refinements;
 using RobustScreening.Domain.Screenings;
+using RobustScreening.Engine.Methods;
 using RobustScreening.Engine.Models;
+using RobustScreening.Engine.Results;
+using RobustScreening.Engine.Runs;
 using RobustScreening.Engine.Stages;
 using RobustScreening.Infrastructure.Jobs;
 using RobustScreening.Infrastructure.Screenings;
@@ -20,7 +23,7 @@ internal sealed class RefinementSubmitter(ScreeningPlanner planner, JobQueue que
     // The time for one cell of the design along a whole path, roughly.
     private const double SecondsPerCell = 2e-6;
 
-    public async Task<Refinement> SubmitAsync(Screening screening, RefinementRequest request, CancellationToken cancellation)
+    public async Task<Refinement> SubmitAsync(Screening screening, RefinementRequest request, Origin origin, CancellationToken cancellation)
     {
         var run = (await planner.PlanAsync(screening, cancellation)).Runs[0];
         var isForward = request.Model == RefinementModel.Forward;
@@ -30,16 +33,14 @@ internal sealed class RefinementSubmitter(ScreeningPlanner planner, JobQueue que
 
         var refinement = new Refinement
         {
-            Workspace = screening.Workspace,
             DatasetId = screening.DatasetId,
             ScreeningId = screening.Id,
-            EngineVersion = ScreeningSubmitter.EngineVersion,
-            TraceParent = Activity.Current?.Id,
+
             Settings = filled,
             Warnings = [.. Warnings(filled, run)],
         };
         byte[][] inputs = [.. Enumerable.Range(0, (filled.Evaluate?.Splits ?? 0) + 1).Select(BitConverter.GetBytes)];
-        await queue.SubmitAsync(refinement, [], new Round(inputs, seconds, 0.99), 0, cancellation);
+        await queue.SubmitAsync(refinement, [], new Submission(request, origin), new Round(inputs, seconds, 0.99), 0, cancellation);
         return refinement;
     }
 
@@ -47,7 +48,7 @@ internal sealed class RefinementSubmitter(ScreeningPlanner planner, JobQueue que
     public static Run ForwardRun(Run run)
     {
         var question = run.Questions[0];
-        return run.With([question with { Options = ForwardSelection.Options(question.Options), Order = run.Cohort.Rows }], run.Measures);
+        return run.Asking(question with { Options = ForwardSelection.Options(question.Options), Order = run.Cohort.Rows });
     }
 
     private static RefinementRequest CheckForward(RefinementRequest request, Run run)
@@ -100,7 +101,7 @@ internal sealed class RefinementSubmitter(ScreeningPlanner planner, JobQueue que
         );
         CheckSamples(request, run);
         Require(
-            !isVarying || run.Cohort.Design?.IsCategorical is [false],
+            !isVarying || (run.Cohort.Exposures.Count == 1 && !run.Cohort.TakesAsLabels(0)),
             "The model 'varying-coefficient' needs a screening with exactly one exposure, a continuous one. Screen with one, or use 'linear'."
         );
         return request;
@@ -144,7 +145,7 @@ internal sealed class RefinementSubmitter(ScreeningPlanner planner, JobQueue que
     {
         var fit = SecondsPerCell * Columns(request, screening) * screening.Samples * (request.Tuning == RefinementTuning.Cv ? 11 : 1);
         var splits = request.Evaluate?.Splits ?? 0;
-        return fit + (splits == 0 ? 0 : splits * (fit + Pipeline.Seconds(RefinementJob.Rescreening(run, run.Cohort.Rows))));
+        return fit + (splits == 0 ? 0 : splits * (fit + Pipeline.Seconds(RefinementRounds.Rescreening(run, run.Cohort.Rows))));
     }
 
     private static IEnumerable<Warning> Warnings(RefinementRequest request, Run run)
@@ -156,7 +157,7 @@ internal sealed class RefinementSubmitter(ScreeningPlanner planner, JobQueue que
                 "The bands are pointwise, and do not allow for the selection of the features, so they are too narrow."
             );
         }
-        else if (request is { Model: not RefinementModel.Forward, HoldExposures: not true } && run.Cohort.Design is not null)
+        else if (request is { Model: not RefinementModel.Forward, HoldExposures: not true } && run.Cohort.Exposures.Count > 0)
         {
             yield return new(
                 "exposures-not-in-model",

@@ -14,7 +14,7 @@ internal sealed class ResultJson : JsonConverter<ResultRow>
     public override void Write(Utf8JsonWriter writer, ResultRow value, JsonSerializerOptions options)
     {
         writer.WriteStartObject();
-        foreach (var field in value.Page.Label is null ? ResultFields.OfScreening : ResultFields.OfBatch)
+        foreach (var field in value.Page.Kind.Fields)
         {
             writer.WritePropertyName(field.Name);
             WriteCell(writer, field, value);

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Microsoft.EntityFrameworkCore;
 using RobustScreening.Domain.Datasets;
-using RobustScreening.Domain.Screenings;
+using RobustScreening.Domain.Jobs;
 using RobustScreening.Engine.Results;
 using RobustScreening.Infrastructure.Database;
 
@@ -42,16 +42,16 @@ internal sealed class ResultOrders(AppDbContext db, ResultStore results)
             });
 
     /// <returns>Null where the feature was not screened.</returns>
-    public async Task<ResultRow?> FindAsync(Screening screening, Dataset dataset, int index, CancellationToken cancellation) =>
-        await FindAsync(screening, dataset, [index], cancellation) is [var row] ? row : null;
+    public async Task<ResultRow?> FindAsync(RankedJob job, Dataset dataset, int index, CancellationToken cancellation) =>
+        await FindAsync(job, dataset, [index], cancellation) is [var row] ? row : null;
 
     /// <summary>The results of those of the features that were screened.</summary>
-    public async Task<ResultRow[]> FindAsync(Screening screening, Dataset dataset, IEnumerable<int> indexes, CancellationToken cancellation)
+    public async Task<ResultRow[]> FindAsync(RankedJob job, Dataset dataset, IEnumerable<int> indexes, CancellationToken cancellation)
     {
         async Task<int[]> BuildAsync()
         {
             var ranks = new int[dataset.Features];
-            await foreach (var row in results.ReadAllAsync(screening, cancellation))
+            await foreach (var row in results.ReadAllAsync(job, cancellation))
             {
                 ranks[row.Index] = row.Rank;
             }
@@ -64,39 +64,39 @@ internal sealed class ResultOrders(AppDbContext db, ResultStore results)
             var near in indexes.Where(index => index >= 0 && index < dataset.Features).GroupBy(index => index - (index % StretchLength))
         )
         {
-            var stretch = await StretchAsync(screening, ByFeature, near.Key, BuildAsync, cancellation);
+            var stretch = await StretchAsync(job, ByFeature, near.Key, BuildAsync, cancellation);
             found.AddRange(near.Select(index => stretch[index - near.Key]).Where(rank => rank > 0));
         }
 
-        return await results.ReadAtAsync(screening, [.. found], cancellation);
+        return await results.ReadAtAsync(job, [.. found], cancellation);
     }
 
     /// <summary>The results from a place in the order on, each with its place. Those that lack the number come last, and equal ones go by rank.</summary>
     /// <param name="expected">About how many the caller will take.</param>
     public async IAsyncEnumerable<(int Place, ResultRow Row)> ReadAsync(
-        Screening screening,
+        RankedJob job,
         ResultSort sort,
         int from,
         int expected,
         [EnumeratorCancellation] CancellationToken cancellation
     )
     {
-        var count = sort.OnlySelected ? screening.Selected!.Value : screening.Features;
+        var count = sort.OnlySelected ? job.Selected!.Value : job.Features;
         for (var wanted = Math.Min(expected, StretchLength); from < count; wanted = Math.Min(8 * wanted, StretchLength))
         {
-            var ranks = await StretchAsync(screening, sort.Key, from, () => SortAsync(screening, sort, cancellation), cancellation);
-            foreach (var row in await results.ReadAtAsync(screening, ranks[..Math.Min(wanted, ranks.Length)], cancellation))
+            var ranks = await StretchAsync(job, sort.Key, from, () => SortAsync(job, sort, cancellation), cancellation);
+            foreach (var row in await results.ReadAtAsync(job, ranks[..Math.Min(wanted, ranks.Length)], cancellation))
             {
                 yield return (from++, row);
             }
         }
     }
 
-    private async Task<int[]> SortAsync(Screening screening, ResultSort sort, CancellationToken cancellation)
+    private async Task<int[]> SortAsync(RankedJob job, ResultSort sort, CancellationToken cancellation)
     {
         var ranks = new List<int>();
         var values = new List<double>();
-        await foreach (var row in results.ReadAsync(screening, 1, sort.OnlySelected, cancellation))
+        await foreach (var row in results.ReadAsync(job, 1, sort.OnlySelected, cancellation))
         {
             ranks.Add(row.Rank);
             values.Add(sort.IsDescending ? sort.Field.Number!(row) : -sort.Field.Number!(row));
@@ -106,21 +106,15 @@ internal sealed class ResultOrders(AppDbContext db, ResultStore results)
     }
 
     /// <summary>The ranks from a place to the end of its stretch.</summary>
-    private async Task<int[]> StretchAsync(
-        Screening screening,
-        string key,
-        int place,
-        Func<Task<int[]>> build,
-        CancellationToken cancellation
-    )
+    private async Task<int[]> StretchAsync(RankedJob job, string key, int place, Func<Task<int[]>> build, CancellationToken cancellation)
     {
         var first = place - (place % StretchLength);
         var stretch = await db
             .ResultOrders.AsNoTracking()
-            .FirstOrDefaultAsync(order => order.ScreeningId == screening.Id && order.Key == key && order.First == first, cancellation);
+            .FirstOrDefaultAsync(order => order.ScreeningId == job.Id && order.Key == key && order.First == first, cancellation);
         if (stretch is null)
         {
-            List<StoredOrder> all = [.. Stretches(screening.Id, key, await build())];
+            List<StoredOrder> all = [.. Stretches(job.Id, key, await build())];
             db.AddRange(all);
             await db.SaveChangesAsync(cancellation);
             stretch = all[first / StretchLength];

@@ -1,12 +1,15 @@
 using System.Text.Json.Serialization;
+using RobustScreening.Domain.Screenings;
 using RobustScreening.Engine.Results;
 using RobustScreening.Infrastructure.Datasets;
+using RobustScreening.Infrastructure.Files.Tables;
 
 namespace RobustScreening.Infrastructure.Results;
 
-/// <summary>Consecutive results of a screening.</summary>
+/// <summary>Consecutive results of a job.</summary>
 /// <param name="AnnotationNames">Null for results that were stored before there were annotations.</param>
 internal sealed record ResultPage(
+    ResultKind Kind,
     int FirstRank,
     string[] Names,
     string[]? Annotations,
@@ -24,7 +27,7 @@ internal enum Direction
     Down,
 }
 
-/// <summary>One line of a ranking. <see cref="ResultFields"/> lists what users see of it.</summary>
+/// <summary>One line of a ranking. Its <see cref="ResultKind"/> lists what users see of it.</summary>
 [JsonConverter(typeof(ResultJson))]
 internal readonly record struct ResultRow(ResultPage Page, int Row)
 {

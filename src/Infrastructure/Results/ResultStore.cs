@@ -3,10 +3,10 @@ using Microsoft.EntityFrameworkCore;
 using RobustScreening.Domain;
 using RobustScreening.Domain.Datasets;
 using RobustScreening.Domain.Jobs;
-using RobustScreening.Domain.Screenings;
 using RobustScreening.Engine.Results;
 using RobustScreening.Infrastructure.Database;
 using RobustScreening.Infrastructure.Datasets;
+using RobustScreening.Infrastructure.Files.Tables;
 
 namespace RobustScreening.Infrastructure.Results;
 
@@ -19,50 +19,29 @@ internal sealed class ResultStore(AppDbContext db, DatasetReader datasets)
 
     private Dataset? dataset;
 
-    public static RefusalException NoResults(Job job, string kind, string route)
-    {
-        var advice = job.HasEnded ? "Submit it again." : $"Wait for it with GET /v1/{route}/{job.Id}?wait=60.";
-        return RefusalException.Conflict(
-            "no-results",
-            $"The {kind} {job.Id} has no results: its status is '{Json.Name(job.Status)}'. {job.Error ?? advice}"
-        );
-    }
-
-    public async Task<Screening> FindAsync(string workspace, Guid id, CancellationToken cancellation) =>
-        await db
-            .Screenings.AsNoTracking()
-            .SingleOrDefaultAsync(screening => screening.Id == id && screening.Workspace == workspace, cancellation)
-        ?? throw RefusalException.NotFound("screening", id);
-
-    public async Task<Screening> FindSucceededAsync(string workspace, Guid id, CancellationToken cancellation)
-    {
-        var screening = await FindAsync(workspace, id, cancellation);
-        return screening.Status == JobStatus.Succeeded ? screening : throw NoResults(screening, "screening", "screenings");
-    }
-
     /// <summary>The results in rank order. No connection is held while the caller, perhaps a slow download, takes them.</summary>
     /// <param name="onlySelected">Skips the pages that have none.</param>
     public async IAsyncEnumerable<ResultRow> ReadAsync(
-        Screening screening,
+        RankedJob job,
         int fromRank,
         bool onlySelected,
         [EnumeratorCancellation] CancellationToken cancellation
     )
     {
         var next = FirstRankOfPage(fromRank);
-        for (var wanted = 1; next <= screening.Features; wanted = Math.Min(4 * wanted, MostPagesPerQuery))
+        for (var wanted = 1; next <= job.Features; wanted = Math.Min(4 * wanted, MostPagesPerQuery))
         {
-            var candidates = PagesOf(screening).Where(page => page.FirstRank >= next && (!onlySelected || page.Selected != 0));
+            var candidates = PagesOf(job).Where(page => page.FirstRank >= next && (!onlySelected || page.Selected != 0));
             var pages = await candidates.OrderBy(page => page.FirstRank).Take(wanted).ToListAsync(cancellation);
-            if (pages.Count == 0 && !await PagesOf(screening).AnyAsync(cancellation))
+            if (pages.Count == 0 && !await PagesOf(job).AnyAsync(cancellation))
             {
-                throw RefusalException.NotFound("screening", screening.Id);
+                throw RefusalException.NotFound(job.Noun, job.Id);
             }
 
             next = pages.Count > 0 ? pages[^1].FirstRank + PageLength : int.MaxValue;
             foreach (var stored in pages)
             {
-                var page = await ParseAsync(screening, stored, cancellation);
+                var page = await ParseAsync(job, stored, cancellation);
                 for (var row = Math.Max(0, fromRank - page.FirstRank); row < page.Names.Length; row++)
                 {
                     if (!onlySelected || page.Table.IsSet(Columns.Selected, row))
@@ -74,23 +53,23 @@ internal sealed class ResultStore(AppDbContext db, DatasetReader datasets)
         }
     }
 
-    public IAsyncEnumerable<ResultRow> ReadAllAsync(Screening screening, CancellationToken cancellation) =>
-        ReadAsync(screening, 1, onlySelected: false, cancellation);
+    public IAsyncEnumerable<ResultRow> ReadAllAsync(RankedJob job, CancellationToken cancellation) =>
+        ReadAsync(job, 1, onlySelected: false, cancellation);
 
-    public IAsyncEnumerable<ResultRow> ReadSelectedAsync(Screening screening, CancellationToken cancellation) =>
-        ReadAsync(screening, 1, onlySelected: true, cancellation).Take(screening.Selected ?? 0);
+    public IAsyncEnumerable<ResultRow> ReadSelectedAsync(RankedJob job, CancellationToken cancellation) =>
+        ReadAsync(job, 1, onlySelected: true, cancellation).Take(job.Selected ?? 0);
 
     /// <summary>The results at some ranks, in the order given. Each is copied out of its page, so that few pages are in memory at once.</summary>
-    public async Task<ResultRow[]> ReadAtAsync(Screening screening, int[] ranks, CancellationToken cancellation)
+    public async Task<ResultRow[]> ReadAtAsync(RankedJob job, int[] ranks, CancellationToken cancellation)
     {
         var rows = new ResultRow[ranks.Length];
         var byPage = Enumerable.Range(0, ranks.Length).ToLookup(place => FirstRankOfPage(ranks[place]));
         foreach (var firstRanks in byPage.Select(places => places.Key).Chunk(MostPagesPerQuery))
         {
-            var pages = await PagesOf(screening).Where(page => firstRanks.Contains(page.FirstRank)).ToListAsync(cancellation);
-            foreach (var stored in pages.Count == firstRanks.Length ? pages : throw RefusalException.NotFound("screening", screening.Id))
+            var pages = await PagesOf(job).Where(page => firstRanks.Contains(page.FirstRank)).ToListAsync(cancellation);
+            foreach (var stored in pages.Count == firstRanks.Length ? pages : throw RefusalException.NotFound(job.Noun, job.Id))
             {
-                var page = await ParseAsync(screening, stored, cancellation);
+                var page = await ParseAsync(job, stored, cancellation);
                 int[] wanted = [.. byPage[page.FirstRank].Select(place => ranks[place] - page.FirstRank)];
                 var taken = page with
                 {
@@ -111,27 +90,29 @@ internal sealed class ResultStore(AppDbContext db, DatasetReader datasets)
     private static int FirstRankOfPage(int rank) => rank - ((rank - 1) % PageLength);
 
     /// <summary>A page without names takes them from its dataset, which outlives it.</summary>
-    private async Task<ResultPage> ParseAsync(Screening screening, StoredPage page, CancellationToken cancellation)
+    private async Task<ResultPage> ParseAsync(RankedJob job, StoredPage page, CancellationToken cancellation)
     {
-        var table = page.Results.AsSpan().StartsWith(StoredTable.Mark) ? StoredTable.Parse(page.Results) : FormatOne.Results(page.Results);
+        var kind = ResultKinds.Of(job);
+        var table = page.Results.AsSpan().StartsWith(StoredTable.Mark)
+            ? StoredTable.Parse(page.Results, kind.Columns)
+            : FormatOne.Results(page.Results);
         if (page.Names.Length > 0)
         {
-            return new ResultPage(page.FirstRank, page.Names, page.Annotations, table, screening.Overview?.Annotations);
+            return new ResultPage(kind, page.FirstRank, page.Names, page.Annotations, table, job.AnnotationNames);
         }
 
-        dataset =
-            dataset?.Id == screening.DatasetId ? dataset : await datasets.FindAsync(screening.Workspace, screening.DatasetId, cancellation);
-        var all = await datasets.AllNamesAsync(dataset, cancellation);
+        dataset = dataset?.Id == job.DatasetId ? dataset : await datasets.FindAsync(job, cancellation);
+        var all = await datasets.AllNamesAsync(dataset!, cancellation);
         string[] Pick(string[] texts) => Array.ConvertAll(table.Indexes, index => texts[index]);
         return new ResultPage(
+            kind,
             page.FirstRank,
             Pick(all.Names),
             all.Annotations is null ? null : Pick(all.Annotations),
             table,
-            screening.Overview?.Annotations
+            job.AnnotationNames
         );
     }
 
-    private IQueryable<StoredPage> PagesOf(Screening screening) =>
-        db.ResultPages.AsNoTracking().Where(page => page.ScreeningId == screening.Id);
+    private IQueryable<StoredPage> PagesOf(RankedJob job) => db.ResultPages.AsNoTracking().Where(page => page.ScreeningId == job.Id);
 }

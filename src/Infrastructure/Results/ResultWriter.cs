@@ -2,6 +2,7 @@ using Microsoft.EntityFrameworkCore;
 using Npgsql;
 using RobustScreening.Domain.Datasets;
 using RobustScreening.Engine.Results;
+using RobustScreening.Engine.Stages;
 using RobustScreening.Infrastructure.Database;
 using RobustScreening.Infrastructure.Datasets;
 using RobustScreening.Infrastructure.Jobs;
@@ -16,8 +17,6 @@ internal sealed class ResultWriter(AppDbContext db, NpgsqlDataSource source, Dat
 {
     /// <summary>About what a result takes, for the check of the quota.</summary>
     public const int UsualBytes = 100;
-
-    private static readonly Column[] Stored = [.. Columns.Published, Columns.OverallQValue];
 
     /// <summary>Only one window of the ranking is in memory at a time, with its names.</summary>
     /// <param name="look">Sees each window, with its features' names, before it is packed.</param>
@@ -34,7 +33,7 @@ internal sealed class ResultWriter(AppDbContext db, NpgsqlDataSource source, Dat
         Func<ScoreTable> PutAside(ScoreTable table)
         {
             var piece = spool.Add(StoredTable.ToBytes(table));
-            return () => StoredTable.Parse(spool.Read(piece));
+            return () => StoredTable.Parse(spool.Read(piece), Pipeline.AllColumns);
         }
 
         // These read the database, which takes a connection, so they come before the transaction holds one.
@@ -56,7 +55,15 @@ internal sealed class ResultWriter(AppDbContext db, NpgsqlDataSource source, Dat
                 look(window, named.Names);
                 for (var first = 0; first < window.Count; first += ResultStore.PageLength)
                 {
-                    yield return Page(rows, screeningId, window, named, first, withNames: !DatasetReader.HasFewNames(dataset));
+                    yield return Page(
+                        rows,
+                        screeningId,
+                        ResultKinds.Screening,
+                        window,
+                        named,
+                        first,
+                        withNames: !DatasetReader.HasFewNames(dataset)
+                    );
                 }
             }
         }
@@ -115,6 +122,7 @@ internal sealed class ResultWriter(AppDbContext db, NpgsqlDataSource source, Dat
     private static ReadOnlyMemory<byte> Page(
         CopyRows rows,
         Guid screeningId,
+        ResultKind kind,
         ScoreTable window,
         NamedBlock named,
         int first,
@@ -128,7 +136,7 @@ internal sealed class ResultWriter(AppDbContext db, NpgsqlDataSource source, Dat
         rows.Add(named.First + first + 1);
         rows.Add(withNames ? named.Names[first..end] : []);
         rows.Add(withNames ? named.Annotations?[first..end] : null);
-        rows.Add(StoredTable.ToBytes(window, first, end - first, Stored));
+        rows.Add(StoredTable.ToBytes(window, first, end - first, kind.Columns));
         rows.Add(window.Of(Columns.Selected).AsSpan(first..end).Count((byte)1));
         return rows.Written;
     }

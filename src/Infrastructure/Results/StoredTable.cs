@@ -14,7 +14,7 @@ internal static class StoredTable
     /// <summary>As a double it is a NaN that no arithmetic makes, so no record of format 1 starts with it.</summary>
     public static ReadOnlySpan<byte> Mark => [(byte)'R', (byte)'S', 2, 0, 0, 0, 0xF4, 0x7F];
 
-    public static byte[] ToBytes(ScoreTable table) => ToBytes(table, 0, table.Count, Columns.All);
+    public static byte[] ToBytes(ScoreTable table) => ToBytes(table, 0, table.Count, table.Present);
 
     public static byte[] ToBytes(ScoreTable table, int first, int count, IEnumerable<Column> columns)
     {
@@ -51,7 +51,8 @@ internal static class StoredTable
         }
     }
 
-    public static ScoreTable Parse(byte[] bytes, int start = 0, int? length = null)
+    /// <param name="known">The columns that it may have.</param>
+    public static ScoreTable Parse(byte[] bytes, IReadOnlyList<Column> known, int start = 0, int? length = null)
     {
         using var reader = new BinaryReader(new MemoryStream(bytes, start, length ?? (bytes.Length - start)));
         if (!reader.ReadBytes(Mark.Length).AsSpan().SequenceEqual(Mark))
@@ -64,7 +65,7 @@ internal static class StoredTable
         while (reader.BaseStream.Position < reader.BaseStream.Length)
         {
             var name = reader.ReadString();
-            var column = Columns.All.Single(column => column.Name == name);
+            var column = known.Single(column => column.Name == name);
             var cells = column.Bytes(table.Cells(column));
             var filled = reader.ReadInt32();
             reader.ReadExactly(cells[..filled]);

@@ -10,7 +10,7 @@ namespace RobustScreening.Infrastructure.Schedules;
 /// Keeps Hangfire's recurring jobs in line with the schedules. Hangfire locks on a connection of its own, so this runs
 /// after a schedule's transaction and never inside it. What a crash between the two loses, the janitor recovers.
 /// </summary>
-internal sealed class RecurringJobs(AppDbContext db, IRecurringJobManager recurring, IBackgroundJobClient hangfire)
+internal sealed class RecurringJobs(AppDbContext db, IRecurringJobManager recurring, IBackgroundJobClient hangfire, TimeProvider time)
 {
     private static readonly TimeSpan Overdue = TimeSpan.FromSeconds(10);
 
@@ -41,7 +41,7 @@ internal sealed class RecurringJobs(AppDbContext db, IRecurringJobManager recurr
     /// <summary>Registers the schedules whose tick has not come, as after a restore, and sends it. A second tick does no harm.</summary>
     public async Task RecoverAsync(CancellationToken cancellation)
     {
-        var before = Clock.Now - Overdue;
+        var before = time.Now() - Overdue;
         var late = await db
             .Schedules.Where(schedule => schedule.NextRunAt < before)
             .Select(schedule => schedule.Id)

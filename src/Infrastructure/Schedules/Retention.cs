@@ -5,7 +5,7 @@ namespace RobustScreening.Infrastructure.Schedules;
 
 /// <summary>
 /// A schedule's <c>keep</c>, which counts the runs that succeeded. Of the others it keeps as many, until that many later ones have
-/// succeeded. A job stays while it runs, and until its callback has been sent.
+/// succeeded. A job stays while it runs, until its callback has been sent, and while another rests on it.
 /// </summary>
 internal sealed class Retention(AppDbContext db)
 {
@@ -22,6 +22,7 @@ internal sealed class Retention(AppDbContext db)
             DELETE FROM jobs WHERE id = ANY(ARRAY(
                 SELECT id FROM jobs AS old JOIN runs USING (id)
                 WHERE greatest(later_successes, later_failures) >= keep AND old.finished_at IS NOT NULL AND old.callback_due_at IS NULL
+                    AND NOT EXISTS (SELECT FROM job_inputs JOIN jobs AS input ON input.id = input_id WHERE old.id IN (input.id, input.batch_id))
                 FOR UPDATE OF old SKIP LOCKED))
             """,
             cancellation

@@ -4,7 +4,6 @@ using RobustScreening.Domain;
 using RobustScreening.Domain.Jobs;
 using RobustScreening.Domain.Schedules;
 using RobustScreening.Infrastructure.Batches;
-using RobustScreening.Infrastructure.Callbacks;
 using RobustScreening.Infrastructure.Database;
 using RobustScreening.Infrastructure.Jobs;
 using RobustScreening.Infrastructure.Screenings;
@@ -17,8 +16,9 @@ internal sealed class Scheduler(
     RecurringJobs recurring,
     ScreeningSubmitter screenings,
     BatchSubmitter batches,
-    CallbackOrigins callbacks,
-    Retention retention
+    JobQueue queue,
+    Retention retention,
+    TimeProvider time
 )
 {
     // The process that enqueues a tick and the one that runs it may disagree on the time.
@@ -26,7 +26,12 @@ internal sealed class Scheduler(
 
     public async Task<Schedule> CreateAsync(string workspace, ScheduleRequest settings, CancellationToken cancellation)
     {
-        var schedule = new Schedule { Workspace = workspace, Settings = settings };
+        var schedule = new Schedule
+        {
+            Workspace = workspace,
+            Settings = settings,
+            CreatedAt = time.Now(),
+        };
         Apply(schedule, settings);
         db.Add(schedule);
         await db.SaveChangesAsync(cancellation);
@@ -61,9 +66,9 @@ internal sealed class Scheduler(
     public async Task TickAsync(Guid id, CancellationToken cancellation)
     {
         using var transaction = Postgres.BeginTransaction();
-        if (await LockAsync(id, cancellation) is { NextRunAt: { } due } schedule && due <= Clock.Now + ClockSkew)
+        if (await LockAsync(id, cancellation) is { NextRunAt: { } due } schedule && due <= time.Now() + ClockSkew)
         {
-            schedule.NextRunAt = CronTimes.NextTick(schedule.Settings, due > Clock.Now ? due : Clock.Now);
+            schedule.NextRunAt = CronTimes.NextTick(schedule.Settings, due > time.Now() ? due : time.Now());
             await RunAsync(schedule, isByHand: false, cancellation);
         }
 
@@ -89,7 +94,7 @@ internal sealed class Scheduler(
     private void Apply(Schedule schedule, ScheduleRequest settings)
     {
         RequestOptions.Require(settings.Keep is null or >= 1, $"'keep' is {settings.Keep}, but must be at least 1.");
-        callbacks.Check(settings.Request?.CallbackUrl ?? settings.Batch?.CallbackUrl);
+        queue.Check((IJobRequest?)settings.Batch ?? settings.Request ?? new());
         if (settings.Batch is not null)
         {
             RequestOptions.Require(settings.Request is null, "A schedule takes 'request' or 'batch', and not both.");
@@ -115,7 +120,7 @@ internal sealed class Scheduler(
             TimeZone = settings.TimeZone ?? "UTC",
             Cron = string.Join(' ', settings.Cron.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)),
         };
-        var next = CronTimes.NextTick(schedule.Settings, Clock.Now)
+        var next = CronTimes.NextTick(schedule.Settings, time.Now())
             ?? throw RefusalException.Invalid("invalid-cron", $"'cron' is {Wording.Quote(settings.Cron)}, a time that never comes.");
         schedule.NextRunAt = settings.Paused ? null : next;
     }
@@ -133,7 +138,7 @@ internal sealed class Scheduler(
         catch (RefusalException refused)
         {
             refusal = refused;
-            schedule.LastRun = new ScheduleRun(Clock.Now, RunOutcome.Failed, null, refused.Message);
+            schedule.LastRun = new ScheduleRun(time.Now(), RunOutcome.Failed, null, refused.Message);
         }
 
         await db.SaveChangesAsync(cancellation);
@@ -158,7 +163,7 @@ internal sealed class Scheduler(
             return RunOf(schedule, RunOutcome.Skipped, $"The dataset {Wording.Quote(name)} has not changed since the last screening.");
         }
 
-        var origin = new Origin(ScheduleId: schedule.Id);
+        var origin = new Origin(schedule.Workspace) { ScheduleId = schedule.Id };
         Job job = schedule.Settings.Batch is { } batch
             ? await batches.SubmitAsync(dataset, batch with { DatasetId = dataset.Id }, origin, cancellation)
             : await screenings.SubmitAsync(dataset, schedule.Settings.Request! with { DatasetId = dataset.Id }, origin, cancellation);
@@ -167,10 +172,10 @@ internal sealed class Scheduler(
         return RunOf(schedule, RunOutcome.Submitted, null);
     }
 
-    private static ScheduleRun RunOf(Schedule schedule, RunOutcome outcome, string? reason) =>
+    private ScheduleRun RunOf(Schedule schedule, RunOutcome outcome, string? reason) =>
         schedule.Settings.Batch is null
-            ? new ScheduleRun(Clock.Now, outcome, schedule.SubmittedScreeningId, reason)
-            : new ScheduleRun(Clock.Now, outcome, null, reason, schedule.SubmittedScreeningId);
+            ? new ScheduleRun(time.Now(), outcome, schedule.SubmittedScreeningId, reason)
+            : new ScheduleRun(time.Now(), outcome, null, reason, schedule.SubmittedScreeningId);
 
     private Task<bool> IsAliveAsync(Guid? jobId, CancellationToken cancellation) =>
         db.Jobs.AnyAsync(job => job.Id == jobId && job.Status != JobStatus.Failed && job.Status != JobStatus.Canceled, cancellation);

@@ -1,8 +1,9 @@
+using Microsoft.EntityFrameworkCore;
 using RobustScreening.Domain;
 using RobustScreening.Domain.Datasets;
 using RobustScreening.Domain.Screenings;
+using RobustScreening.Engine.Runs;
 using RobustScreening.Engine.Samples;
-using RobustScreening.Engine.Stages;
 using RobustScreening.Infrastructure.Database;
 using RobustScreening.Infrastructure.Datasets;
 using static RobustScreening.Domain.Wording;
@@ -58,7 +59,7 @@ internal sealed class DataWarnings(DatasetReader datasets)
         [
             request.Subject is null ? RepeatedSubjects(run.Cohort, outcome, others) : null,
             request.Event is null ? PossibleCensoring(run.Cohort, outcome, request, others) : null,
-            profile is not null && !TotalsStage.IsNeeded(run) ? ScalingWarnings.RawCounts(run, profile) : null,
+            profile is not null && !run.IsScaledBySamples ? ScalingWarnings.RawCounts(run, profile) : null,
         ];
         return warnings.OfType<Warning>();
     }

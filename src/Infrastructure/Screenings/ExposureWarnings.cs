@@ -1,8 +1,9 @@
 using System.Text.Json.Nodes;
 using RobustScreening.Domain;
 using RobustScreening.Domain.Screenings;
+using RobustScreening.Engine.Quality;
+using RobustScreening.Engine.Runs;
 using RobustScreening.Engine.Samples;
-using RobustScreening.Engine.Stages;
 using static RobustScreening.Domain.Wording;
 
 namespace RobustScreening.Infrastructure.Screenings;
@@ -13,31 +14,31 @@ internal static class ExposureWarnings
     private const int FewestLeft = 16;
     private const int MostBatches = 100;
 
-    public static bool AbsorbsResponse(Run run, Outcome outcome) => IsMost(Explained(run, outcome), run);
+    public static bool AbsorbsResponse(Run run, Outcome outcome) => IsMost(Confounding.Explained(run.Cohort, outcome), run);
 
     public static IEnumerable<Warning> OfFit(Run run, Outcome outcome, ScreeningRequest request)
     {
-        var share = Explained(run, outcome);
+        var share = Confounding.Explained(run.Cohort, outcome);
         if (!IsMost(share, run))
         {
             yield break;
         }
 
         var names = request.Exposures!;
-        var culprit = Enumerable.Range(0, names.Count).MaxBy(place => Confounding.Explained(run.Cohort.BasisOf(place), outcome));
+        var culprit = Confounding.Closest(run.Cohort, outcome).Name!;
         var suggestion = new JsonObject();
         foreach (
             var (field, listed) in new[] { ("exposures", names), ("categorical", request.Categorical), ("linear", request.Linear) }.Where(
-                list => list.Item2?.Contains(names[culprit]) == true
+                list => list.Item2?.Contains(culprit) == true
             )
         )
         {
-            suggestion[field] = Texts(listed!.Except([names[culprit]]));
+            suggestion[field] = Texts(listed!.Except([culprit]));
         }
 
         yield return new(
             "exposure-absorbs-response",
-            $"The exposures explain {100 * share:0}% of the response, most of all {Quote(names[culprit])}, so little is left for a feature to explain and few can be found. "
+            $"The exposures explain {100 * share:0}% of the response, most of all {Quote(culprit)}, so little is left for a feature to explain and few can be found. "
                 + "These data cannot tell the two apart. If you leave that exposure out, the hits may be due to either.",
             Suggestion: suggestion
         );
@@ -56,7 +57,7 @@ internal static class ExposureWarnings
             var values = exposure.Values.Distinct().Take(MostBatches + 1).ToList();
             var isBatch =
                 ColumnWords.IsBatch(request.Exposures![place]) && values.Count <= MostBatches && values.TrueForAll(double.IsInteger);
-            return values.Count > 2 && (run.Cohort.Design!.IsCategorical[place] || isBatch);
+            return values.Count > 2 && (run.Cohort.TakesAsLabels(place) || isBatch);
         }
 
         int[] places = [.. Enumerable.Range(0, run.Cohort.Exposures.Count).Where(IsCodes)];
@@ -64,7 +65,7 @@ internal static class ExposureWarnings
         {
             var names = Array.ConvertAll(places, place => request.Exposures![place]);
             var declared = request.Exposures!.Where((_, place) => run.Cohort.Exposures[place].IsCategorical);
-            var test = places.All(place => run.Cohort.Design!.IsCategorical[place])
+            var test = places.All(run.Cohort.TakesAsLabels)
                 ? "The test takes them as labels, but 'effect' as a slope"
                 : "They look like codes, but count as amounts";
             yield return new(
@@ -80,9 +81,4 @@ internal static class ExposureWarnings
 
     /// <summary>With a share s explained, n samples have the power of (1 − s)·n, so a small study is spent sooner.</summary>
     private static bool IsMost(double share, Run run) => share > 0.9 || (share > 0.45 && (1 - share) * run.Cohort.Samples < FewestLeft);
-
-    private static double Explained(Run run, Outcome outcome) =>
-        run.Cohort.Design is null || outcome.IsUnordered || outcome.Events is not null
-            ? 0
-            : Confounding.Explained(run.Cohort.FitDesign(CancellationToken.None), outcome);
 }

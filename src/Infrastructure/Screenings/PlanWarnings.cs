@@ -1,9 +1,8 @@
 using RobustScreening.Domain;
 using RobustScreening.Engine;
 using RobustScreening.Engine.Inference;
-using RobustScreening.Engine.Methods;
+using RobustScreening.Engine.Runs;
 using RobustScreening.Engine.Samples;
-using RobustScreening.Engine.Stages;
 using static RobustScreening.Domain.Wording;
 
 namespace RobustScreening.Infrastructure.Screenings;
@@ -13,7 +12,7 @@ internal static class PlanWarnings
 {
     private const int FewSamples = 20;
 
-    public static IEnumerable<Warning> Of(Run run, AskedQuestion asked, int features, string[]? ids)
+    public static IEnumerable<Warning> Of(Run run, ResolvedRequest asked, int features, string[]? ids)
     {
         foreach (var warning in Dropped(run, DropReason.Incomplete, ids))
         {
@@ -22,7 +21,7 @@ internal static class PlanWarnings
 
         var options = run.Options;
         if (
-            !run.Method.KeepsInfinities
+            !run.Method.Needs.KeepsInfinities
             && asked.Response.Values.Concat(options.Exposures.SelectMany(exposure => exposure.Values)).Any(double.IsInfinity)
         )
         {

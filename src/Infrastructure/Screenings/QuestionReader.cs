@@ -1,9 +1,11 @@
+using Microsoft.EntityFrameworkCore;
 using RobustScreening.Domain;
+using RobustScreening.Domain.Datasets;
 using RobustScreening.Domain.Screenings;
 using RobustScreening.Engine;
-using RobustScreening.Engine.Methods;
+using RobustScreening.Engine.Runs;
 using RobustScreening.Engine.Samples;
-using RobustScreening.Infrastructure.Files.Cells;
+using RobustScreening.Infrastructure.Files;
 using static RobustScreening.Domain.Wording;
 
 namespace RobustScreening.Infrastructure.Screenings;
@@ -11,7 +13,7 @@ namespace RobustScreening.Infrastructure.Screenings;
 /// <summary>A request with its names resolved and its labels coded.</summary>
 /// <param name="Request">With the columns' own names.</param>
 /// <param name="LeftOut">The features that it names, but as its response.</param>
-internal sealed record AskedQuestion(
+internal sealed record ResolvedRequest(
     ScreeningRequest Request,
     Question Question,
     CodedColumn Response,
@@ -35,7 +37,7 @@ internal sealed class QuestionReader(ColumnFinder columns, string[]? ids)
     public async Task<CodedColumn> LoadAsync(string field, string name, CancellationToken cancellation) =>
         await columns.LoadAsync(field, await columns.ResolveAsync(field, name, cancellation), cancellation);
 
-    public async Task<AskedQuestion> ReadAsync(ScreeningRequest asked, CancellationToken cancellation)
+    public async Task<ResolvedRequest> ReadAsync(ScreeningRequest asked, CancellationToken cancellation)
     {
         RequestOptions.Check(asked);
         var request = await ResolveAsync(asked, cancellation);
@@ -71,7 +73,7 @@ internal sealed class QuestionReader(ColumnFinder columns, string[]? ids)
             Order = order,
             OwnFeatures = columns.FeaturesNamed(request.Response).ToHashSet(),
         };
-        return new AskedQuestion(
+        return new ResolvedRequest(
             request with
             {
                 Levels = request.Compare is null ? response.Levels : null,
@@ -153,7 +155,7 @@ internal sealed class QuestionReader(ColumnFinder columns, string[]? ids)
 
         if (request.Levels is not { } asked)
         {
-            return found.Count <= 2 || method.TakesClasses || request.Compare is not null
+            return found.Count <= 2 || method.Needs.Takes(OutcomeKinds.Classes) || request.Compare is not null
                 ? response
                 : throw Invalid(
                     $"The response {name} has {found.Count} labels ({FirstFew(found)}). Name the groups to compare in 'compare', "
@@ -192,7 +194,7 @@ internal sealed class QuestionReader(ColumnFinder columns, string[]? ids)
             !isLinear || column.Levels is null,
             $"'linear' lists {Quote(column.Name)}, which holds text. Leave it out of 'linear'."
         );
-        return new Exposure(column.Values, isDeclared || column.Levels is not null) { IsLinear = isLinear };
+        return new Exposure(column.Values, isDeclared || column.Levels is not null) { IsLinear = isLinear, Name = column.Name };
     }
 
     private SampleRule ReadRule(WhereRule rule, CodedColumn column)
@@ -240,8 +242,7 @@ internal sealed class QuestionReader(ColumnFinder columns, string[]? ids)
     // One '>90' among ages would otherwise make each age a level of its own.
     private void RefuseSpoiltNumbers(CodedColumn column)
     {
-        var parser = new CellParser(null, []);
-        var labels = (column.Levels ?? []).ToLookup(label => parser.Parse(label, out _) == CellKind.Text);
+        var labels = (column.Levels ?? []).ToLookup(Intake.TellsText());
         if (labels[true].FirstOrDefault() is { } stray && labels[false].Count() > 4 * labels[true].Count())
         {
             throw RefusalException.Invalid(

@@ -1,8 +1,9 @@
 using RobustScreening.Domain;
+using RobustScreening.Domain.Jobs;
 using RobustScreening.Domain.Screenings;
 using RobustScreening.Engine;
 using RobustScreening.Engine.Methods;
-using RobustScreening.Engine.Stages;
+using RobustScreening.Engine.Runs;
 using static RobustScreening.Domain.Wording;
 
 namespace RobustScreening.Infrastructure.Screenings;
@@ -10,7 +11,7 @@ namespace RobustScreening.Infrastructure.Screenings;
 /// <summary>Between a request and the engine's options.</summary>
 internal static class RequestOptions
 {
-    private const int LongestLabel = 500;
+    private const int LongestLabel = IJobRequest.LongestLabel;
 
     public static void RequireResponse(ScreeningRequest request)
     {
@@ -133,9 +134,8 @@ internal static class RequestOptions
 
     public static ScreeningRequest WithDefaults(ScreeningRequest request, Run run)
     {
-        // Release 1 lists the exposures that have too few values for a spline as well. Sent back, those would change the effects.
         var options = run.Options;
-        bool IsCategorical(int j) => run.Method.SharesRanks ? options.Exposures[j].IsCategorical : run.Cohort.Design!.IsCategorical[j];
+        bool IsCategorical(int j) => run.Method.ListsAsCategorical(run.Cohort, j);
         return request with
         {
             Method = options.Method,

@@ -2,7 +2,7 @@ using RobustScreening.Domain;
 using RobustScreening.Engine;
 using RobustScreening.Engine.Inference;
 using RobustScreening.Engine.Results;
-using RobustScreening.Engine.Stages;
+using RobustScreening.Engine.Runs;
 using static RobustScreening.Domain.Wording;
 
 namespace RobustScreening.Infrastructure.Screenings;
@@ -46,7 +46,7 @@ internal sealed class ResultTally(Run run)
             infinite.Add(window.IsSet(Columns.DroppedInfinity, row), names[row]);
             unscored.Add(!window.IsScored(row), names[row]);
             inOneGroup.Add(window.IsSet(Columns.InOneGroupOnly, row), names[row]);
-            opposed.Add(isSelected && window.NumberAt(Columns.Effect, row) * window.NumberAt(Columns.Spearman, row) < 0, names[row]);
+            opposed.Add(isSelected && IsOpposed(window, row), names[row]);
             if (window.IsSet(Columns.AtFloor, row))
             {
                 atFloor++;
@@ -111,6 +111,14 @@ internal sealed class ResultTally(Run run)
                     + "For a list that can be called significant, select by 'fdr'."
             );
         }
+    }
+
+    /// <summary>A correlation within two standard errors of 0 has no direction to be at odds with.</summary>
+    private static bool IsOpposed(ScoreTable window, int row)
+    {
+        var correlation = window.NumberAt(Columns.Spearman, row);
+        return correlation * window.NumberAt(Columns.Effect, row) < 0
+            && Math.Abs(correlation) * Math.Sqrt(window.NumberAt(Columns.Observed, row)) >= 2;
     }
 
     private sealed class Examples

@@ -1,11 +1,11 @@
-using MathNet.Numerics.Statistics;
 using RobustScreening.Domain;
 using RobustScreening.Domain.Screenings;
 using RobustScreening.Engine;
-using RobustScreening.Engine.Numerics.Ordering;
+using RobustScreening.Engine.Methods;
+using RobustScreening.Engine.Quality;
 using RobustScreening.Engine.Results;
+using RobustScreening.Engine.Runs;
 using RobustScreening.Engine.Samples;
-using RobustScreening.Engine.Stages;
 using RobustScreening.Infrastructure.Database;
 
 namespace RobustScreening.Infrastructure.Screenings;
@@ -53,9 +53,9 @@ internal static class ScalingWarnings
             return null;
         }
 
-        var totals = run.Cohort.Take(run.Measures!.Of(Columns.Total));
-        var zeros = 1 - (run.Cohort.Rows.Average(row => (double)run.Measures.Of(Columns.NonZeros)[row]) / run.Features.Candidates);
-        var correlation = Correlation.Pearson(Ranker.Of(totals), Ranker.Of(outcome.Values));
+        var totals = run.Cohort.Take(run.Measures!.Of(SampleColumns.Total));
+        var zeros = 1 - (run.Cohort.Rows.Average(row => (double)run.Measures.Of(SampleColumns.NonZeros)[row]) / run.Features.Candidates);
+        var correlation = Descriptives.Spearman(totals, outcome.Values);
         if (zeros < ManyZeros || !(Math.Abs(correlation) * Math.Sqrt(totals.Length - 1) >= SignificantZ) || AreShares(totals))
         {
             return null;
@@ -91,9 +91,11 @@ internal static class ScalingWarnings
         var question = run.Questions[run.Outcomes.Index().First(known => known.Item == outcome).Index];
         try
         {
-            var adjusted = run.With(
-                [question with { Options = question.Options with { Exposures = [.. question.Options.Exposures, Exposure.Total] } }],
-                run.Measures
+            var adjusted = run.Asking(
+                question with
+                {
+                    Options = question.Options with { Exposures = [.. question.Options.Exposures, Exposure.Total] },
+                }
             );
             adjusted.Fit(0);
             return ExposureWarnings.AbsorbsResponse(adjusted, adjusted.Outcomes[0]);
@@ -108,7 +110,9 @@ internal static class ScalingWarnings
     {
         const int Enough = 100;
         var features =
-            run.Options.Normalize == Normalization.MedianRatio ? run.Measures!.Find(Columns.MedianFeatures, run.Cohort.Rows[0]) : null;
+            run.Options.Normalize == Normalization.MedianRatio
+                ? run.Measures!.Find(SampleColumns.MedianFeatures, run.Cohort.Rows[0])
+                : null;
         return features < Math.Min(Enough, run.Features.Candidates / 4)
             ? new(
                 "few-size-factor-features",

@@ -1,10 +1,10 @@
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.DependencyInjection;
 using RobustScreening.Domain;
-using RobustScreening.Domain.Batches;
 using RobustScreening.Domain.Jobs;
 using RobustScreening.Domain.Screenings;
 using RobustScreening.Engine.Results;
+using RobustScreening.Engine.Runs;
 using RobustScreening.Engine.Samples;
 using RobustScreening.Engine.Stages;
 using RobustScreening.Infrastructure.Database;
@@ -29,7 +29,8 @@ internal sealed class ScreeningFinisher(AppDbContext db, DatasetReader datasets,
     public async Task<Func<Task>> PrepareAsync(Job job, ScreeningPlan plan, ShardOutputs outputs, CancellationToken cancellation)
     {
         var sampleIds = await datasets.SampleIdsAsync(plan.Dataset, cancellation);
-        Guid[] ids = job is Batch batch ? [.. batch.Members.Select(member => member.Id)] : [job.Id];
+        Guid[] ids = [.. ((IScreeningWork)job).ScreeningIds];
+        var hasMembers = job.MemberIds.Count > 0;
         var atOnce = plan.Dataset.Features > Ranking.WindowLength ? 1 : Math.Min(queue.Budget.Workers + 1, MostAtOnce);
         var parallel = new ParallelOptions { MaxDegreeOfParallelism = atOnce, CancellationToken = cancellation };
         var kept =
@@ -37,7 +38,7 @@ internal sealed class ScreeningFinisher(AppDbContext db, DatasetReader datasets,
                 ? plan.Screenings.Select(planned => outputs.Of(planned.Run)).ToList()
                 : null;
         IParts PartsOf(int place) => kept?[place] ?? outputs.Of(plan.Screenings[place].Run);
-        var overall = job is Batch ? await OverallAsync(plan, PartsOf, parallel) : null;
+        var overall = hasMembers ? await OverallAsync(plan, PartsOf, parallel) : null;
         var finished = new Finished[ids.Length];
         await Parallel.ForAsync(0, ids.Length, parallel, async (place, stopping) =>
         {
@@ -64,15 +65,14 @@ internal sealed class ScreeningFinisher(AppDbContext db, DatasetReader datasets,
                 Describe(screenings[each.Id], plan, each, sampleIds, cancellation);
             }
 
-            job.Warnings =
-                job is Batch
-                    ?
-                    [
-                        .. job
-                            .Warnings.Concat(screenings.Values.OrderBy(member => member.Id).SelectMany(member => member.Warnings))
-                            .DistinctBy(warning => warning.Code),
-                    ]
-                    : job.Warnings;
+            job.Warnings = hasMembers
+                ?
+                [
+                    .. job
+                        .Warnings.Concat(screenings.Values.OrderBy(member => member.Id).SelectMany(member => member.Warnings))
+                        .DistinctBy(warning => warning.Code),
+                ]
+                : job.Warnings;
         };
     }
 
@@ -108,9 +108,9 @@ internal sealed class ScreeningFinisher(AppDbContext db, DatasetReader datasets,
         var fit = run.Fit(planned.Outcome, cancellation);
         var overview = plan.OverviewOf(planned);
         // Defaults follow the count of samples, which dropping the empty ones may have changed.
-        if (screening.Asked is not null)
+        if (screening.Submitted is not null)
         {
-            screening.Request = RequestOptions.WithDefaults(planned.Asked.Request, run) with { DatasetId = screening.DatasetId };
+            screening.Request = RequestOptions.WithDefaults(planned.Resolved.Request, run) with { DatasetId = screening.DatasetId };
         }
 
         screening.StoredBytes = bytes;

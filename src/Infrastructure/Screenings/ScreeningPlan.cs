@@ -1,13 +1,14 @@
 using System.Runtime.InteropServices;
 using RobustScreening.Domain.Datasets;
 using RobustScreening.Domain.Screenings;
+using RobustScreening.Engine.Runs;
 using RobustScreening.Engine.Samples;
 using RobustScreening.Engine.Stages;
 
 namespace RobustScreening.Infrastructure.Screenings;
 
 /// <summary>One screening's place in a job's plan.</summary>
-internal sealed record PlannedScreening(AskedQuestion Asked, int Run, int Outcome);
+internal sealed record PlannedScreening(ResolvedRequest Resolved, int Run, int Outcome);
 
 /// <summary>A screening or a batch, resolved against its dataset. Every process that works it out gets the same.</summary>
 /// <param name="Screenings">In the order of their requests.</param>
@@ -36,14 +37,14 @@ internal sealed record ScreeningPlan(Dataset Dataset, IReadOnlyList<Run> Runs, I
         var run = Runs[screening.Run];
         var outcome = run.Outcomes[screening.Outcome];
         return new Overview(
-            GroupsOf(screening.Asked, run.Cohort, outcome),
+            GroupsOf(screening.Resolved, run.Cohort, outcome),
             run.Cohort.Subjects?.Count,
             outcome.Events?.Count(came => came),
             Dataset.Reading.Annotations
         );
     }
 
-    private static List<Group>? GroupsOf(AskedQuestion asked, Cohort cohort, Outcome outcome)
+    private static List<Group>? GroupsOf(ResolvedRequest asked, Cohort cohort, Outcome outcome)
     {
         if (!outcome.IsTwoGroups && !outcome.IsUnordered && asked.Response.Levels is null)
         {

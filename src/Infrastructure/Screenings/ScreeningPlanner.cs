@@ -1,16 +1,16 @@
 using Microsoft.EntityFrameworkCore;
 using RobustScreening.Domain;
-using RobustScreening.Domain.Batches;
 using RobustScreening.Domain.Datasets;
 using RobustScreening.Domain.Jobs;
 using RobustScreening.Domain.Screenings;
 using RobustScreening.Engine.Data;
 using RobustScreening.Engine.Methods;
-using RobustScreening.Engine.Results;
+using RobustScreening.Engine.Runs;
 using RobustScreening.Engine.Samples;
 using RobustScreening.Engine.Stages;
 using RobustScreening.Infrastructure.Database;
 using RobustScreening.Infrastructure.Datasets;
+using RobustScreening.Infrastructure.Files.Cells;
 using RobustScreening.Infrastructure.Results;
 
 namespace RobustScreening.Infrastructure.Screenings;
@@ -18,9 +18,6 @@ namespace RobustScreening.Infrastructure.Screenings;
 /// <summary>Resolves requests against their dataset, chooses their samples, and puts those that can share their passes into one run.</summary>
 internal sealed class ScreeningPlanner(AppDbContext db, DatasetReader datasets, NameIndex names, Profiles profiles, PlanCache cache)
 {
-    // A worker keeps a kernel for each outcome of a method that shares no ranks, of some hundred bytes a sample.
-    private const int MostKernelSamples = 1 << 18;
-
     public async Task<QuestionReader> OpenAsync(Dataset dataset, IEnumerable<ScreeningRequest> requests, CancellationToken cancellation)
     {
         var columns = await ColumnFinder.CreateAsync(dataset, requests.SelectMany(QuestionReader.NamesIn), datasets, names, cancellation);
@@ -46,7 +43,7 @@ internal sealed class ScreeningPlanner(AppDbContext db, DatasetReader datasets, 
             // Nothing else takes under half a byte a cell without being mostly 0.
             AreGenotypes = bytesPerFeature < dataset.Samples * Math.Min(0.5, 2 * density),
         };
-        var groups = new List<(int[] Rows, List<AskedQuestion> Members)>();
+        var groups = new List<(int[] Rows, List<ResolvedRequest> Members)>();
         var screenings = new List<PlannedScreening>();
         foreach (var (place, request) in requests.Index())
         {
@@ -73,18 +70,18 @@ internal sealed class ScreeningPlanner(AppDbContext db, DatasetReader datasets, 
     public Task<ScreeningPlan> PlanAsync(Job job, CancellationToken cancellation) =>
         cache.GetAsync(job, () => ReplanAsync(job, cancellation), cancellation);
 
-    private static PlannedScreening Place(AskedQuestion asked, List<(int[] Rows, List<AskedQuestion> Members)> groups)
+    private static PlannedScreening Place(ResolvedRequest asked, List<(int[] Rows, List<ResolvedRequest> Members)> groups)
     {
         var options = asked.Question.Options;
         var method = RequestOptions.Refusing(() => OptionRules.Check(options));
-        var rows = RequestOptions.Refusing(() => new SampleChoice(asked.Question, method)).Rows;
+        var rows = RequestOptions.Refusing(() => new SampleChoice(asked.Question, method.Needs)).Rows;
 
         // Totals, medians and the variance filter depend on which features there are, and a response is none of its own.
         var dependsOnFeatures = options.Normalize is not null || options.TopVariance is not null || Run.DividesByTotals(options);
-        bool Fits((int[] Rows, List<AskedQuestion> Members) group) =>
+        bool Fits((int[] Rows, List<ResolvedRequest> Members) group) =>
             group.Rows.AsSpan().SequenceEqual(rows)
             && (!dependsOnFeatures || group.Members[0].Question.OwnFeatures.SetEquals(asked.Question.OwnFeatures))
-            && (method.SharesRanks || (long)group.Members.Count * rows.Length < MostKernelSamples);
+            && group.Members.Count < method.MostOutcomes(rows.Length);
 
         var run = groups.FindIndex(Fits);
         if (run < 0)
@@ -97,46 +94,38 @@ internal sealed class ScreeningPlanner(AppDbContext db, DatasetReader datasets, 
         return new PlannedScreening(asked, run, groups[run].Members.Count - 1);
     }
 
-    private static Run RunOf(List<AskedQuestion> members, FeatureSet size)
+    private static Run RunOf(List<ResolvedRequest> members, FeatureSet size)
     {
         var responses = members[0]
             .Question.OwnFeatures.Where(index => members.TrueForAll(member => member.Question.OwnFeatures.Contains(index)));
         var features = size with { LeftOut = members[0].LeftOut.Union(responses).ToHashSet() };
-        return RequestOptions.Refusing(() => new Run(members.ConvertAll(member => member.Question), features));
+        return RequestOptions.Refusing(() => MethodCatalog.Start(members.ConvertAll(member => member.Question), features));
     }
 
     private async Task<ScreeningPlan> ReplanAsync(Job job, CancellationToken cancellation)
     {
-        var dataset = await datasets.FindAsync(job.Workspace, job.DatasetId, cancellation);
+        var plan = await PlanAsync(await datasets.FindAsync(job, cancellation), ((IScreeningWork)job).Requests, null, cancellation);
         var screening = job as Screening;
-        List<ScreeningRequest> requests = job is Batch batch
-            ? [.. batch.Members.Select(member => batch.Asked.For(member.Label))]
-            : [screening!.Asked ?? screening.Request];
-        var plan = await PlanAsync(dataset, requests, null, cancellation);
-
-        var runs = new List<Run>();
-        foreach (var (place, run) in plan.Runs.Index())
+        var owner = screening?.BatchId ?? job.Id;
+        var ownRun = screening?.BatchRun;
+        var stored = await db
+            .Findings.AsNoTracking()
+            .Where(finding => finding.JobId == owner && (ownRun == null || finding.Run == ownRun))
+            .OrderBy(finding => finding.Id)
+            .ToListAsync(cancellation);
+        var byRun = stored.ToLookup(finding => ownRun is null ? finding.Run : 0);
+        Run Restore(Run run, int place)
         {
-            var measures = TotalsStage.IsNeeded(run)
-                ? await MeasuresAsync(screening?.BatchId ?? job.Id, screening?.BatchRun ?? place, cancellation)
-                : null;
-            var hasEffects = screening is not { Asked: null };
-            runs.Add(measures is null && hasEffects ? run : run.With(run.Questions, measures, hasEffects));
+            var findings = byRun[place]
+                .Aggregate(Findings.None, (known, finding) =>
+                    known.With(finding.Name, StoredTable.Parse(finding.Cells, Pipeline.AllColumns))
+                );
+            return screening is { Submitted: null } ? run.With(run.Method, run.Questions, findings, hasEffects: false) : run.With(findings);
         }
 
         return plan with
         {
-            Runs = runs,
+            Runs = [.. plan.Runs.Select(Restore)],
         };
-    }
-
-    private async Task<ScoreTable?> MeasuresAsync(Guid jobId, int run, CancellationToken cancellation)
-    {
-        var all = db
-            .SampleMeasures.Where(measures => measures.JobId == jobId && measures.Run == run)
-            .OrderByDescending(measures => measures.Id);
-        return await all.Select(measures => measures.Cells).FirstOrDefaultAsync(cancellation) is { } cells
-            ? StoredTable.Parse(cells)
-            : null;
     }
 }

@@ -1,21 +1,15 @@
-using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 using RobustScreening.Domain.Datasets;
 using RobustScreening.Domain.Jobs;
 using RobustScreening.Domain.Screenings;
-using RobustScreening.Engine;
 using RobustScreening.Engine.Data;
-using RobustScreening.Engine.Stages;
-using RobustScreening.Infrastructure.Callbacks;
+using RobustScreening.Engine.Runs;
 using RobustScreening.Infrastructure.Database;
 using RobustScreening.Infrastructure.Datasets;
 using RobustScreening.Infrastructure.Jobs;
 using RobustScreening.Infrastructure.Results;
 
 namespace RobustScreening.Infrastructure.Screenings;
-
-/// <summary>Where a submission comes from.</summary>
-internal sealed record Origin(string? IdempotencyKey = null, Guid? ScheduleId = null);
 
 /// <summary>Makes screenings of a plan. Whatever can be refused without a pass over the data is refused here.</summary>
 internal sealed partial class ScreeningSubmitter(
@@ -25,22 +19,18 @@ internal sealed partial class ScreeningSubmitter(
     PlanCache plans,
     DataWarnings dataWarnings,
     JobQueue queue,
-    CallbackOrigins callbacks,
     ILogger<ScreeningSubmitter> logger
 )
 {
     // A design that takes longer to fit is left to the workers, who fail the job with the same words.
     private const double MostSecondsToFit = 0.25;
 
-    public static string EngineVersion { get; } = typeof(Screener).Assembly.GetName().Version!.ToString(3);
-
     public async Task<Screening> SubmitAsync(Dataset dataset, ScreeningRequest request, Origin origin, CancellationToken cancellation)
     {
-        callbacks.Check(request.CallbackUrl);
+        queue.Check(request);
         var plan = await planner.PlanAsync(dataset, [request], null, cancellation);
-        var hash = origin.IdempotencyKey is null ? null : Fingerprints.Of(request);
-        var screening = (await CreateAsync(plan, [request], origin, hash, batchId: null, cancellation))[0];
-        await QueueAsync(screening, [], plan, cancellation);
+        var screening = (await CreateAsync(plan, [request], batchId: null, cancellation))[0];
+        await QueueAsync(screening, [], new Submission(request, origin), plan, cancellation);
         LogSubmitted(screening.Id, screening.Request.Method, screening.Samples, screening.Features);
         return screening;
     }
@@ -48,14 +38,12 @@ internal sealed partial class ScreeningSubmitter(
     public async Task<List<Screening>> CreateAsync(
         ScreeningPlan plan,
         IReadOnlyList<ScreeningRequest> requests,
-        Origin origin,
-        string? hash,
         Guid? batchId,
         CancellationToken cancellation
     )
     {
         var dataset = plan.Dataset;
-        queue.CheckWork(plan.Seconds, AdviceOnWork(plan.Runs[0]));
+        queue.CheckWork(plan.Seconds, plan.Runs[0].Method.AdviceOnWork);
         var profile = await profiles.FindAsync(dataset, cancellation);
         await RefuseNegativesAsync(plan, profile, cancellation);
         var fitsNow = plan.Runs.Sum(run => run.SecondsToFit) <= MostSecondsToFit;
@@ -65,36 +53,30 @@ internal sealed partial class ScreeningSubmitter(
         Screening Create(PlannedScreening planned, ScreeningRequest asked)
         {
             var run = plan.Runs[planned.Run];
-            var request = RequestOptions.WithDefaults(planned.Asked.Request, run) with { DatasetId = dataset.Id };
-            SurvivalChecks.RefuseReversedFlag(planned.Asked);
+            var request = RequestOptions.WithDefaults(planned.Resolved.Request, run) with { DatasetId = dataset.Id };
+            SurvivalChecks.RefuseReversedFlag(planned.Resolved);
             var fit = fitsNow ? RequestOptions.Refusing(() => run.Fit(planned.Outcome, cancellation)) : null;
             return new Screening
             {
-                Workspace = dataset.Workspace,
                 DatasetId = dataset.Id,
                 DatasetSha256 = dataset.Sha256,
-                EngineVersion = EngineVersion,
-                TraceParent = Activity.Current?.Id,
                 Request = request,
-                Asked = asked,
-                CallbackUrl = asked.CallbackUrl,
+                Submitted = asked,
                 Samples = run.Cohort.Samples,
                 Features = plan.FeaturesOf(planned),
                 Overview = plan.OverviewOf(planned),
                 Warnings =
                 [
-                    .. PlanWarnings.Of(run, planned.Asked, plan.FeaturesOf(planned), ids),
+                    .. PlanWarnings.Of(run, planned.Resolved, plan.FeaturesOf(planned), ids),
                     .. fit is null || Run.DividesByTotals(run.Options) ? [] : PlanWarnings.OfFit(run, fit),
                     .. fit is null || Run.DividesByTotals(run.Options)
                         ? []
                         : ExposureWarnings.OfFit(run, run.Outcomes[planned.Outcome], request),
                     .. ExposureWarnings.OfCodes(run, request),
-                    .. SurvivalChecks.OfLostTimes(run, planned.Asked, suspects),
+                    .. SurvivalChecks.OfLostTimes(run, planned.Resolved, suspects),
                     .. DataWarnings.Of(run, run.Outcomes[planned.Outcome], request, suspects, profile),
                 ],
-                ScheduleId = origin.ScheduleId,
-                IdempotencyKey = origin.IdempotencyKey,
-                RequestHash = hash,
+
                 BatchId = batchId,
                 BatchRun = batchId is null ? null : planned.Run,
             };
@@ -104,17 +86,18 @@ internal sealed partial class ScreeningSubmitter(
     }
 
     /// <param name="members">Those of a batch.</param>
-    public Task QueueAsync(Job job, IReadOnlyList<Screening> members, ScreeningPlan plan, CancellationToken cancellation)
+    public Task QueueAsync(
+        Job job,
+        IReadOnlyList<Screening> members,
+        Submission submission,
+        ScreeningPlan plan,
+        CancellationToken cancellation
+    )
     {
         plans.Add(job, plan);
         var bytes = plan.Screenings.Sum(planned => (long)plan.FeaturesOf(planned) * ResultWriter.UsualBytes);
-        return queue.SubmitAsync(job, members, ScreeningJob.FirstRound(plan, queue.Budget), bytes, cancellation);
+        return queue.SubmitAsync(job, members, submission, ScreeningRounds.FirstRound(plan, queue.Budget), bytes, cancellation);
     }
-
-    private static string AdviceOnWork(Run run) =>
-        run.Method.SharesRanks
-            ? "Screen fewer responses or samples at once, or list exposures in 'linear'."
-            : "Use the method 'rank-trend' or 'rank-shape', which need no draws; ask for fewer 'replicates'; or set 'topVariance'.";
 
     // The profile knows the first few features with a negative value. Any others are met by the pass, and fail the job.
     private async Task RefuseNegativesAsync(ScreeningPlan plan, DatasetProfile? profile, CancellationToken cancellation)

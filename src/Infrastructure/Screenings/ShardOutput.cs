@@ -16,7 +16,7 @@ internal static class ShardOutput
         Column[] common = haveSameRows
             ? [.. tables[0].Present.Where(column => tables.All(table => AreEqual(table, tables[0], column)))]
             : [];
-        Column[] own = [.. Columns.All.Except(common)];
+        Column[] own = [.. tables.SelectMany(table => table.Present).Except(common)];
         var first = haveSameRows ? StoredTable.ToBytes(tables[0], 0, tables[0].Count, common) : [];
         var ownLength = tables.Sum(table =>
             (haveSameRows ? 0 : StoredTable.HeadLength(table.Count)) + StoredTable.ColumnsLength(table, 0, table.Count, own)

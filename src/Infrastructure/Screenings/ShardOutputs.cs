@@ -6,8 +6,11 @@ using RobustScreening.Domain;
 using RobustScreening.Domain.Jobs;
 using RobustScreening.Engine;
 using RobustScreening.Engine.Results;
+using RobustScreening.Engine.Runs;
 using RobustScreening.Engine.Stages;
 using RobustScreening.Infrastructure.Database;
+using RobustScreening.Infrastructure.Files.Tables;
+using RobustScreening.Infrastructure.Jobs;
 using RobustScreening.Infrastructure.Results;
 
 namespace RobustScreening.Infrastructure.Screenings;
@@ -23,7 +26,7 @@ internal sealed class ShardOutputs(
     private const long MostKeptBytes = 20_000_000;
 
     /// <param name="Edges">Of the pieces of its output; null in format 1.</param>
-    public sealed record Done(long Id, int Round, ShardOrder Input, int[]? Edges);
+    public sealed record Done(long Id, int Round, ShardInput Input, int[]? Edges);
 
     private sealed record Head(long Id, int Round, byte[] Input, byte[] Output);
 
@@ -40,7 +43,7 @@ internal sealed class ShardOutputs(
         var heads = await db
             .Database.SqlQuery<Head>(
                 $"""
-                SELECT id, round, substring(input FOR {ShardOrder.HeaderLength}) AS input, substring(output FOR {headLength}) AS output
+                SELECT id, round, substring(input FOR {ShardInput.HeaderLength}) AS input, substring(output FOR {headLength}) AS output
                 FROM shards WHERE job_id = {job.Id} AND output IS NOT NULL ORDER BY id
                 """
             )
@@ -48,22 +51,24 @@ internal sealed class ShardOutputs(
         var shards = heads.ConvertAll(head => new Done(
             head.Id,
             head.Round,
-            ShardOrder.Parse(head.Input, options, withScores: false),
+            ShardInput.Parse(head.Input, options, withScores: false),
             ShardOutput.Edges(head.Output)
         ));
         return new ShardOutputs(source, options, shards, cancellation);
     }
 
-    /// <summary>An order that the run had in the round; null where it had finished before.</summary>
-    public Order? OrderOf(int run, int round) => shards.Find(shard => shard.Round == round && shard.Input.Run == run)?.Input.Order;
+    /// <summary>An item that the run had in the round; null where it had finished before.</summary>
+    public WorkItem? ItemOf(int run, int round) => shards.Find(shard => shard.Round == round && shard.Input.Run == run)?.Input.Item;
 
     /// <summary>The result serves one thread.</summary>
     public IParts Of(int run) => new Parts(this, run);
 
+    private IEnumerable<Done> LastRound(int run) => shards.Where(shard => shard.Input.Run == run).GroupBy(shard => shard.Round).Last();
+
     private IEnumerable<(Done Shard, int Place)> Tables(int run, StageName stage, int outcome) =>
         from shard in shards
-        let place = outcome - shard.Input.Order.Outcome
-        where shard.Input.Run == run && shard.Input.Order.Stage == stage && place >= 0 && place < (shard.Edges?.Length - 2 ?? 1)
+        let place = outcome - shard.Input.Item.Outcome
+        where shard.Input.Run == run && shard.Input.Item.Stage == stage && place >= 0 && place < (shard.Edges?.Length - 2 ?? 1)
         select (shard, place);
 
     private (ScoreTable Table, int Bytes) Load(Done shard, int place)
@@ -71,7 +76,9 @@ internal sealed class ShardOutputs(
         var bytes = shard.Edges is { } edges
             ? Read(shard.Id, edges[0]..edges[1], edges[place + 1]..edges[place + 2], out var length)
             : Read(shard.Id, 0..0, 0..(int.MaxValue - 1), out length);
-        var table = shard.Edges is null ? FormatOne.Scores(bytes.AsSpan(0, length), options) : StoredTable.Parse(bytes, 0, length);
+        var table = shard.Edges is null
+            ? FormatOne.Scores(bytes.AsSpan(0, length), options)
+            : StoredTable.Parse(bytes, Pipeline.AllColumns, 0, length);
         ArrayPool<byte>.Shared.Return(bytes);
         return (table, length);
     }
@@ -102,6 +109,8 @@ internal sealed class ShardOutputs(
         private readonly Dictionary<long, ScoreTable> kept = [];
         private int keptFor;
         private long loadedBytes;
+
+        public IEnumerable<ScoreTable> Latest => outputs.LastRound(run).Select(shard => outputs.Load(shard, 0).Table);
 
         public IEnumerable<ScoreTable> Of(StageName stage, int outcome) =>
             outputs.Tables(run, stage, outcome).Select(found => Table(found.Shard, found.Place, outcome));

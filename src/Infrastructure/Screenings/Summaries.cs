@@ -1,6 +1,9 @@
 using RobustScreening.Domain.Screenings;
 using RobustScreening.Engine;
 using RobustScreening.Engine.Methods;
+using RobustScreening.Engine.Samples;
+using RobustScreening.Infrastructure.Jobs;
+using RobustScreening.Infrastructure.Results;
 using static RobustScreening.Domain.Wording;
 
 namespace RobustScreening.Infrastructure.Screenings;
@@ -88,5 +91,5 @@ internal static class Summaries
     private static string Name(Group group, ScreeningRequest request) =>
         new Label(group.Label).Number is null ? group.Label : $"{request.Response} = {group.Label}";
 
-    private static bool IsUnordered(ScreeningRequest request) => Method.Find(request.Method!)!.TakesClasses;
+    private static bool IsUnordered(ScreeningRequest request) => MethodCatalog.Find(request.Method!)!.Needs.Takes(OutcomeKinds.Classes);
 }

@@ -1,6 +1,6 @@
 using RobustScreening.Domain;
+using RobustScreening.Engine.Runs;
 using RobustScreening.Engine.Samples;
-using RobustScreening.Engine.Stages;
 using static RobustScreening.Domain.Wording;
 
 namespace RobustScreening.Infrastructure.Screenings;
@@ -9,7 +9,7 @@ namespace RobustScreening.Infrastructure.Screenings;
 internal static class SurvivalChecks
 {
     /// <summary>Only at submission, so that a screening which an earlier release accepted still opens.</summary>
-    public static void RefuseReversedFlag(AskedQuestion asked)
+    public static void RefuseReversedFlag(ResolvedRequest asked)
     {
         if (asked is { Event: { } column, Request.EventValues: null } && ColumnWords.IsCensoring(column.Name) && EventCodes.IsFlag(column))
         {
@@ -21,7 +21,7 @@ internal static class SurvivalChecks
     }
 
     /// <summary>Registries keep the time of the dead in one column, and that of the living in another.</summary>
-    public static IEnumerable<Warning> OfLostTimes(Run run, AskedQuestion asked, List<CodedColumn> suspects)
+    public static IEnumerable<Warning> OfLostTimes(Run run, ResolvedRequest asked, List<CodedColumn> suspects)
     {
         if (asked.Question.Options.Event is not { } events)
         {

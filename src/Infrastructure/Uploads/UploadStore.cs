@@ -10,11 +10,11 @@ using RobustScreening.Infrastructure.Files;
 namespace RobustScreening.Infrastructure.Uploads;
 
 /// <summary>Resumable uploads. They lie in the database, so any process can take the next piece.</summary>
-internal sealed class UploadStore(AppDbContext db, Quotas quotas, Limits limits)
+internal sealed class UploadStore(AppDbContext db, Quotas quotas, Limits limits, TimeProvider time)
 {
     private const int ChunkBytes = 1 << 22;
 
-    private DateTime Expiry => Clock.Now.AddHours(limits.UploadHours);
+    private DateTime Expiry => time.Now().AddHours(limits.UploadHours);
 
     public async Task<ResumableUpload> CreateAsync(
         string workspace,
@@ -32,7 +32,7 @@ internal sealed class UploadStore(AppDbContext db, Quotas quotas, Limits limits)
         await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
         await db.LockWorkspaceAsync(workspace, cancellation);
         var under = db.Uploads.AsNoTracking().Where(upload => upload.Workspace == workspace && key != null && upload.IdempotencyKey == key);
-        await under.Where(upload => upload.ExpiresAt <= Clock.Now).ExecuteDeleteAsync(cancellation);
+        await under.Where(upload => upload.ExpiresAt <= time.Now()).ExecuteDeleteAsync(cancellation);
         if (await under.SingleOrDefaultAsync(cancellation) is { } earlier)
         {
             return earlier.Length == length && earlier.Metadata == metadata
@@ -53,7 +53,7 @@ internal sealed class UploadStore(AppDbContext db, Quotas quotas, Limits limits)
     public async Task<ResumableUpload> FindAsync(string workspace, Guid id, CancellationToken cancellation) =>
         await db
             .Uploads.AsNoTracking()
-            .SingleOrDefaultAsync(upload => upload.Id == id && upload.Workspace == workspace && upload.ExpiresAt > Clock.Now, cancellation)
+            .SingleOrDefaultAsync(upload => upload.Id == id && upload.Workspace == workspace && upload.ExpiresAt > time.Now(), cancellation)
         ?? throw RefusalException.NotFound("upload", id);
 
     /// <summary>Stores the body piece by piece. What came before a connection broke is kept.</summary>

@@ -1,7 +1,6 @@
 using System.Formats.Tar;
 using RobustScreening.Infrastructure.Files;
 using RobustScreening.Infrastructure.Files.Matrices;
-using RobustScreening.Infrastructure.Files.Samples;
 
 namespace RobustScreening.Service.Tests.Files;
 
@@ -107,8 +106,8 @@ public class MatrixFormatTests
     }
 
     [Theory]
-    [InlineData(null, "rs1=0 1 2 NA 1, 1:20:C:T=1 NA 0 2 0, 1:30:G:A=1 0 1 0 0, 1:30:G:T=1 2 0 1 0")]
-    [InlineData("DS", "rs1=0.1 1 1.9 NA NA, 1:20:C:T=0.9 1.5 0 2 0, 1:30:G:A=1 0 0.8 0 0, 1:30:G:T=1 2 0.1 1 0")]
+    [InlineData(null, "rs1=0 1 2 NA 1, 1:20:C:T=1 NA 0 2 0, 1:30:G:A=1 0 1 0 0, 1:30:G:T=1 2 0 2 0")]
+    [InlineData("DS", "rs1=0.1 1 1.9 NA 1, 1:20:C:T=0.9 1.5 0 2 0, 1:30:G:A=1 0 0.8 0 0, 1:30:G:T=1 2 0.1 2 0")]
     public void A_vcf_has_a_feature_for_each_alt_allele(string? layer, string expected) =>
         Assert.All(new[] { "calls.vcf", "calls.vcf.gz" }, file =>
         {

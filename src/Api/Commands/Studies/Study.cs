@@ -1,6 +1,6 @@
 using RobustScreening.Engine;
-using RobustScreening.Engine.Inference;
 using RobustScreening.Engine.Methods;
+using RobustScreening.Engine.Numerics;
 using RobustScreening.Engine.Numerics.Regression;
 
 namespace RobustScreening.Api.Commands.Studies;
@@ -22,7 +22,7 @@ internal sealed class Study(int replications, Action<double> report, Cancellatio
         {
             Method = method,
             Exposures = exposure is null ? [] : [new(exposure)],
-            BasisSize = Method.Find(method)!.Design == DesignKind.Splines ? 4 : null,
+            BasisSize = MethodCatalog.Find(method)!.Design == DesignKind.Splines ? 4 : null,
             Inference = InferenceMethod.None,
         };
 

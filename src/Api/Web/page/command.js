@@ -44,7 +44,7 @@ function wrapped(words) {
 
 /** @param {ScreeningRequest | BatchRequest} request */
 function fitsFlags(request) {
-  const rules = ("response" in request ? request.where : request.request?.where) ?? [];
+  const rules = ("request" in request ? request.request : /** @type {ScreeningRequest} */ (request))?.where ?? [];
   const isPlain = (/** @type {Rule} */ rule) =>
     !/[<>=!]/.test(rule.variable) && [...(rule.in ?? []), ...(rule.notIn ?? [])].every((label) => !/,|^[\s=]|\s$/.test(`${label}`));
   return rules.every(isPlain) && !("responses" in request && request.responses);

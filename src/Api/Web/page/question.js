@@ -53,7 +53,7 @@ export function questionForm(datasetId, methods) {
   async function take(suggestion) {
     if (suggestion.event) {
       const [time, event] = kinds.survival.pickers;
-      const response = kind.read().response;
+      const response = kind.read().response ?? "";
       choose(kinds.survival);
       await Promise.all([time.set(response), event.set(suggestion.event)]);
     }

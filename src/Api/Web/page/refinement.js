@@ -59,7 +59,7 @@ export function secondStage(screening) {
   );
 }
 
-/** @param {Refinement} job @param {Screening} screening */
+/** @param {Fitted} job @param {Screening} screening */
 const steps = (job, screening) =>
   section(
     `Taken: ${job.kept.length} of ${count(screening.features)} features`,
@@ -68,14 +68,14 @@ const steps = (job, screening) =>
       [
         ["Step", (row) => job.kept.indexOf(row) + 1, "number"],
         ["Feature", (row) => link(`/screenings/${screening.id}/features/${row.index}`, row.feature)],
-        ["p, given those before", (row) => number(row.pValue), "number"],
+        ["p, given those before", (row) => number(row.pValue ?? null), "number"],
       ],
       "No feature was strong enough to be taken.",
     ),
     note("These p-values order the steps, and are not for inference."),
   );
 
-/** @param {Refinement} job @param {Screening} screening */
+/** @param {Fitted} job @param {Screening} screening */
 function kept(job, screening) {
   if (job.interceptCurve) {
     const curves = [...job.kept, { feature: "The intercept", curve: job.interceptCurve }];
@@ -105,7 +105,7 @@ function kept(job, screening) {
   );
 }
 
-/** @param {Refinement} job */
+/** @param {Fitted} job */
 const heldOut = ({ heldOut: found, request }) =>
   !found
     ? note("It was not asked for.")
@@ -122,7 +122,7 @@ const heldOut = ({ heldOut: found, request }) =>
         note(`Over ${found.splits} splits, with the screening redone inside each.`),
       );
 
-/** @param {Refinement} job */
+/** @param {Fitted} job */
 function tuning(job) {
   const points = job.path.filter((step) => step.lambda > 0).map((step) => ({ x: Math.log10(step.lambda), y: step.criterion }));
   return points.length
@@ -137,7 +137,7 @@ function tuning(job) {
 
 /** @type {View} */
 export async function refinement([id], _, signal) {
-  /** @type {Refinement} */
+  /** @type {Fitted} */
   const job = await get(`/refinements/${id}`);
 
   /** @type {Screening} */

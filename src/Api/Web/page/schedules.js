@@ -10,7 +10,9 @@ const questionOf = ({ request, batch }) => (request ? question(request) : batchQ
 
 /** @param {string} action @param {ScheduleSettings} settings @param {(settings: ScheduleSettings) => Promise<Schedule>} save */
 function settingsForm(action, settings, save) {
-  const [name, cron, zone] = [settings.datasetName, settings.cron, settings.timeZone].map((value) => h("input", { value, required: true }));
+  const [name, cron, zone] = [settings.datasetName, settings.cron, settings.timeZone ?? ""].map((value) =>
+    h("input", { value, required: true }),
+  );
   const asked = briefJson({ ...(settings.request ?? settings.batch), datasetId: null }, 2);
   const request = h("textarea", { rows: 8, required: true, spellcheck: false, value: asked });
   const keep = h("input", { type: "number", min: "1", placeholder: "all", value: `${settings.keep ?? ""}` });

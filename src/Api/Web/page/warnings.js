@@ -17,7 +17,7 @@ export const warningList = (warnings, datasetId, action, take) =>
     box(
       "warning stack",
       h("p", {}, message),
-      remediesFor(datasetId, remedies),
+      remediesFor(datasetId, remedies ?? null),
       suggestion && take && button(`${action} ${spelled(suggestion)}`, () => take(suggestion), "remedy"),
     ),
   );

@@ -11,9 +11,9 @@ internal abstract class ColumnScorer(OrderedSamples samples) : Scorer(samples)
     private readonly Ranker ranker = new(samples.Count, samples.Width);
 
     // For a batch: each feature's observed values with gaps after them, its ranks, and the response's on the same samples.
-    private readonly double[] adjusted = new double[samples.Count * Lanes.Batch];
-    private readonly double[] featureRanks = new double[samples.Count * Lanes.Batch];
-    private readonly double[] responseRanks = new double[samples.Count * Lanes.Batch];
+    private readonly double[] adjusted = new double[samples.Count * Lanes.Features];
+    private readonly double[] featureRanks = new double[samples.Count * Lanes.Features];
+    private readonly double[] responseRanks = new double[samples.Count * Lanes.Features];
     private long responseVersion = -1;
 
     protected double Tau { get; } = samples.Options.Tau ?? 0.5;
@@ -26,11 +26,11 @@ internal abstract class ColumnScorer(OrderedSamples samples) : Scorer(samples)
     public sealed override void ScoreDraws(Span<double> cells, Span<double> utilities)
     {
         var x = column.AsSpan(0, Observed.Count);
-        for (var lane = 0; lane < Lanes.Batch; lane++)
+        for (var lane = 0; lane < Lanes.Features; lane++)
         {
             for (var i = 0; i < x.Length; i++)
             {
-                x[i] = cells[(i * Lanes.Batch) + lane];
+                x[i] = cells[(i * Lanes.Features) + lane];
             }
 
             utilities[lane] = Evaluate(x);
@@ -56,7 +56,7 @@ internal abstract class ColumnScorer(OrderedSamples samples) : Scorer(samples)
     protected sealed override void ScoreBatch(ReadOnlySpan<double> features, Span<FeatureScore> scores)
     {
         var n = Ordered.Count;
-        Span<double> tolerances = stackalloc double[Lanes.Batch];
+        Span<double> tolerances = stackalloc double[Lanes.Features];
         for (var lane = 0; lane < scores.Length; lane++)
         {
             var room = adjusted.AsSpan(lane * n, n);
@@ -76,7 +76,7 @@ internal abstract class ColumnScorer(OrderedSamples samples) : Scorer(samples)
         }
 
         Span<RankCounts> counts = stackalloc RankCounts[scores.Length];
-        ranker.RankBatch(adjusted, featureRanks, counts, tolerances);
+        ranker.RankLanes(adjusted, featureRanks, counts, tolerances);
         for (var lane = 0; lane < scores.Length; lane++)
         {
             var m = counts[lane].Observed;

@@ -1,5 +1,6 @@
 using RobustScreening.Engine.Methods.Ordered;
 using RobustScreening.Engine.Numerics.Ordering;
+using RobustScreening.Engine.Runs;
 
 namespace RobustScreening.Engine.Methods.Comparison;
 
@@ -13,7 +14,7 @@ internal sealed class CopulaCorrelation(OrderedSamples samples) : ColumnScorer(s
             samples
         ))
         {
-            KeepsInfinities = true,
+            Needs = new() { KeepsInfinities = true },
             UsesTau = true,
             UsesIota = true,
             Cost = 3,

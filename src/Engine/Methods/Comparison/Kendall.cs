@@ -1,5 +1,6 @@
 using RobustScreening.Engine.Methods.Ordered;
 using RobustScreening.Engine.Numerics.Ordering;
+using RobustScreening.Engine.Runs;
 
 namespace RobustScreening.Engine.Methods.Comparison;
 
@@ -12,7 +13,7 @@ internal sealed class Kendall(OrderedSamples samples) : ColumnScorer(samples)
     public static OrderedMethod Method { get; } =
         new("kendall", "Kendall's tau-b: robust, for dependence that only rises or only falls.", samples => new Kendall(samples))
         {
-            KeepsInfinities = true,
+            Needs = new() { KeepsInfinities = true },
             Cost = 10,
             DrawCost = 10,
         };

@@ -1,5 +1,7 @@
 using RobustScreening.Engine.Methods.Ordered;
 using RobustScreening.Engine.Numerics.Ordering;
+using RobustScreening.Engine.Runs;
+using RobustScreening.Engine.Samples;
 
 namespace RobustScreening.Engine.Methods.Comparison;
 
@@ -12,8 +14,7 @@ internal sealed class MeanVariance(OrderedSamples samples) : ColumnScorer(sample
     public static OrderedMethod Method { get; } =
         new("mv", "Mean-variance index (MV-SIS): robust, for a response of classes without an order.", samples => new MeanVariance(samples))
         {
-            KeepsInfinities = true,
-            TakesClasses = true,
+            Needs = new(OutcomeKinds.TwoGroups | OutcomeKinds.Classes) { KeepsInfinities = true },
             Cost = 8,
             DrawCost = 6,
         };

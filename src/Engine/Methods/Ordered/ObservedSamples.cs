@@ -97,7 +97,7 @@ internal sealed class ObservedSamples
         }
 
         // Sums of squares would overflow or vanish. A power of two changes no digit, and no utility depends on the feature's unit.
-        if (!samples.Method.KeepsInfinities && Math.Max(-min, max) is > 0 and (> 1e100 or < 1e-100) and var largest)
+        if (!samples.Method.Needs.KeepsInfinities && Math.Max(-min, max) is > 0 and (> 1e100 or < 1e-100) and var largest)
         {
             VectorMath.Rescale(values, 0, Math.ScaleB(1, Math.Min(1023, -Math.ILogB(largest))));
         }
@@ -110,7 +110,7 @@ internal sealed class ObservedSamples
         var count = 0;
         for (var i = 0; i < values.Length; i++)
         {
-            var isDroppedInfinity = double.IsInfinity(values[i]) && !samples.Method.KeepsInfinities;
+            var isDroppedInfinity = double.IsInfinity(values[i]) && !samples.Method.Needs.KeepsInfinities;
             DroppedInfinity |= isDroppedInfinity;
             if (!double.IsNaN(values[i]) && !isDroppedInfinity)
             {

@@ -2,8 +2,9 @@ using MathNet.Numerics;
 using RobustScreening.Engine.Methods.Ranks;
 using RobustScreening.Engine.Methods.Rc;
 using RobustScreening.Engine.Numerics.Regression;
+using RobustScreening.Engine.Numerics.Vectors;
+using RobustScreening.Engine.Runs;
 using RobustScreening.Engine.Samples;
-using RobustScreening.Engine.Stages;
 
 namespace RobustScreening.Engine.Methods.Ordered;
 
@@ -62,7 +63,18 @@ internal sealed record OrderedMethod(string Name, string Summary, Func<OrderedSa
             _ => [InferenceMethod.None],
         };
 
-    public override ScreeningOptions Complete(ScreeningOptions options, int samples)
+    public override string AdviceOnWork =>
+        "Use the method 'rank-trend' or 'rank-shape', which need no draws; ask for fewer 'replicates'; or set 'topVariance'.";
+
+    // A worker keeps a kernel for each outcome, of some hundred bytes a sample.
+    public override int MostOutcomes(int samples) => ((1 << 18) + samples - 1) / samples;
+
+    public override int FewestInChunk(int samples) => Lanes.Features;
+
+    // As release 1 did, with the exposures that have too few values for a spline.
+    public override bool ListsAsCategorical(Cohort cohort, int exposure) => cohort.Design!.IsCategorical[exposure];
+
+    protected override ScreeningOptions WithOwnDefaults(ScreeningOptions options, int samples)
     {
         var usualBasisSize = IsRobustCorrelation ? BSplines.DefaultSize(samples) : 4;
         return options with
@@ -118,7 +130,7 @@ internal sealed class OrderedFit(OrderedSamples samples, OutcomeRows rows, RankF
 
     public override int FewestSamples => Samples.FewestSamples;
 
-    public override int[] Order => Samples.Rows;
+    public override int[] OwnOrder => Samples.Rows;
 
     public override IReadOnlyList<int[]> Runs => Samples.Runs;
 

@@ -1,7 +1,9 @@
+using RobustScreening.Engine.Data;
 using RobustScreening.Engine.Inference;
 using RobustScreening.Engine.Numerics.Regression;
 using RobustScreening.Engine.Numerics.Vectors;
 using RobustScreening.Engine.Results;
+using RobustScreening.Engine.Runs;
 using RobustScreening.Engine.Samples;
 
 namespace RobustScreening.Engine.Methods.Ordered;
@@ -24,7 +26,7 @@ internal sealed class OrderedSamples
         Method = method;
         Options = options;
         IsUnordered = outcome.IsUnordered;
-        Positions = ScoreTable.Range(0, cohort.Samples);
+        Positions = Sequence.Range(0, cohort.Samples);
 
         // Sorted by value before any fit, so that even a fit with several minimisers does not hang on the input's order.
         var byResponse = Positions.OrderBy(i => outcome.Values[i]);
@@ -87,7 +89,7 @@ internal sealed class OrderedSamples
 
     public IReadOnlyList<double[]> Exposures => [.. cohort.Exposures.Select(exposure => Take(exposure.Values))];
 
-    public int FewestSamples => SampleChoice.Fewest + Basis.Columns;
+    public int FewestSamples => SampleNeeds.UsualFewest + Basis.Columns;
 
     public ReadOnlySpan<double> Column(ReadOnlySpan<double> features, int feature) => features.Slice(feature * Count, Count);
 

@@ -4,6 +4,7 @@ using RobustScreening.Engine.Inference;
 using RobustScreening.Engine.Methods.Ranks;
 using RobustScreening.Engine.Numerics;
 using RobustScreening.Engine.Results;
+using RobustScreening.Engine.Runs;
 
 namespace RobustScreening.Engine.Methods.Ordered;
 
@@ -19,8 +20,8 @@ internal sealed class OrderedScorer : ChunkScorer
     {
         var ordered = (OrderedFit)fit;
         var method = ordered.Samples.Method;
-        var hasAuc = fit.Rows.Outcome.IsTwoGroups && method is { KeepsInfinities: true, TakesExposures: false };
-        Room.Ensure(ref scores, chunk.Count);
+        var hasAuc = fit.Rows.Outcome.IsTwoGroups && method is { Needs.KeepsInfinities: true, TakesExposures: false };
+        Buffers.Grow(ref scores, chunk.Count);
         KernelOf(ordered.Samples).Scorer.Score(chunk.Columns, scores.AsSpan(0, chunk.Count), cancellation);
         for (var k = 0; k < chunk.Count; k++)
         {
@@ -39,7 +40,7 @@ internal sealed class OrderedScorer : ChunkScorer
     public override void Draw(MethodFit fit, FeatureChunk chunk, ScoreTable table, int cap, CancellationToken cancellation)
     {
         var samples = ((OrderedFit)fit).Samples;
-        Room.Ensure(ref states, chunk.Count);
+        Buffers.Grow(ref states, chunk.Count);
         for (var k = 0; k < chunk.Count; k++)
         {
             states[k] = DrawState.Of(table, chunk.FirstRow + k);

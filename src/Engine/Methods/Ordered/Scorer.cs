@@ -18,10 +18,10 @@ internal abstract class Scorer(OrderedSamples samples)
     /// <summary>Fills in each score's status, utility, Spearman's correlation and count of observed samples.</summary>
     public void Score(ReadOnlySpan<double> features, Span<FeatureScore> scores, CancellationToken cancellation = default)
     {
-        for (var first = 0; first < scores.Length; first += Lanes.Batch)
+        for (var first = 0; first < scores.Length; first += Lanes.Features)
         {
             cancellation.ThrowIfCancellationRequested();
-            ScoreBatch(features[(first * Ordered.Count)..], scores[first..Math.Min(scores.Length, first + Lanes.Batch)]);
+            ScoreBatch(features[(first * Ordered.Count)..], scores[first..Math.Min(scores.Length, first + Lanes.Features)]);
         }
     }
 

@@ -1,6 +1,7 @@
 using RobustScreening.Engine.Numerics.Ordering;
 using RobustScreening.Engine.Numerics.Regression;
 using RobustScreening.Engine.Numerics.Vectors;
+using RobustScreening.Engine.Runs;
 using RobustScreening.Engine.Samples;
 
 namespace RobustScreening.Engine.Methods.Ranks;
@@ -24,7 +25,7 @@ internal sealed class RankFit : MethodFit
         var outcome = rows.Outcome;
         var ranks = Ranker.Of(outcome.Values);
         var s = Array.ConvertAll(rows.Pick(ranks), rank => rank / cohort.Samples);
-        Basis = Unbent = rows.Compress(design);
+        Basis = ExposureBasis = rows.Compress(design);
         if (cohort.Exposures.Count >= 2 && !hasFewSubjects)
         {
             Basis = WithBends(Basis, s);
@@ -42,7 +43,7 @@ internal sealed class RankFit : MethodFit
         }
 
         Complete = new ResponseSide(rows.Count, rows.SubjectCount, Basis.Columns);
-        Complete.Fit(this, RowColumn.All(rows));
+        Complete.Fit(this, ObservedRows.All(rows));
         RequireTest(cohort);
     }
 
@@ -57,7 +58,7 @@ internal sealed class RankFit : MethodFit
     public Basis Basis { get; }
 
     /// <summary>The first columns of <see cref="Basis"/>, which do not depend on the response.</summary>
-    public Basis Unbent { get; }
+    public Basis ExposureBasis { get; }
 
     public double[][] Scores { get; }
 

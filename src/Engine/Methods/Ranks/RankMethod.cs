@@ -1,6 +1,8 @@
+using RobustScreening.Engine.Data;
 using RobustScreening.Engine.Numerics.Regression;
+using RobustScreening.Engine.Numerics.Vectors;
+using RobustScreening.Engine.Runs;
 using RobustScreening.Engine.Samples;
-using RobustScreening.Engine.Stages;
 
 namespace RobustScreening.Engine.Methods.Ranks;
 
@@ -26,9 +28,13 @@ internal sealed record RankMethod(string Name, string Summary, bool WithSquares)
 
     public override IReadOnlyList<InferenceMethod> Inferences { get; } = [InferenceMethod.Analytic, InferenceMethod.None];
 
-    public override bool SharesRanks => true;
+    // Many samples are sorted one feature at a time anyway.
+    public override int FewestInChunk(int samples) => samples > 1 << 15 ? 1 : Lanes.Features;
 
-    public override ScreeningOptions Complete(ScreeningOptions options, int samples)
+    /// <summary>It can score a feature from its non-zeros.</summary>
+    public override double ShareOfCellsRead(FeatureSet features) => Math.Min(1, 4 * features.Density);
+
+    protected override ScreeningOptions WithOwnDefaults(ScreeningOptions options, int samples)
     {
         var selectsByFdr = options is { Top: null, Threshold: null, Inference: InferenceMethod.Analytic };
         return options with
@@ -60,5 +66,9 @@ internal sealed record RankMethod(string Name, string Summary, bool WithSquares)
     public override ChunkScorer CreateScorer(Run run) => new RankScorer(run.Cohort.Samples, run.Outcomes.Count);
 
     private static RankMethod Create(string name, string summary, bool withSquares) =>
-        new(name, summary, withSquares) { Design = DesignKind.Splines, KeepsInfinities = true };
+        new(name, summary, withSquares)
+        {
+            Design = DesignKind.Splines,
+            Needs = new(OutcomeKinds.Numbers | OutcomeKinds.TwoGroups | OutcomeKinds.Times) { KeepsInfinities = true },
+        };
 }

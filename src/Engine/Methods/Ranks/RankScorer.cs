@@ -3,6 +3,7 @@ using RobustScreening.Engine.Data;
 using RobustScreening.Engine.Numerics;
 using RobustScreening.Engine.Numerics.Vectors;
 using RobustScreening.Engine.Results;
+using RobustScreening.Engine.Runs;
 using RobustScreening.Engine.Samples;
 
 namespace RobustScreening.Engine.Methods.Ranks;
@@ -89,8 +90,8 @@ internal sealed class RankScorer(int samples, int outcomes) : ChunkScorer
         auc = fit.Rows.Outcome.IsTwoGroups ? Effects.Auc(fit.Rows, column) : double.NaN;
         var side = SideOf(fit);
 
-        var first = column.IsComplete ? WithoutBends(fit, column.Residuals(fit.Unbent)) : column.Residuals(side.Basis);
-        var isBent = column.IsComplete && fit.Basis != fit.Unbent;
+        var first = column.IsComplete ? WithoutBends(fit, column.Residuals(fit.ExposureBasis)) : column.Residuals(side.Basis);
+        var isBent = column.IsComplete && fit.Basis != fit.ExposureBasis;
         var length = LengthOf(isBent ? VectorMath.Dot(first, first) : column.SumOfSquares(first), column.Within);
         if (length == 0)
         {
@@ -115,7 +116,7 @@ internal sealed class RankScorer(int samples, int outcomes) : ChunkScorer
     [MethodImpl(Lanes.Hot)]
     private ResponseSide SideOf(RankFit fit)
     {
-        Room.Ensure(ref bySubject, 2 * fit.Rows.SubjectCount);
+        Buffers.Grow(ref bySubject, 2 * fit.Rows.SubjectCount);
         if (column.IsComplete)
         {
             return fit.Complete;
@@ -133,27 +134,27 @@ internal sealed class RankScorer(int samples, int outcomes) : ChunkScorer
 
     private ReadOnlySpan<double> WithoutBends(RankFit fit, ReadOnlySpan<double> residuals)
     {
-        if (fit.Basis == fit.Unbent)
+        if (fit.Basis == fit.ExposureBasis)
         {
             return residuals;
         }
 
-        Room.Ensure(ref straightened, residuals.Length);
+        Buffers.Grow(ref straightened, residuals.Length);
         residuals.CopyTo(straightened);
-        fit.Basis.Subtract(straightened.AsSpan(0, residuals.Length), fit.Unbent.Columns);
+        fit.Basis.Subtract(straightened.AsSpan(0, residuals.Length), fit.ExposureBasis.Columns);
         return straightened.AsSpan(0, residuals.Length);
     }
 
     private void TestSecond(ResponseSide side, ReadOnlySpan<double> first, double firstLength)
     {
-        Room.Ensure(ref secondScore, first.Length);
+        Buffers.Grow(ref secondScore, first.Length);
         var second = secondScore.AsSpan(0, first.Length);
         column.Squares.CopyTo(second);
         side.Basis.Subtract(second);
         var slope = (VectorMath.Dot(second, first) + VectorMath.Sum(column.WithinProducts)) / (firstLength * firstLength);
         VectorMath.AddScaled(second, -slope, first);
 
-        Room.Ensure(ref secondWithin, column.Within.Length);
+        Buffers.Grow(ref secondWithin, column.Within.Length);
         var within = secondWithin.AsSpan(0, column.Within.Length);
         for (var k = 0; k < within.Length; k++)
         {

@@ -15,10 +15,10 @@ internal sealed class Relabellings
     private int[] lastRows = [];
     private int[] earlierRows = [];
 
-    public double LogCount(RankFit fit, RowColumn seen)
+    public double LogCount(RankFit fit, ObservedRows seen)
     {
-        Room.Ensure(ref classSizes, fit.ClassCount);
-        Room.Ensure(ref steadySubjects, fit.ClassCount);
+        Buffers.Grow(ref classSizes, fit.ClassCount);
+        Buffers.Grow(ref steadySubjects, fit.ClassCount);
         Array.Clear(steadySubjects);
         var within = fit.Rows.HasSubjects ? LogOrdersWithinSubjects(fit, seen) : 0;
         for (var k = 0; !fit.Rows.HasSubjects && k < seen.Count; k++)
@@ -37,7 +37,7 @@ internal sealed class Relabellings
         return within + SpecialFunctions.FactorialLn(steady) - repeats;
     }
 
-    private double LogOrdersWithinSubjects(RankFit fit, RowColumn seen)
+    private double LogOrdersWithinSubjects(RankFit fit, ObservedRows seen)
     {
         ChainRows(fit.Rows.SubjectCount, seen.Subjects);
         var sum = 0.0;
@@ -66,8 +66,8 @@ internal sealed class Relabellings
     /// <summary>Links each row to the one before it of the same subject.</summary>
     private void ChainRows(int subjects, ReadOnlySpan<int> subjectOf)
     {
-        Room.Ensure(ref lastRows, subjects);
-        Room.Ensure(ref earlierRows, subjectOf.Length);
+        Buffers.Grow(ref lastRows, subjects);
+        Buffers.Grow(ref earlierRows, subjectOf.Length);
         Array.Fill(lastRows, -1);
         for (var k = 0; k < subjectOf.Length; k++)
         {

@@ -28,7 +28,7 @@ internal sealed class ResponseSide(int capacity, int subjects, int columns)
 
     public ScoreTest this[int score] => tests[score]!;
 
-    public void Fit(RankFit fit, RowColumn seen)
+    public void Fit(RankFit fit, ObservedRows seen)
     {
         Basis = fit.Basis;
         if (!seen.IsComplete)
@@ -48,7 +48,7 @@ internal sealed class ResponseSide(int capacity, int subjects, int columns)
         LeastPValue = fit.ClassCount == 0 ? 0 : Math.Min(1, 2 * Math.Exp(-relabellings.LogCount(fit, seen)));
     }
 
-    private bool TryAdd(double[] score, RowColumn seen)
+    private bool TryAdd(double[] score, ObservedRows seen)
     {
         var test = tests[Count] ??= new ScoreTest(capacity, subjects);
         var psi = test.Start(seen.Count);

@@ -50,7 +50,7 @@ internal sealed class ScoreTest(int capacity, int subjects)
         return psi.AsSpan(0, rows);
     }
 
-    public void Finish(Basis basis, RowColumn seen)
+    public void Finish(Basis basis, ObservedRows seen)
     {
         sandwichFreedom = 1 / (subjects > 0 ? WeighSubjects(basis, seen) : WeighSamples(basis, seen));
         sandwichTail = new StudentTail(sandwichFreedom);
@@ -65,7 +65,7 @@ internal sealed class ScoreTest(int capacity, int subjects)
         ReadOnlySpan<double> phi,
         ReadOnlySpan<double> within,
         double length,
-        RowColumn seen,
+        ObservedRows seen,
         Span<double> room
     )
     {
@@ -101,7 +101,7 @@ internal sealed class ScoreTest(int capacity, int subjects)
     private (double Product, double Sandwich, double Usual) VariancesBySubject(
         ReadOnlySpan<double> phi,
         double length,
-        RowColumn seen,
+        ObservedRows seen,
         Span<double> room
     )
     {
@@ -129,7 +129,7 @@ internal sealed class ScoreTest(int capacity, int subjects)
 
     /// <returns>Σ a²/k.</returns>
     [MethodImpl(Lanes.Hot)]
-    private double WeighSamples(Basis basis, RowColumn seen)
+    private double WeighSamples(Basis basis, ObservedRows seen)
     {
         var leverages = weights.AsSpan(0, count);
         leverages.Clear();
@@ -157,7 +157,7 @@ internal sealed class ScoreTest(int capacity, int subjects)
     }
 
     /// <returns>Σ a²/k.</returns>
-    private double WeighSubjects(Basis basis, RowColumn seen)
+    private double WeighSubjects(Basis basis, ObservedRows seen)
     {
         var subjectOf = seen.Subjects;
         var sizes = seen.Sizes;
@@ -192,7 +192,7 @@ internal sealed class ScoreTest(int capacity, int subjects)
     }
 
     /// <summary>Leaves ‖Σ_g Qψ‖² in the weights, with 1 in place of ψ for a subject that has none of it.</summary>
-    private void SumLeverages(Basis basis, RowColumn seen)
+    private void SumLeverages(Basis basis, ObservedRows seen)
     {
         var subjectOf = seen.Subjects;
         var sizes = seen.Sizes;

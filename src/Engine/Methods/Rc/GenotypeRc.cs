@@ -8,7 +8,7 @@ namespace RobustScreening.Engine.Methods.Rc;
 internal static class GenotypeRc<T>
     where T : unmanaged, ILanes<T>
 {
-    private static int Stride => Lanes.Batch / T.Count;
+    private static int Stride => Lanes.Features / T.Count;
 
     /// <summary>False, after one row as a rule, where a lane holds any other value.</summary>
     [MethodImpl(Lanes.Hot)]

@@ -4,7 +4,7 @@ using RobustScreening.Engine.Numerics.Vectors;
 namespace RobustScreening.Engine.Methods.Rc;
 
 /// <summary>
-/// Computes RC for a batch of <see cref="Lanes.Batch"/> interleaved columns whose samples are in the response's order.
+/// Computes RC for a batch of <see cref="Lanes.Features"/> interleaved columns whose samples are in the response's order.
 /// Every kernel gives the same bits.
 /// </summary>
 internal interface IRcKernel

@@ -140,7 +140,7 @@ internal sealed class KeyCollisions<T>(int capacity)
             var differing = 0;
             for (var i = 0; i < marks.Length; i++)
             {
-                var value = cells[(((int)((keys[(i * T.Count) + lane] & tagMask) >> tagShift) - 1) * Lanes.Batch) + lane];
+                var value = cells[(((int)((keys[(i * T.Count) + lane] & tagMask) >> tagShift) - 1) * Lanes.Features) + lane];
                 differing |= wasClose & -(value != previous ? 1 : 0);
                 previous = value;
                 wasClose = marks[i];
@@ -154,10 +154,10 @@ internal sealed class KeyCollisions<T>(int capacity)
 
     private static bool AreEqual(ReadOnlySpan<long> cluster, KeyLayout layout, ReadOnlySpan<double> cells)
     {
-        var first = cells[layout.Position(cluster[0]) * Lanes.Batch];
+        var first = cells[layout.Position(cluster[0]) * Lanes.Features];
         for (var i = T.Count; i < cluster.Length; i += T.Count)
         {
-            if (cells[layout.Position(cluster[i]) * Lanes.Batch] != first)
+            if (cells[layout.Position(cluster[i]) * Lanes.Features] != first)
             {
                 return false;
             }
@@ -186,7 +186,7 @@ internal sealed class KeyCollisions<T>(int capacity)
         for (var i = 0; i < size; i++)
         {
             keys[i] = cluster[i * T.Count];
-            values[i] = cells[layout.Position(keys[i]) * Lanes.Batch];
+            values[i] = cells[layout.Position(keys[i]) * Lanes.Features];
         }
 
         for (var i = 0; i < size; i++)

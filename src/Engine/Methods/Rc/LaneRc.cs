@@ -15,7 +15,7 @@ internal sealed class LaneRc<T>(int capacity) : IRcKernel
     private readonly KeyCollisions<T> collisions = new(capacity);
     private ScalarRc? scalar;
 
-    private static int Stride => Lanes.Batch / T.Count;
+    private static int Stride => Lanes.Features / T.Count;
 
     private static uint AllLanes => (1u << T.Count) - 1;
 
@@ -23,7 +23,7 @@ internal sealed class LaneRc<T>(int capacity) : IRcKernel
     {
         var layout = new KeyLayout(response.Count);
         var keys = keyBuffer.As<T>()[..response.Count];
-        for (var first = 0; first < Lanes.Batch; first += T.Count)
+        for (var first = 0; first < Lanes.Features; first += T.Count)
         {
             var rows = MemoryMarshal.Cast<double, T>(cells[first..]);
             var tolerance = MemoryMarshal.Cast<double, T>(tolerances[first..])[0];
@@ -69,7 +69,7 @@ internal sealed class LaneRc<T>(int capacity) : IRcKernel
         }
 
         var unit = RcTerm.Unit(keys.Length);
-        for (var first = 0; first < Lanes.Batch; first += T.Count)
+        for (var first = 0; first < Lanes.Features; first += T.Count)
         {
             EncodeRanks(MemoryMarshal.Cast<double, T>(cells[first..]), keys, layout, response.AtMost);
             new DominanceCounter<T>(keys, layout, response.Below, response.AtMost).Count();
@@ -84,7 +84,7 @@ internal sealed class LaneRc<T>(int capacity) : IRcKernel
     private void ScoreWideRanks(ReadOnlySpan<double> cells, Span<T> keys, KeyLayout layout, ResponseRanks response, Span<double> sums)
     {
         Span<RcScore> scores = stackalloc RcScore[T.Count];
-        for (var first = 0; first < Lanes.Batch; first += T.Count)
+        for (var first = 0; first < Lanes.Features; first += T.Count)
         {
             var rows = MemoryMarshal.Cast<double, T>(cells[first..]);
             WideKeys<T>.EncodeRanks(rows, keys, layout);

@@ -9,7 +9,7 @@ namespace RobustScreening.Engine.Methods.Rc;
 internal sealed class RcScorer(OrderedSamples samples) : Scorer(samples)
 {
     private readonly Sorter sorter = new(samples.Count);
-    private readonly FeatureBatch batch = new(samples);
+    private readonly FeatureLanes batch = new(samples);
 
     public static OrderedMethod Rc { get; } =
         new("rc", "Robust correlation: any dependence between a feature and the response, from ranks alone.", samples => new RcScorer(
@@ -17,7 +17,7 @@ internal sealed class RcScorer(OrderedSamples samples) : Scorer(samples)
         ))
         {
             IsRobustCorrelation = true,
-            KeepsInfinities = true,
+            Needs = new() { KeepsInfinities = true },
         };
 
     public static OrderedMethod RpcL1 { get; } = Rpc("rpc-l1", Loss.Quantile, "a median (least absolute deviations) fit", cost: 15);
@@ -44,7 +44,7 @@ internal sealed class RcScorer(OrderedSamples samples) : Scorer(samples)
         var results = Ordered.Method.TakesExposures
             ? ScoreResiduals(features, scores)
             : batch.Score(features, Ordered.Count, scores.Length, Observed.Places);
-        Span<double> utilities = stackalloc double[Lanes.Batch];
+        Span<double> utilities = stackalloc double[Lanes.Features];
         for (var lane = 0; lane < results.Length; lane++)
         {
             utilities[lane] = results[lane].Sum;

@@ -8,8 +8,8 @@ internal sealed class Reflections(IRcKernel kernel, int capacity)
 {
     private readonly ResponseRanks ranks = new(capacity);
     private readonly double[] descending = new double[capacity];
-    private readonly RcScore[] scores = new RcScore[Lanes.Batch];
-    private readonly double[] quadrants = new double[3 * Lanes.Batch];
+    private readonly RcScore[] scores = new RcScore[Lanes.Features];
+    private readonly double[] quadrants = new double[3 * Lanes.Features];
 
     /// <summary>Turns the sums for (x, y) into the means. The cells are used up.</summary>
     public void Average(Span<double> cells, ReadOnlySpan<double> tolerances, ReadOnlySpan<double> response, Span<double> sums)
@@ -18,9 +18,9 @@ internal sealed class Reflections(IRcKernel kernel, int capacity)
         {
             Reflect(cells, response, turn, around: 0);
             kernel.Score(cells, tolerances, ranks, scores);
-            for (var lane = 0; lane < Lanes.Batch; lane++)
+            for (var lane = 0; lane < Lanes.Features; lane++)
             {
-                quadrants[(turn * Lanes.Batch) + lane] = scores[lane].Sum;
+                quadrants[(turn * Lanes.Features) + lane] = scores[lane].Sum;
             }
         }
 
@@ -32,7 +32,7 @@ internal sealed class Reflections(IRcKernel kernel, int capacity)
         for (var turn = 0; turn < 3; turn++)
         {
             Reflect(cells, response, turn, around: response.Length + 1);
-            kernel.ScoreRanks(cells, ranks, quadrants.AsSpan(turn * Lanes.Batch, Lanes.Batch));
+            kernel.ScoreRanks(cells, ranks, quadrants.AsSpan(turn * Lanes.Features, Lanes.Features));
         }
 
         Combine(sums);
@@ -43,16 +43,16 @@ internal sealed class Reflections(IRcKernel kernel, int capacity)
         var n = response.Length;
         if (turn != 1)
         {
-            VectorMath.Rescale(cells[..(n * Lanes.Batch)], 2 * around, -1);
+            VectorMath.Rescale(cells[..(n * Lanes.Features)], 2 * around, -1);
             ranks.Read(turn == 0 ? response : descending.AsSpan(0, n));
             return;
         }
 
         for (var i = 0; i < n / 2; i++)
         {
-            Span<double> top = cells.Slice(i * Lanes.Batch, Lanes.Batch),
-                bottom = cells.Slice((n - 1 - i) * Lanes.Batch, Lanes.Batch);
-            for (var lane = 0; lane < Lanes.Batch; lane++)
+            Span<double> top = cells.Slice(i * Lanes.Features, Lanes.Features),
+                bottom = cells.Slice((n - 1 - i) * Lanes.Features, Lanes.Features);
+            for (var lane = 0; lane < Lanes.Features; lane++)
             {
                 (top[lane], bottom[lane]) = (bottom[lane], top[lane]);
             }
@@ -66,9 +66,9 @@ internal sealed class Reflections(IRcKernel kernel, int capacity)
     // Paired so that negating either variable only swaps the operands of an addition, and changes no bit.
     private void Combine(Span<double> sums)
     {
-        for (var lane = 0; lane < Lanes.Batch; lane++)
+        for (var lane = 0; lane < Lanes.Features; lane++)
         {
-            sums[lane] = (sums[lane] + quadrants[lane] + (quadrants[Lanes.Batch + lane] + quadrants[(2 * Lanes.Batch) + lane])) / 4;
+            sums[lane] = (sums[lane] + quadrants[lane] + (quadrants[Lanes.Features + lane] + quadrants[(2 * Lanes.Features) + lane])) / 4;
         }
     }
 }

@@ -30,7 +30,7 @@ internal sealed class ResponseLookup<T>(int capacity)
             var below = seen;
             for (var i = start; i < atMost[start]; i++)
             {
-                var x = rows[i * (Lanes.Batch / T.Count)];
+                var x = rows[i * (Lanes.Features / T.Count)];
                 seen = T.AddBits(seen, T.Equal(x, x) & one);
             }
 

@@ -18,7 +18,7 @@ internal sealed class ScalarRc(int capacity) : IRcKernel
 
     public void Score(ReadOnlySpan<double> cells, ReadOnlySpan<double> tolerances, ResponseRanks response, Span<RcScore> scores)
     {
-        for (var lane = 0; lane < Lanes.Batch; lane++)
+        for (var lane = 0; lane < Lanes.Features; lane++)
         {
             scores[lane] = Score(cells, lane, tolerances[lane], response);
         }
@@ -26,7 +26,7 @@ internal sealed class ScalarRc(int capacity) : IRcKernel
 
     public void ScoreRanks(ReadOnlySpan<double> cells, ResponseRanks response, Span<double> sums)
     {
-        for (var lane = 0; lane < Lanes.Batch; lane++)
+        for (var lane = 0; lane < Lanes.Features; lane++)
         {
             sums[lane] = Score(cells, lane, 0, response).Sum;
         }
@@ -37,7 +37,7 @@ internal sealed class ScalarRc(int capacity) : IRcKernel
         var m = 0;
         for (var i = 0; i < response.Count; i++)
         {
-            values[m] = cells[(i * Lanes.Batch) + lane];
+            values[m] = cells[(i * Lanes.Features) + lane];
             groups[m] = response.AtMost[i];
             m += double.IsNaN(values[m]) ? 0 : 1;
         }

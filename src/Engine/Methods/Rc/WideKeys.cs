@@ -18,7 +18,7 @@ internal static class WideKeys<T>
     // Below this are the ranks that mended keys take.
     private const long Least = KeyLayout.MaxSamples + 1;
 
-    private static int Stride => Lanes.Batch / T.Count;
+    private static int Stride => Lanes.Features / T.Count;
 
     /// <summary>Gaps get the largest key.</summary>
     /// <param name="cells">The batch, from the first of these lanes on.</param>
@@ -72,7 +72,7 @@ internal static class WideKeys<T>
             var count = 0;
             for (var probe = 0; probe < Probes; probe++)
             {
-                room[count] = cells[(probe * (samples / Probes) * Lanes.Batch) + lane];
+                room[count] = cells[(probe * (samples / Probes) * Lanes.Features) + lane];
                 count += double.IsFinite(room[count]) ? 1 : 0;
             }
 

@@ -17,7 +17,7 @@ internal abstract class LaneRanker(int length)
     /// <summary>Also the key of a gap, which so sorts last.</summary>
     protected long ValueMask => LargestKey & ~PlaceMask;
 
-    protected AlignedBuffer Keys { get; } = new(length * Lanes.Batch);
+    protected AlignedBuffer Keys { get; } = new(length * Lanes.Features);
 
     protected abstract int Width { get; }
 
@@ -91,7 +91,7 @@ internal abstract class LaneRanker(int length)
     private sealed class Of<T>(int length) : LaneRanker(length)
         where T : unmanaged, ILanes<T>
     {
-        private readonly AlignedBuffer cells = new(length * Lanes.Batch);
+        private readonly AlignedBuffer cells = new(length * Lanes.Features);
         private readonly int[] places = [.. Enumerable.Range(0, length)];
 
         protected override int Width => T.Count;
@@ -116,7 +116,7 @@ internal abstract class LaneRanker(int length)
             for (var i = 0; i < keys.Length; i++)
             {
                 // Adding zero turns −0.0 into 0.0.
-                var x = rows[i * (Lanes.Batch / T.Count)] + default(T);
+                var x = rows[i * (Lanes.Features / T.Count)] + default(T);
                 keys[i] = T.Select(T.Equal(x, x), Lanes.ToKey(x) & valueMask, valueMask) | place;
                 place = T.AddBits(place, one);
             }

@@ -25,9 +25,9 @@ internal sealed class Ranker(int capacity, VectorWidth width)
         return ranks;
     }
 
-    /// <summary>Ranks up to <see cref="Lanes.Batch"/> columns of the full length, which lie one after another.</summary>
+    /// <summary>Ranks up to <see cref="Lanes.Features"/> columns of the full length, which lie one after another.</summary>
     /// <param name="tolerances">For each column, how close residuals must be to tie; empty where values tie only when equal.</param>
-    public void RankBatch(
+    public void RankLanes(
         ReadOnlySpan<double> columns,
         Span<double> ranks,
         Span<RankCounts> counts,

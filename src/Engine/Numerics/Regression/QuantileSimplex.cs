@@ -1,4 +1,3 @@
-using RobustScreening.Engine.Inference;
 using RobustScreening.Engine.Numerics.Vectors;
 
 namespace RobustScreening.Engine.Numerics.Regression;

@@ -14,8 +14,8 @@ internal enum VectorWidth
 
 internal static class Lanes
 {
-    /// <summary>Features or draws are scored this many at a time, interleaved: sample i of lane l is at i · Batch + l.</summary>
-    public const int Batch = 8;
+    /// <summary>Features or draws are scored this many at a time, interleaved: sample i of lane l is at i · Features + l.</summary>
+    public const int Features = 8;
 
     /// <summary>For the innermost loops. Until the runtime got round to optimising them, every lane operation would be a call.</summary>
     public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;

@@ -194,7 +194,7 @@ namespace RobustScreening.Infrastructure.Database.Migrations
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("created_at");
 
-                    b.Property<Guid>("DatasetId")
+                    b.Property<Guid?>("DatasetId")
                         .HasColumnType("uuid")
                         .HasColumnName("dataset_id");
 
@@ -463,6 +463,25 @@ namespace RobustScreening.Infrastructure.Database.Migrations
                     b.ToTable("dataset_profiles", (string)null);
                 });
 
+            modelBuilder.Entity("RobustScreening.Infrastructure.Database.JobInput", b =>
+                {
+                    b.Property<Guid>("JobId")
+                        .HasColumnType("uuid")
+                        .HasColumnName("job_id");
+
+                    b.Property<Guid>("InputId")
+                        .HasColumnType("uuid")
+                        .HasColumnName("input_id");
+
+                    b.HasKey("JobId", "InputId")
+                        .HasName("pk_job_inputs");
+
+                    b.HasIndex("InputId")
+                        .HasDatabaseName("ix_job_inputs_input_id");
+
+                    b.ToTable("job_inputs", (string)null);
+                });
+
             modelBuilder.Entity("RobustScreening.Infrastructure.Database.NameBucket", b =>
                 {
                     b.Property<Guid>("DatasetId")
@@ -573,7 +592,7 @@ namespace RobustScreening.Infrastructure.Database.Migrations
                     b.ToTable("feature_blocks", (string)null);
                 });
 
-            modelBuilder.Entity("RobustScreening.Infrastructure.Database.StoredMeasures", b =>
+            modelBuilder.Entity("RobustScreening.Infrastructure.Database.StoredFinding", b =>
                 {
                     b.Property<long>("Id")
                         .ValueGeneratedOnAdd()
@@ -590,6 +609,13 @@ namespace RobustScreening.Infrastructure.Database.Migrations
                     b.Property<Guid>("JobId")
                         .HasColumnType("uuid")
                         .HasColumnName("job_id");
+
+                    b.Property<string>("Name")
+                        .IsRequired()
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("text")
+                        .HasDefaultValue("samples")
+                        .HasColumnName("name");
 
                     b.Property<int>("Run")
                         .HasColumnType("integer")
@@ -755,15 +781,15 @@ namespace RobustScreening.Infrastructure.Database.Migrations
                 {
                     b.HasBaseType("RobustScreening.Domain.Jobs.Job");
 
-                    b.Property<string>("Asked")
-                        .IsRequired()
-                        .HasColumnType("jsonb")
-                        .HasColumnName("batch_request");
-
                     b.Property<string>("Members")
                         .IsRequired()
                         .HasColumnType("jsonb")
                         .HasColumnName("members");
+
+                    b.Property<string>("Request")
+                        .IsRequired()
+                        .HasColumnType("jsonb")
+                        .HasColumnName("batch_request");
 
                     b.ToTable("jobs", null, t =>
                         {
@@ -773,6 +799,32 @@ namespace RobustScreening.Infrastructure.Database.Migrations
                         });
 
                     b.HasDiscriminator().HasValue("batch");
+                });
+
+            modelBuilder.Entity("RobustScreening.Domain.Jobs.RankedJob", b =>
+                {
+                    b.HasBaseType("RobustScreening.Domain.Jobs.Job");
+
+                    b.Property<int>("Features")
+                        .HasColumnType("integer")
+                        .HasColumnName("features");
+
+                    b.Property<int?>("Selected")
+                        .HasColumnType("integer")
+                        .HasColumnName("selected");
+
+                    b.Property<long>("StoredBytes")
+                        .HasColumnType("bigint")
+                        .HasColumnName("stored_bytes");
+
+                    b.ToTable("jobs", null, t =>
+                        {
+                            t.HasCheckConstraint("ended_jobs_have_an_end", "(status IN ('Queued', 'Running')) = (finished_at IS NULL)");
+
+                            t.HasCheckConstraint("pending_shards_in_range", "pending_shards BETWEEN 0 AND shards");
+                        });
+
+                    b.HasDiscriminator().HasValue("RankedJob");
                 });
 
             modelBuilder.Entity("RobustScreening.Domain.Refinements.Refinement", b =>
@@ -811,11 +863,7 @@ namespace RobustScreening.Infrastructure.Database.Migrations
 
             modelBuilder.Entity("RobustScreening.Domain.Screenings.Screening", b =>
                 {
-                    b.HasBaseType("RobustScreening.Domain.Jobs.Job");
-
-                    b.Property<string>("Asked")
-                        .HasColumnType("jsonb")
-                        .HasColumnName("asked");
+                    b.HasBaseType("RobustScreening.Domain.Jobs.RankedJob");
 
                     b.Property<Guid?>("BatchId")
                         .HasColumnType("uuid")
@@ -830,10 +878,6 @@ namespace RobustScreening.Infrastructure.Database.Migrations
                         .HasColumnType("text")
                         .HasColumnName("dataset_sha256");
 
-                    b.Property<int>("Features")
-                        .HasColumnType("integer")
-                        .HasColumnName("features");
-
                     b.Property<string>("Overview")
                         .HasColumnType("jsonb")
                         .HasColumnName("overview");
@@ -847,13 +891,9 @@ namespace RobustScreening.Infrastructure.Database.Migrations
                         .HasColumnType("integer")
                         .HasColumnName("samples");
 
-                    b.Property<int?>("Selected")
-                        .HasColumnType("integer")
-                        .HasColumnName("selected");
-
-                    b.Property<long>("StoredBytes")
-                        .HasColumnType("bigint")
-                        .HasColumnName("stored_bytes");
+                    b.Property<string>("Submitted")
+                        .HasColumnType("jsonb")
+                        .HasColumnName("asked");
 
                     b.HasIndex("BatchId")
                         .HasDatabaseName("ix_jobs_batch_id");
@@ -874,7 +914,6 @@ namespace RobustScreening.Infrastructure.Database.Migrations
                         .WithMany()
                         .HasForeignKey("DatasetId")
                         .OnDelete(DeleteBehavior.NoAction)
-                        .IsRequired()
                         .HasConstraintName("fk_jobs_datasets_dataset_id");
                 });
 
@@ -896,6 +935,23 @@ namespace RobustScreening.Infrastructure.Database.Migrations
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired()
                         .HasConstraintName("fk_dataset_profiles_datasets_dataset_id");
+                });
+
+            modelBuilder.Entity("RobustScreening.Infrastructure.Database.JobInput", b =>
+                {
+                    b.HasOne("RobustScreening.Domain.Jobs.Job", null)
+                        .WithMany()
+                        .HasForeignKey("InputId")
+                        .OnDelete(DeleteBehavior.NoAction)
+                        .IsRequired()
+                        .HasConstraintName("fk_job_inputs_jobs_input_id");
+
+                    b.HasOne("RobustScreening.Domain.Jobs.Job", null)
+                        .WithMany()
+                        .HasForeignKey("JobId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired()
+                        .HasConstraintName("fk_job_inputs_jobs_job_id");
                 });
 
             modelBuilder.Entity("RobustScreening.Infrastructure.Database.NameBucket", b =>
@@ -928,7 +984,7 @@ namespace RobustScreening.Infrastructure.Database.Migrations
                         .HasConstraintName("fk_feature_blocks_datasets_dataset_id");
                 });
 
-            modelBuilder.Entity("RobustScreening.Infrastructure.Database.StoredMeasures", b =>
+            modelBuilder.Entity("RobustScreening.Infrastructure.Database.StoredFinding", b =>
                 {
                     b.HasOne("RobustScreening.Domain.Jobs.Job", null)
                         .WithMany()
@@ -940,7 +996,7 @@ namespace RobustScreening.Infrastructure.Database.Migrations
 
             modelBuilder.Entity("RobustScreening.Infrastructure.Database.StoredOrder", b =>
                 {
-                    b.HasOne("RobustScreening.Domain.Screenings.Screening", null)
+                    b.HasOne("RobustScreening.Domain.Jobs.RankedJob", null)
                         .WithMany()
                         .HasForeignKey("ScreeningId")
                         .OnDelete(DeleteBehavior.Cascade)
@@ -950,7 +1006,7 @@ namespace RobustScreening.Infrastructure.Database.Migrations
 
             modelBuilder.Entity("RobustScreening.Infrastructure.Database.StoredPage", b =>
                 {
-                    b.HasOne("RobustScreening.Domain.Screenings.Screening", null)
+                    b.HasOne("RobustScreening.Domain.Jobs.RankedJob", null)
                         .WithMany()
                         .HasForeignKey("ScreeningId")
                         .OnDelete(DeleteBehavior.Cascade)

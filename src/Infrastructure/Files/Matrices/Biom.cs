@@ -1,5 +1,4 @@
 using RobustScreening.Domain.Datasets;
-using RobustScreening.Infrastructure.Files.Samples;
 using RobustScreening.Infrastructure.Files.Tables;
 
 namespace RobustScreening.Infrastructure.Files.Matrices;

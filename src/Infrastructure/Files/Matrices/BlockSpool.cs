@@ -1,5 +1,4 @@
 using RobustScreening.Engine.Data;
-using RobustScreening.Engine.Numerics;
 using RobustScreening.Infrastructure.Files.Samples;
 
 namespace RobustScreening.Infrastructure.Files.Matrices;
@@ -43,7 +42,7 @@ internal sealed class BlockSpool(int samples, ReadContext context)
     {
         if (used > 0)
         {
-            Room.Ensure(ref block, CellCodec.MostBytes(used));
+            Array.Resize(ref block, Math.Max(block.Length, CellCodec.MostBytes(used)));
             var length = PackedBlock.Encode(cells.AsSpan(0, used), samples, block);
             file.Append(block.AsSpan(0, length));
             written.Add((used / samples, length));

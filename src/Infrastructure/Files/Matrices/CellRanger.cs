@@ -1,6 +1,7 @@
 using RobustScreening.Domain;
 using RobustScreening.Domain.Datasets;
-using RobustScreening.Infrastructure.Files.Samples;
+using RobustScreening.Engine.Results;
+using RobustScreening.Infrastructure.Files.Tables;
 
 namespace RobustScreening.Infrastructure.Files.Matrices;
 

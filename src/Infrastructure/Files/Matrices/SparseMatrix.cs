@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using RobustScreening.Engine.Numerics;
+using RobustScreening.Domain.Screenings;
+using RobustScreening.Engine.Data;
 using RobustScreening.Infrastructure.Files.Samples;
 
 namespace RobustScreening.Infrastructure.Files.Matrices;
@@ -70,8 +71,11 @@ internal sealed class SparseMatrix
         {
             var starts = Group(first);
             end = first + starts.Count - 1;
-            Room.Ensure(ref places, starts[^1]);
-            Room.Ensure(ref values, starts[^1]);
+            if (places.Length < starts[^1])
+            {
+                places = new int[starts[^1]];
+                values = new double[starts[^1]];
+            }
             Gather(first, [.. starts[..^1]], places, values);
             for (var k = 0; k < end - first; k++)
             {

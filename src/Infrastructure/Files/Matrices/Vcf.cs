@@ -1,7 +1,6 @@
 using RobustScreening.Domain.Datasets;
 using RobustScreening.Infrastructure.Files.Bytes;
 using RobustScreening.Infrastructure.Files.Cells;
-using RobustScreening.Infrastructure.Files.Samples;
 using static RobustScreening.Domain.Wording;
 
 namespace RobustScreening.Infrastructure.Files.Matrices;

@@ -1,8 +1,9 @@
+using System.Text;
 using RobustScreening.Domain;
 using RobustScreening.Domain.Datasets;
+using RobustScreening.Engine.Results;
 using RobustScreening.Infrastructure.Files.Bytes;
 using RobustScreening.Infrastructure.Files.Formats;
-using RobustScreening.Infrastructure.Files.Samples;
 using RobustScreening.Infrastructure.Files.Tables;
 using static RobustScreening.Domain.Wording;
 

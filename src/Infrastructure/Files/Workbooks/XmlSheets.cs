@@ -2,7 +2,6 @@ using System.Globalization;
 using System.IO.Compression;
 using System.Text;
 using System.Xml;
-using RobustScreening.Infrastructure.Files.Bytes;
 
 namespace RobustScreening.Infrastructure.Files.Workbooks;
 

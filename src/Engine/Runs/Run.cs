@@ -1,0 +1,121 @@
+using RobustScreening.Engine.Data;
+using RobustScreening.Engine.Numerics.Vectors;
+using RobustScreening.Engine.Results;
+using RobustScreening.Engine.Samples;
+
+namespace RobustScreening.Engine.Runs;
+
+/// <summary>
+/// One cohort with one outcome or a batch's many, which share every pass over the data. Making it chooses the samples; the
+/// design is fitted when it is first needed. Every process that works it out gets the same, and threads share it.
+/// </summary>
+internal sealed class Run
+{
+    private readonly MethodFit?[] fits;
+    private readonly Lock fitting = new();
+
+    /// <param name="questions">They must keep the same samples, and differ only in the response and <c>compare</c>.</param>
+    /// <param name="method">It has checked the options.</param>
+    public Run(Method method, IReadOnlyList<Question> questions, FeatureSet features, Findings findings)
+    {
+        Method = method;
+        Questions = questions;
+        Features = features;
+        Findings = findings;
+        var asked = questions[0].Options;
+        var totals = DividesByTotals(asked) ? Measures?.Of(SampleColumns.Total) : null;
+        Choice = new SampleChoice(questions[0], method.Needs, totals);
+        Options = method.WithDefaults(asked, Choice.Rows.Length);
+        Cohort = new Cohort(Choice.Rows, features.Samples, Options, method.Design, totals);
+        Outcomes = [.. questions.Select(question => new Outcome(question, Cohort, method.Needs))];
+        Scaling = ScalingFor(Options);
+        fits = new MethodFit?[questions.Count];
+    }
+
+    public IReadOnlyList<Question> Questions { get; }
+
+    public FeatureSet Features { get; }
+
+    public Findings Findings { get; }
+
+    /// <summary>What the passes before scaling have found of each sample of the input.</summary>
+    public ScoreTable? Measures => Findings[SampleColumns.Finding];
+
+    /// <summary>Whether a pass must measure the samples before any feature can be read on the screening's scale.</summary>
+    public bool IsScaledBySamples => Options.Normalize is not null || DividesByTotals(Options);
+
+    public Method Method { get; }
+
+    /// <summary>With every default filled in.</summary>
+    public ScreeningOptions Options { get; }
+
+    public SampleChoice Choice { get; }
+
+    public Cohort Cohort { get; }
+
+    public IReadOnlyList<Outcome> Outcomes { get; }
+
+    public Scaling Scaling { get; }
+
+    /// <summary>False for a job that was begun before there were effects, so that all of its results lack them alike.</summary>
+    public bool HasEffects { get; init; } = true;
+
+    public VectorWidth Width { get; init; } = Lanes.Widest;
+
+    /// <summary>False keeps a row for each sample, which is the definition that the grouped form is tested against.</summary>
+    public bool MayGroupSamples { get; init; } = true;
+
+    public int DesignColumns => Cohort.Design?.Columns ?? 0;
+
+    /// <summary>An upper bound: <c>minPresent</c> may keep fewer.</summary>
+    public int MostFeatures => Math.Min(Features.Candidates, Options.TopVariance ?? int.MaxValue);
+
+    /// <summary>A rough time, on one core, to fit the design to every outcome.</summary>
+    public double SecondsToFit => 2e-9 * Outcomes.Count * Cohort.Samples * (100 + (DesignColumns * DesignColumns));
+
+    /// <summary>Whether a sample whose sum is 0 is of no use.</summary>
+    public static bool DividesByTotals(ScreeningOptions options) =>
+        options.Normalize is Normalization.Total or Normalization.MedianRatio || options.Exposures.Any(exposure => exposure.IsTotal);
+
+    public Run With(Findings findings) => findings == Findings ? this : With(Method, Questions, findings);
+
+    public Run With(Method method, IReadOnlyList<Question> questions, Findings findings, bool hasEffects = true) =>
+        new(method, questions, Features, findings)
+        {
+            HasEffects = HasEffects && hasEffects,
+            Width = Width,
+            MayGroupSamples = MayGroupSamples,
+        };
+
+    public MethodFit Fit(int outcome, CancellationToken cancellation = default)
+    {
+        lock (fitting)
+        {
+            return fits[outcome] ??= Method.Fit(this, Outcomes[outcome], cancellation);
+        }
+    }
+
+    /// <param name="cells">About how many it should hold.</param>
+    public FeatureChunk CreateChunk(int features, int cells, bool maySkipZeros = false)
+    {
+        var fewest = Method.FewestInChunk(Cohort.Samples);
+        var capacity = Math.Max(fewest, cells / Cohort.Samples / Lanes.Features * Lanes.Features);
+        return new FeatureChunk(Cohort, Scaling, Math.Clamp(features, 1, capacity), maySkipZeros, Width);
+    }
+
+    /// <summary>Features as the method sees them, on the cohort's samples, whether or not they pass its filter.</summary>
+    public double[][] Read(IFeatureSource source, IReadOnlyList<int> indexes, CancellationToken cancellation)
+    {
+        int[] ascending = [.. indexes.Distinct().Order()];
+        var found = new List<double[]>();
+        var chunk = new FeatureChunk(Cohort, ScalingFor(Options with { MinPresent = null }), 1, maySkipZeros: false, Width);
+        chunk.ForEach(source, ascending, () => found.Add([.. chunk.Columns]), cancellation);
+        return [.. indexes.Select(index => found[Array.BinarySearch(ascending, index)])];
+    }
+
+    private Scaling ScalingFor(ScreeningOptions options)
+    {
+        double[]? Kept(Column<double> column) => Measures?.Has(column) == true ? Cohort.Take(Measures.Of(column)) : null;
+        return new Scaling(options, Cohort.Samples, Kept(SampleColumns.Total), Kept(SampleColumns.Median));
+    }
+}

@@ -1,0 +1,78 @@
+using RobustScreening.Domain;
+using RobustScreening.Domain.Datasets;
+using RobustScreening.Infrastructure.Files.Matrices;
+using RobustScreening.Infrastructure.Files.Sheets;
+using RobustScreening.Infrastructure.Files.Tables;
+
+namespace RobustScreening.Infrastructure.Files.Steps;
+
+/// <summary>Joins the sample sheet to what a reader gave.</summary>
+internal static class Joining
+{
+    /// <param name="read">Reads the files. A table takes the sheet's help in finding its layout and its IDs, and comes joined.</param>
+    public static (SampleTable, Reading) Read(
+        Func<SheetReader?, (SampleTable Table, Reading Reading)> read,
+        SheetReader? sheets,
+        ReadContext context
+    )
+    {
+        if (sheets is null)
+        {
+            return read(null);
+        }
+
+        try
+        {
+            var (samples, reading) = read(context.Options.JoinOn is null ? sheets : null);
+            if (samples.Join is null)
+            {
+                samples = context.Options.JoinOn is { } variable
+                    ? DonorJoin.Apply(samples, variable, sheets, context)
+                    : ById(samples, sheets, reading.Format == PlinkSet.Format, context);
+            }
+
+            return (samples, reading with { SamplesIdColumn = samples.Join!.SheetColumn });
+        }
+        catch (RefusalException refusal) when (context.Options.JoinOn is null && refusal.Code is "no-matching-ids" or "repeated-id")
+        {
+            if (OrNone(() => [.. DonorJoin.Remedies(read(null).Table, sheets)]) is not [_, ..] remedies)
+            {
+                throw;
+            }
+
+            throw RefusalException.Invalid(
+                refusal.Code,
+                $"{refusal.Message} If the sheet has a row for each donor or library, name that variable in 'joinOn'.",
+                [.. remedies, .. refusal.Remedies]
+            );
+        }
+    }
+
+    private static SampleTable ById(SampleTable samples, SheetReader sheets, bool isPlink, ReadContext context)
+    {
+        var ids = new IdColumn("", samples.SampleIds!) { IsGiven = true };
+        var sheet = SheetAlignment.Align(sheets.Read([ids.Ids.ToHashSet()], isPlink), [ids.Ids], null, context);
+        var join = SheetJoin.Of(sheet, samples.Samples, [ids], [], context);
+        if (isPlink && join.OnlyInSheet > 0)
+        {
+            PlinkSet.WarnOfShortList(samples.Samples, join.OnlyInSheet, context);
+        }
+
+        return samples with
+        {
+            Join = join,
+        };
+    }
+
+    private static Remedy[] OrNone(Func<Remedy[]> find)
+    {
+        try
+        {
+            return find();
+        }
+        catch (RefusalException)
+        {
+            return [];
+        }
+    }
+}

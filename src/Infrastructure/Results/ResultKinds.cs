@@ -1,0 +1,57 @@
+using RobustScreening.Domain.Batches;
+using RobustScreening.Domain.Jobs;
+using RobustScreening.Domain.Screenings;
+using RobustScreening.Engine.Results;
+
+namespace RobustScreening.Infrastructure.Results;
+
+internal static class ResultKinds
+{
+    /// <summary>The results that version 1.1 had. A batch's export goes on with its own column after them, so later ones come after that.</summary>
+    private const int FirstFields = 18;
+
+    public static ResultKind Screening { get; } =
+        new(
+            [.. Columns.Published, Columns.OverallQValue],
+            [
+                ResultField.Rank("The place by utility, from 1."),
+                new(
+                    "index",
+                    ColumnKind.Count,
+                    IsRequired: true,
+                    "The position among the dataset's features, from 0. Names may repeat; this does not."
+                )
+                {
+                    Number = row => row.Index,
+                },
+                ResultField.NameOfRow("feature", "Its name."),
+                .. Columns.Published.Select(ResultField.Of),
+            ]
+        );
+
+    /// <summary>The results of screenings, as parts of their batch.</summary>
+    public static ResultKind Batch { get; } =
+        Screening with
+        {
+            Fields =
+            [
+                new("label", ColumnKind.Word, IsRequired: true, "The class, or the response, of its screening.")
+                {
+                    Text = row => row.Page.Label,
+                },
+                .. Screening.Fields.Take(FirstFields),
+                ResultField.Of(Columns.OverallQValue) with
+                {
+                    Description = "Benjamini and Hochberg's adjustment over every test of the batch.",
+                },
+                .. Screening.Fields.Skip(FirstFields),
+            ],
+        };
+
+    public static ResultKind Of(RankedJob job) =>
+        job switch
+        {
+            Domain.Screenings.Screening => Screening,
+            _ => throw new ArgumentException($"A {job.Noun} has no kind of result.", nameof(job)),
+        };
+}
