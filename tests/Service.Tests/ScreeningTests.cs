@@ -1,3 +1,10 @@
+using System.Net;
+using System.Text;
+using System.Text.Json.Nodes;
+using RobustScreening.Infrastructure.Database;
+using RobustScreening.Service.Tests.Harness;
+using RobustScreening.Support;
+
 namespace RobustScreening.Service.Tests;
 
 public class ScreeningTests : IClassFixture<TestBed>
@@ -157,7 +164,7 @@ public class ScreeningTests : IClassFixture<TestBed>
             await CodesAsync("extreme.csv", """{"response": "y", "exposures": ["age"]}""")
         );
         Assert.Equal(
-            ["bootstrap-with-exposures", "selection-not-significant"],
+            ["bootstrap-with-exposures", "effect-against-direction", "selection-not-significant"],
             await CodesAsync("cohort.csv", """{"response": "y", "exposures": ["age"], "inference": {"method": "wild-bootstrap"}}""")
         );
         Assert.Equal(
