@@ -76,7 +76,7 @@ public readonly record struct FeatureResult
     /// <summary>The mean of its finite values, after scaling.</summary>
     public double? Mean { get; init; }
 
-    /// <summary>Its least-squares change for one unit of the response, which is not robust. For survival, the log hazard ratio of its upper against its lower quartile.</summary>
+    /// <summary>Its least-squares change for one unit of the response, which is robust only by <c>moderated</c>. For survival, the log hazard ratio of its upper against its lower quartile.</summary>
     public double? Effect { get; init; }
 
     /// <summary>The sandwich standard error of <see cref="Effect"/>, by subject.</summary>
@@ -87,6 +87,18 @@ public readonly record struct FeatureResult
 
     /// <summary>Where the p-value is that of <c>rank-shape</c>, the test behind it.</summary>
     public DependenceShape? Shape { get; init; }
+
+    /// <summary>For <c>moderated</c>, the expected number of its cells that are wild.</summary>
+    public double? WildCells { get; init; }
+
+    /// <summary>For two groups, the share of the cases in which it is observed and not 0, before scaling.</summary>
+    public double? PresentInCase { get; init; }
+
+    /// <summary>The same among the reference samples.</summary>
+    public double? PresentInReference { get; init; }
+
+    /// <summary>Its coefficient when the response is regressed on it and the exposures.</summary>
+    public double? ResponseEffect { get; init; }
 
     internal static FeatureResult Of(ScoreTable table, int row, int rank)
     {
@@ -111,6 +123,10 @@ public readonly record struct FeatureResult
             StandardError = At(Columns.StandardError),
             Auc = At(Columns.Auc),
             Shape = (DependenceShape?)At(Columns.Shape),
+            WildCells = At(Columns.WildCells),
+            PresentInCase = At(Columns.PresentInCase),
+            PresentInReference = At(Columns.PresentInReference),
+            ResponseEffect = At(Columns.ResponseEffect),
         };
     }
 }

@@ -46,9 +46,24 @@ public static class Screener
         CancellationToken cancellationToken = default
     )
     {
-        var runner = new LocalRunner(() => new ArraySource(features), Environment.ProcessorCount, cancellationToken);
         var run = RunOf(features, response, ForwardSelection.Options(options ?? new()));
-        return ForwardSelection.Select(run, steps, runner);
+        return ForwardSelection.Select(run, steps, RunnerOf(features, run, Environment.ProcessorCount, cancellationToken));
+    }
+
+    /// <summary>
+    /// As <see cref="Screen(IReadOnlyList{double[]}, double[], ScreeningOptions?, CancellationToken)"/>, and also
+    /// says what became of the samples.
+    /// </summary>
+    /// <exception cref="ScreeningException">The data or the options allow no screening.</exception>
+    public static ScreeningAnalysis Analyze(
+        IReadOnlyList<double[]> features,
+        double[] response,
+        ScreeningOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        var run = RunOf(features, response, options);
+        return new ScreeningAnalysis(run, RunnerOf(features, run, Environment.ProcessorCount, cancellationToken));
     }
 
     internal static Run RunOf(IReadOnlyList<double[]> features, double[] response, ScreeningOptions? options)
@@ -68,9 +83,29 @@ public static class Screener
         return MethodCatalog.Start([new Question(response, options ?? new())], new FeatureSet(features.Count, response.Length));
     }
 
-    internal static FeatureResult[] Screen(IReadOnlyList<double[]> features, Run run, int threads, CancellationToken cancellation = default)
+    internal static FeatureResult[] Screen(
+        IReadOnlyList<double[]> features,
+        Run run,
+        int threads,
+        CancellationToken cancellation = default
+    ) => [.. RunnerOf(features, run, threads, cancellation).Screen(run)[0].Results];
+
+    /// <summary>Pools are summed once, since every stage reads them.</summary>
+    internal static LocalRunner RunnerOf(IReadOnlyList<double[]> features, Run run, int threads, CancellationToken cancellation)
     {
-        var runner = new LocalRunner(() => new ArraySource(features), threads, cancellation);
-        return [.. runner.Screen(run)[0].Results];
+        if (run.Pools is not null)
+        {
+            using var pooled = run.Through(() => new ArraySource(features))();
+            double[][] sums = [.. features.Select(_ => new double[run.Features.Samples])];
+            for (var index = 0; index < sums.Length; index++)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                pooled.BlockOf(index).Read(index, sums[index]);
+            }
+
+            return new LocalRunner(() => new ArraySource(sums), threads, cancellation);
+        }
+
+        return new LocalRunner(() => new ArraySource(features), threads, cancellation);
     }
 }

@@ -1,5 +1,3 @@
-using RobustScreening.Engine.Methods.Ordered;
-
 namespace RobustScreening.Engine;
 
 /// <summary>How p-values are made.</summary>
@@ -58,6 +56,15 @@ public sealed record SampleRule(string Name, double[] Values)
     public double? Max { get; init; }
 }
 
+/// <summary>A variable with which the response's effect may change. That change is then what is tested.</summary>
+/// <param name="Values">One for each sample; NaN and ±Inf are missing.</param>
+/// <param name="IsCategorical">Whether the values are codes of labels.</param>
+public sealed record Interaction(double[] Values, bool IsCategorical = false)
+{
+    /// <summary>The code that the others are set against; by default the least.</summary>
+    public double? Reference { get; init; }
+}
+
 /// <summary>What to compute. Whatever is left unset takes its default.</summary>
 public sealed record ScreeningOptions : ScreeningSettings
 {
@@ -108,4 +115,15 @@ public sealed record ScreeningOptions : ScreeningSettings
 
     /// <summary>The same seed gives the same draws.</summary>
     public long Seed { get; init; } = 1;
+
+    /// <summary>
+    /// Unselects the features whose effect is smaller in size, or is not known. It changes no q-value.
+    /// </summary>
+    public double? MinEffect { get; init; }
+
+    /// <summary>Whether the response's values are codes of classes that have no order.</summary>
+    public bool Unordered { get; init; }
+
+    /// <summary>For <c>moderated</c>.</summary>
+    public Interaction? Interaction { get; init; }
 }

@@ -28,11 +28,20 @@ public enum GapRule
     Mean,
 }
 
+/// <summary>How samples of one subject and group are joined.</summary>
+public enum Pooling
+{
+    /// <summary>Feature by feature, as the pseudobulk of single cells is made.</summary>
+    Sum,
+}
+
 /// <summary>The options that the library and a request to the service spell alike. Whatever is left unset takes its default.</summary>
 public abstract record ScreeningSettings
 {
     /// <summary>One of <see cref="Screener.Methods"/>.</summary>
-    [Description("The method. By default rank-trend with compare or event; otherwise rc, or rpc-l1 where there are exposures.")]
+    [Description(
+        "The method; auto chooses by the study's size. By default moderated with interaction, auto with pool, rank-trend with compare or event, and otherwise rc, or rpc-l1 where there are exposures."
+    )]
     public string? Method { get; init; }
 
     /// <summary>Screens only this many features, those of the largest variance.</summary>
@@ -66,4 +75,20 @@ public abstract record ScreeningSettings
     /// <summary>By default <see cref="GapRule.Skip"/>.</summary>
     [Description("A feature's missing values: skip them (the default), rank them lowest, or put in its mean.")]
     public GapRule? Gaps { get; init; }
+
+    /// <summary>Keeps the features whose finite values, before scaling, have at least this mean.</summary>
+    [Description("Keeps the features whose mean, as uploaded, is at least this. 10 suits counts.")]
+    public double? MinMean { get; init; }
+
+    /// <summary>Whether <c>moderated</c> allows for wild cells and noisy samples. By default it does.</summary>
+    [Description("For moderated: allows for wild cells and noisy samples, which is the default. false gives limma-trend.")]
+    public bool? Robust { get; init; }
+
+    /// <summary>Sums the samples that share their subject, response and interaction, and screens the sums.</summary>
+    [Description("Sums the samples that share their subject, response and interaction, and screens the sums.")]
+    public Pooling? Pool { get; init; }
+
+    /// <summary>Pools of fewer samples are dropped. By default 10.</summary>
+    [Description("Pools of fewer samples are dropped. By default 10; 1 joins technical replicates.")]
+    public int? MinPooled { get; init; }
 }

@@ -31,7 +31,12 @@ internal static class Services
         services.AddScoped<Quotas>().AddScoped<DatasetReader>().AddScoped<DatasetWriter>().AddScoped<NameIndex>().AddScoped<Profiles>();
         services.AddSingleton(provider => new WorkerCount(provider.GetRequiredService<JobStorage>(), workers));
         services.AddScoped<JobQueue>().AddScoped<ShardLeases>().AddScoped<Scheduler>().AddScoped<RecurringJobs>();
-        services.AddScoped<ScreeningPlanner>().AddScoped<ScreeningSubmitter>().AddScoped<ScreeningFinisher>().AddScoped<DataWarnings>();
+        services
+            .AddScoped<ScreeningPlanner>()
+            .AddScoped<ScreeningSubmitter>()
+            .AddScoped<ScreeningFinisher>()
+            .AddScoped<DataWarnings>()
+            .AddScoped<FailedRuns>();
         services.AddScoped<ResultStore>().AddScoped<ResultOrders>().AddScoped<ResultWriter>().AddScoped<IdempotentSubmissions>();
         services.AddSingleton(TimeProvider.System).AddScoped<JobStore>();
         services.AddSingleton<CallbackOrigins>().AddScoped<WebhookSecrets>().AddHostedService<CallbackSender>();

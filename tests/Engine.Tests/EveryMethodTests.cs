@@ -7,7 +7,7 @@ using static RobustScreening.Engine.Tests.Data;
 
 namespace RobustScreening.Engine.Tests;
 
-/// <summary>What must hold of any method. A new one is checked by being listed.</summary>
+/// <summary>What must hold of any method that scores each feature by itself. A new one is checked by being listed.</summary>
 public class EveryMethodTests
 {
     private const int N = 101;
@@ -23,7 +23,7 @@ public class EveryMethodTests
         y = Column(N, i => Math.Round((2 * signal[i]) + z[i] + (0.5 * random.Normal())));
     }
 
-    public static TheoryData<string> Methods => [.. Screener.Methods];
+    public static TheoryData<string> Methods => [.. Screener.Methods.Except(["moderated", "auto"])];
 
     private ScreeningOptions For(string method, double[]? exposure = null) =>
         NoPValues with
@@ -184,8 +184,7 @@ public class EveryMethodTests
         {
             table.Of(Results.Columns.Replicates).AsSpan().Clear();
             var before = GC.GetAllocatedBytesForCurrentThread();
-            scorer.Score(run.Fit(0), chunk, table, default);
-            effects.Add(run.Fit(0).Rows, chunk, table);
+            effects.Add(run.Fit(0).Rows, chunk, table, scorer.Score(run.Fit(0), chunk, table, default));
             if (run.Options.Inference == InferenceMethod.Permutation)
             {
                 scorer.Draw(run.Fit(0), chunk, table, 16, default);

@@ -258,7 +258,7 @@ public class PValueTests
 
     private sealed class ListedParts(List<(StageName Stage, ScoreTable Table)> done) : IParts
     {
-        public IEnumerable<ScoreTable> Latest => [];
+        public IEnumerable<ScoreTable> Latest(int place = 0) => [];
 
         public IEnumerable<ScoreTable> Of(StageName stage, int outcome) =>
             done.Where(part => part.Stage == stage).Select(part => part.Table);

@@ -109,7 +109,7 @@ public class RcTests
         var y = Column(150, _ => Math.Round(random.Normal(), 2));
 
         static IEnumerable<FeatureResult> Ranked(double[][] features, double[] y) =>
-            Screen(features, y).Select(result => result with { Mean = null, Effect = null, StandardError = null });
+            Screen(features, y).Select(result => result with { Mean = null, Effect = null, StandardError = null, ResponseEffect = null });
 
         var plain = Ranked(features, y);
 

@@ -47,7 +47,7 @@ public class PlanCacheTests
             Request = new(),
         };
 
-    private Task<ScreeningPlan> GetAsync(Screening job) => cache.GetAsync(job, MakeAsync, default);
+    private Task<ScreeningPlan> GetAsync(Screening job) => cache.GetAsync(job, _ => MakeAsync(), default);
 
     private async Task<ScreeningPlan> MakeAsync()
     {

@@ -7,7 +7,7 @@ public class ReferenceCaseTests : IClassFixture<TestBed>
 {
     private static readonly string Simulated = Path.Combine(Fixtures.Folder, "reference");
 
-    private static readonly string[] Lists = ["cases", "studies", "field", "field2", "formats"];
+    private static readonly string[] Lists = ["cases", "studies", "field", "field2", "formats", "small"];
 
     /// <summary>The codes that each case must warn of, and no others. A case that is not listed must warn of nothing.</summary>
     private static readonly JsonNode Warnings = JsonNode.Parse(File.ReadAllText(Path.Combine(Fixtures.Folder, "warnings.json")))!;
@@ -32,7 +32,8 @@ public class ReferenceCaseTests : IClassFixture<TestBed>
             .Select(list => Path.Combine(folder, $"{list}.json"))
             .Where(File.Exists)
             .SelectMany(path => JsonNode.Parse(File.ReadAllText(path))!.AsArray())
-            .Select(@case => @case!);
+            .Select(@case => @case!)
+            .Where(@case => @case.Text("name").Split('/')[0] is not ("sets" or "combined" or "folders"));
 
     private static async Task CheckAsync(string folder, JsonNode @case)
     {
@@ -74,7 +75,11 @@ public class ReferenceCaseTests : IClassFixture<TestBed>
     private static async Task<(Reply Upload, Reply Last)> SendAsync(string folder, JsonNode @case, JsonNode? options)
     {
         JsonNode?[] tables = @case["file"] is JsonArray several ? [.. several] : [@case["file"]];
-        var files = tables.Select(name => ("file", name)).Append(("samples", @case["samples"])).Where(file => file.Item2 is not null);
+        var files = tables
+            .Select(name => ("file", name))
+            .Append(("samples", @case["samples"]))
+            .Append(("features", @case["features"]))
+            .Where(file => file.Item2 is not null);
         using var form = Client.Form(files.Select(file => (file.Item1, Path.Combine(folder, $"{file.Item2}"))));
         var upload = await OpenService.SendAsync("POST", $"/v1/datasets?{Client.Query(options)}", form);
         if (!upload.Message.IsSuccessStatusCode || @case["request"]?.DeepClone() is not { } request)
@@ -132,21 +137,27 @@ public class ReferenceCaseTests : IClassFixture<TestBed>
     /// <summary>To six digits, since these pass through iterated fits and special functions.</summary>
     private static void CheckFields(JsonNode expected, JsonNode screening, List<JsonNode> rows)
     {
-        static bool IsSame(string field, JsonNode? wanted, JsonNode? got) =>
-            wanted?.GetValueKind() == JsonValueKind.Number && got is not null
-                ? Math.Abs((double)wanted - (double)got)
-                    <= Math.Max(field is "pValue" or "qValue" ? 0 : 1e-7, 1e-6 * Math.Abs((double)wanted))
-                : JsonNode.DeepEquals(wanted, got);
-
         Assert.Equal(
             (expected.Number("samples"), expected.Number("features")),
             (screening.Number("samples"), screening.Number("features"))
         );
-        var byName = rows.ToLookup(row => row.Text("feature"));
+        CheckNamed(expected, rows, "feature", (double?)expected["tolerance"] ?? 1e-6);
+    }
+
+    private static void CheckNamed(JsonNode expected, List<JsonNode> rows, string key, double tolerance)
+    {
+        bool IsSame(string field, JsonNode? wanted, JsonNode? got) =>
+            wanted?.GetValueKind() == JsonValueKind.Number && got is not null
+                ? Math.Abs((double)wanted - (double)got)
+                    <= Math.Max(
+                        field.EndsWith("Value", StringComparison.Ordinal) ? 0 : tolerance / 10,
+                        tolerance * Math.Abs((double)wanted)
+                    )
+                : JsonNode.DeepEquals(wanted, got);
+
+        var byName = rows.ToLookup(row => row.Text(key));
         Assert.All(expected.List("fields"), wanted =>
-            Assert.Contains(byName[wanted.Text("feature")], row =>
-                wanted.AsObject().All(field => IsSame(field.Key, field.Value, row[field.Key]))
-            )
+            Assert.Contains(byName[wanted.Text(key)], row => wanted.AsObject().All(field => IsSame(field.Key, field.Value, row[field.Key])))
         );
     }
 

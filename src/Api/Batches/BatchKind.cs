@@ -14,7 +14,7 @@ internal sealed class BatchKind(DatasetReader datasets, BatchSubmitter submitter
     public static string Summary => "Submit screenings that share their passes over the data";
 
     public static void Add(IServiceCollection services) =>
-        services.AddKind<BatchKind, Batch, ScreeningRounds>().AddScoped<BatchSubmitter>();
+        services.AddKind<BatchKind, Batch, ScreeningRounds>().AddScoped<BatchSubmitter>().AddScoped<BatchMembers>();
 
     public static void Map(RouteGroupBuilder v1) =>
         JobRoutes<BatchKind, Batch, BatchRequest, BatchView>.Map(v1).MapGroup("").ProducesProblems(409).MapBatchResults();

@@ -89,7 +89,7 @@ internal static class BatchResults
                 stored,
                 member => member.Id,
                 screening => screening.Id,
-                (member, screening) => new LabelledScreening(screening, member.Label.Text)
+                (member, screening) => new LabelledScreening(screening, member.Name)
             ),
         ];
     }

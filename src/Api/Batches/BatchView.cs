@@ -31,7 +31,7 @@ internal sealed record BatchView(
             batch.Status,
             batch.Progress,
             batch.Request,
-            [.. batch.Members.Select(member => new MemberView(member.Id, member.Label.Text))],
+            [.. batch.Members.Select(member => new MemberView(member.Id, member.Name))],
             batch.Warnings,
             batch.Error,
             batch.ScheduleId,

@@ -23,6 +23,8 @@ internal sealed partial class RequestFlags
         ["eventValues"] = "event-value",
         ["omitSamples"] = "omit-sample",
         ["inference.method"] = "inference",
+        ["interaction.variable"] = "interaction",
+        ["interaction.reference"] = "interaction-reference",
     };
 
     private readonly List<Flag> flags = [.. FlagsOf(typeof(ScreeningRequest), [])];

@@ -15,10 +15,14 @@ internal sealed class ScreenCommand
 
     private readonly ScreenInputs inputs = new();
     private readonly RequestFlags flags = new();
-    private readonly Option<string?> eachClassOf = new("--each-class-of")
+    private readonly Dictionary<string, Option<string?>> batches = new()
     {
-        Description = "In place of --response: compares each label of this column with the rest, or with --reference.",
-        HelpName = "NAME",
+        ["eachClassOf"] = Column(
+            "--each-class-of",
+            "In place of --response: compares each label of this column with the rest, or with --reference."
+        ),
+        ["eachPairOf"] = Column("--each-pair-of", "In place of --response: compares every two labels of this column."),
+        ["within"] = Column("--within", "Screens the samples of each label of this column apart."),
     };
     private readonly Option<string?> requestFile = new("--request")
     {
@@ -51,7 +55,7 @@ internal sealed class ScreenCommand
         Array.ForEach(
             [
                 .. screen.flags.Options,
-                screen.eachClassOf,
+                .. screen.batches.Values,
                 screen.requestFile,
                 screen.server,
                 screen.output,
@@ -65,6 +69,8 @@ internal sealed class ScreenCommand
         return command;
     }
 
+    private static Option<string?> Column(string flag, string description) => new(flag) { Description = description, HelpName = "NAME" };
+
     private static void Tell(string news, IEnumerable<Warning> warnings) =>
         Console.Error.WriteLine(
             Terminal.Plain(
@@ -75,23 +81,24 @@ internal sealed class ScreenCommand
             )
         );
 
-    private static void Print(IReadOnlyList<TopResult> rows, bool isBatch) =>
-        Terminal.PrintTable(
-            [.. isBatch ? ["label"] : Array.Empty<string>(), "rank", "feature", "utility", "spearman", "p", "q", "effect"],
-            rows.Select(row =>
-                new[]
-                {
-                    row.Label,
-                    $"{row.Rank}",
-                    row.Feature,
-                    Terminal.Number(row.Utility),
-                    Terminal.Number(row.Spearman, "+0.00;-0.00"),
-                    Terminal.Number(row.PValue),
-                    Terminal.Number(row.QValue),
-                    Terminal.Number(row.Effect),
-                }.OfType<string>()
-            )
+    private static void Print(IReadOnlyList<TopResult> rows, bool isBatch)
+    {
+        string[] header = [.. isBatch ? ["label"] : Array.Empty<string>(), "rank", "feature", "utility", "spearman", "p", "q", "effect"];
+        var cells = rows.Select(row =>
+            new[]
+            {
+                row.Label,
+                $"{row.Rank}",
+                row.Feature,
+                Terminal.Number(row.Utility),
+                Terminal.Number(row.Spearman, "+0.00;-0.00"),
+                Terminal.Number(row.PValue),
+                Terminal.Number(row.QValue),
+                Terminal.Number(row.Effect),
+            }.OfType<string>()
         );
+        Terminal.PrintTable(header, cells);
+    }
 
     private async Task<int> RunAsync(ParseResult arguments, CancellationToken cancellation)
     {
@@ -144,16 +151,16 @@ internal sealed class ScreenCommand
     private JsonObject ReadRequest(ParseResult arguments)
     {
         var request = arguments.GetValue(requestFile) is { } file ? ParseRequest(file) : [];
-        if (arguments.GetValue(eachClassOf) is { } column)
+        foreach (var (field, option) in batches.Where(batch => arguments.GetValue(batch.Value) is not null))
         {
             request = IsBatch(request) ? request : new JsonObject { ["request"] = request };
-            request["eachClassOf"] = column;
+            request[field] = arguments.GetValue(option);
         }
 
         if (!IsBatch(request))
         {
             flags.Apply(arguments, request);
-            CommandLine.Require(request["response"] is not null, "Give --response, or --each-class-of.");
+            CommandLine.Require(request["response"] is not null, "Give --response, or --each-class-of or --each-pair-of.");
             return request;
         }
 
@@ -183,7 +190,7 @@ internal sealed class ScreenCommand
         await WholeFile.WriteAsync(path, File.Create, file => download.Content.CopyToAsync(file, cancellation));
     }
 
-    private static bool IsBatch(JsonObject request) => request["eachClassOf"] is not null || request["responses"] is not null;
+    private bool IsBatch(JsonObject request) => batches.Keys.Append("responses").Any(field => request[field] is not null);
 
     private static JsonObject ParseRequest(string file)
     {

@@ -22,6 +22,7 @@ internal static class StudyCommand
         ["p-values"] = new(InferenceStudies.LevelReplications, (study, _) => InferenceStudies.LevelAndPower(study)),
         ["fdr"] = new(InferenceStudies.FdrReplications, (study, _) => InferenceStudies.FalseDiscoveries(study)),
         ["rank-methods"] = new(RankStudies.Replications, (study, _) => RankStudies.LevelAndFdr(study)),
+        ["moderated"] = new(ModeratedStudies.Replications, (study, _) => ModeratedStudies.LevelAndFdr(study)),
         ["hidden-feature"] = new(RankStudies.HiddenReplications, (study, _) => RankStudies.HiddenFeature(study)),
     };
 

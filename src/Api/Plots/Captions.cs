@@ -18,6 +18,7 @@ internal static class Captions
             { Groups: [var reference, var cases] } => $"{Name(cases, screening)} against {Name(reference, screening)}",
             _ => $"{Wording.Count(screening.Features, "feature")} against {Figure.Label(request.Response)}",
         };
+        question += request.Interaction is { } crossed ? $", as it changes with {Figure.Label(crossed.Variable)}" : "";
         return question
             + (request.Exposures is [_, ..] exposures ? $", adjusted for {Figure.Shorten(string.Join(", ", exposures), 64)}" : "");
     }
@@ -32,9 +33,22 @@ internal static class Captions
     public static string Direction(Screening screening) =>
         screening.Overview switch
         {
+            _ when screening.Request.Interaction is { } crossed => crossed.Reference is { } label
+                ? $"right: larger than at {Figure.Label(label.Text)}"
+                : $"right: rising with {Figure.Label(crossed.Variable)}",
             { Events: not null } => "right: high values go with an earlier event",
             { Groups: [_, var cases] } => $"right: higher in {Name(cases, screening)}",
             _ => $"right: rising with {Figure.Label(screening.Request.Response)}",
+        };
+
+    public static string Effect(Screening screening) =>
+        screening switch
+        {
+            { Overview.Events: not null } => "Log hazard ratio",
+            { Request.Interaction: not null } => $"Change in the effect, {Scale(screening.Request)}",
+            { Overview.Groups: [_, _], Request.Log2: true } => "log2 fold change",
+            { Overview.Groups: [_, _] } => $"Difference of means, {Scale(screening.Request)}",
+            _ => $"Slope, {Scale(screening.Request)}",
         };
 
     public static string Scale(ScreeningRequest request)
@@ -51,7 +65,7 @@ internal static class Captions
     }
 
     public static string Feature(ResultRow result) =>
-        Figure.Label(result.Feature)
+        Figure.Shorten(result.ShortName, 120)
         + (
             result[Columns.QValue] is { } q
                 ? $", rank {result.Rank:N0}, q = {q:G2}".Replace("E-", "e−", StringComparison.Ordinal)

@@ -62,14 +62,14 @@ internal static class Heatmaps
         sets.Skip(1).ToList().ForEach(set => plot.Add.VerticalLine(set.First() - 0.5, 1.5f, Figure.Ink));
     }
 
-    public static void OfMembers(Figure figure, string title, List<string> features, List<string> members, double[][] cells)
+    public static void OfMembers(Figure figure, string title, List<string> features, List<string> members, double[][] cells, string legend)
     {
         var plot = figure.AddPanel(title, "", "");
         var reach = Math.Max(
             0.1,
             Math.Ceiling(10 * cells.SelectMany(row => row).Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max()) / 10
         );
-        Fill(figure, plot, features, cells, new Diverging(-reach, reach), "Rank correlation");
+        Fill(figure, plot, features, cells, new Diverging(-reach, reach), legend);
 
         string[] names = [.. members.Select(Figure.Label)];
         var depth = names.Max(Figure.Width) + 14;

@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Mvc;
 using RobustScreening.Api.Access;
 using RobustScreening.Api.Batches;
 using RobustScreening.Api.Http;
+using RobustScreening.Domain.Batches;
 using RobustScreening.Domain.Screenings;
 using RobustScreening.Infrastructure.Jobs;
 
@@ -67,7 +68,11 @@ internal static class PlotRoutes
             CancellationToken cancellation
         ) =>
             Send(
-                await plot.PrepareAsync(await BatchResults.MembersAsync(id, null, workspace, jobs, cancellation), cancellation),
+                await plot.PrepareAsync(
+                    (await jobs.FindAsync<Batch>(workspace.Name, id, cancellation)).Request,
+                    await BatchResults.MembersAsync(id, null, workspace, jobs, cancellation),
+                    cancellation
+                ),
                 options,
                 contentType,
                 response

@@ -30,34 +30,52 @@ internal static class RankingPlots
         var hasPValues = screening.Request.Inference?.Method != InferenceMethod.None;
         var isTwoGroups = screening.Overview?.Groups is [_, _];
         var largest = await rows.Take(2_000).Select(row => Math.Abs(row[Columns.Effect] ?? 0)).DefaultIfEmpty().MaxAsync();
-        var byEffect = isTwoGroups && largest is >= SmallestLogEffect and <= LargestLogEffect;
+        var first = await rows.FirstAsync();
+        var byEffect = first[Columns.Spearman] is null || (isTwoGroups && largest is >= SmallestLogEffect and <= LargestLogEffect);
         var across = byEffect ? Columns.Effect : Columns.Spearman;
-        static double? Surprise(ResultRow row) => row[Columns.PValue] is { } p ? -Math.Log10(p) : null;
+        if (first[across] is null && hasPValues)
+        {
+            return await MeansAsync(screening, rows);
+        }
+
         var dots = await DotsAsync(rows, row => (row[across], hasPValues ? Surprise(row) : row[Columns.Utility]));
         return figure =>
         {
-            var measure = byEffect ? $"Difference of means, {Captions.Scale(screening.Request)}" : "Rank correlation";
+            var measure = byEffect ? Captions.Effect(screening) : "Rank correlation";
             var plot = figure.AddPanel(
                 Captions.Title(screening),
                 $"{measure} ({Captions.Direction(screening)})",
                 hasPValues ? "−log10 p" : Utility(screening)
             );
             var reach = Math.Max(1e-9, dots.Max(dot => Math.Abs(dot.X)));
-            var power = Math.Pow(10, Math.Floor(Math.Log10(reach)));
-            var step =
-                power
-                * (reach / power) switch
-                {
-                    >= 6 => 4,
-                    >= 4 => 2,
-                    >= 2 => 1,
-                    _ => 0.5,
-                };
-            double[] ticks = [.. Enumerable.Range(-4, 9).Select(k => k * step).Where(tick => Math.Abs(tick) <= 1.05 * reach)];
-            plot.Axes.Bottom.TickGenerator = new NumericManual(ticks, [.. ticks.Select(tick => $"{tick:G3}")]);
+            plot.Axes.Bottom.TickGenerator = Ticks.Between(-1.05 * reach, 1.05 * reach);
             plot.Add.VerticalLine(0, 1, Figure.Grey);
             figure.Fields = (across.Name, hasPValues ? Columns.PValue.Name : Columns.Utility.Name);
             Draw(figure, plot, dots, new AxisLimits(-1.08 * reach, reach, -0.02 * Top(dots), Top(dots)));
+        };
+    }
+
+    /// <summary>
+    /// The effect against the mean. Several classes have no one effect, and show their p-values in its place.
+    /// </summary>
+    public static async Task<Action<Figure>> MeansAsync(Screening screening, IAsyncEnumerable<ResultRow> rows)
+    {
+        var hasEffects = (await rows.FirstAsync())[Columns.Effect] is not null;
+        var dots = await DotsAsync(rows, row => (row[Columns.Mean], hasEffects ? row[Columns.Effect] : Surprise(row)));
+        return figure =>
+        {
+            var plot = figure.AddPanel(
+                Captions.Title(screening),
+                $"Mean, {Captions.Scale(screening.Request)}",
+                hasEffects ? Captions.Effect(screening) : "−log10 p"
+            );
+            var (left, right) = (dots.Min(dot => dot.X), dots.Max(dot => dot.X));
+            var margin = Math.Max(1e-9, 0.03 * (right - left));
+            var reach = Math.Max(1e-9, 1.08 * dots.Max(dot => Math.Abs(dot.Y)));
+            plot.Axes.Bottom.TickGenerator = Ticks.Between(left, right);
+            plot.Add.Line(left - margin, 0, right, 0).Color = Figure.Ink;
+            figure.Fields = (Columns.Mean.Name, hasEffects ? Columns.Effect.Name : Columns.PValue.Name);
+            Draw(figure, plot, dots, new AxisLimits(left - margin, right + margin, hasEffects ? -reach : -0.02 * reach, reach));
         };
     }
 
@@ -80,6 +98,11 @@ internal static class RankingPlots
 
     public static async Task<Action<Figure>> DirectionAsync(Screening screening, IAsyncEnumerable<ResultRow> rows)
     {
+        if (await rows.FirstAsync() is var first && first[Columns.Spearman] is null && first[Columns.Effect] is not null)
+        {
+            return await VolcanoAsync(screening, rows);
+        }
+
         var dots = await DotsAsync(rows, row => (row[Columns.Spearman], row[Columns.Utility]));
         return figure =>
         {
@@ -130,6 +153,8 @@ internal static class RankingPlots
         };
     }
 
+    private static double? Surprise(ResultRow row) => row[Columns.PValue] is { } p ? -Math.Log10(p) : null;
+
     private static string Utility(Screening screening) => $"Utility ({screening.Request.Method})";
 
     private static double Top(List<Dot> dots) => dots.Max(dot => dot.Y) is > 0 and var highest ? 1.08 * highest : 1;
@@ -141,7 +166,7 @@ internal static class RankingPlots
         {
             if (place(row) is ({ } x, { } y))
             {
-                dots.Add(new Dot(x, y, row.Selected, row.Rank <= Named ? Figure.Shorten(row.Feature, 28) : null));
+                dots.Add(new Dot(x, y, row.Selected, row.Rank <= Named ? Figure.Shorten(row.ShortName, 40) : null));
             }
         }
 
@@ -194,19 +219,24 @@ internal static class RankingPlots
         ];
         var margin = Gap + Math.Max(LegendWidth - Gap, named.Select(dot => 8.0 + Figure.Width(dot.Name!)).DefaultIfEmpty().Max());
         var perPixel = limits.HorizontalSpan / (figure.DataWidth - margin);
-        Name(plot, named, limits.Right + (Gap * perPixel), limits.Top, spacing * limits.VerticalSpan);
+        Name(plot, named, limits.Right + (Gap * perPixel), limits, spacing * limits.VerticalSpan);
         plot.Axes.SetLimits(limits.Left, limits.Right + (margin * perPixel), limits.Bottom, limits.Top);
         plot.ShowLegend(Alignment.LowerRight);
     }
 
     /// <summary>Names in a column at <paramref name="x"/>, as level with their points as their spacing allows.</summary>
-    private static void Name(Plot plot, List<Dot> dots, double x, double top, double spacing)
+    private static void Name(Plot plot, List<Dot> dots, double x, AxisLimits limits, double spacing)
     {
-        var above = top;
-        var aboveLegend = 3.5 * spacing;
-        foreach (var (place, dot) in dots.Index())
+        var above = limits.Top;
+        var aboveLegend = limits.Bottom + (3.5 * spacing);
+        var left = new List<Dot>(dots);
+        for (var place = 0; place < dots.Count; place++)
         {
-            above = Math.Min(above - spacing, Math.Max(dot.Y, aboveLegend + ((dots.Count - 1 - place) * spacing)));
+            above = Math.Min(above - spacing, Math.Max(dots[place].Y, aboveLegend + ((dots.Count - 1 - place) * spacing)));
+
+            // The steepest line from this name has all other points below it, so no later line crosses it.
+            var dot = left.MaxBy(other => (other.Y - above) / (x - other.X));
+            left.Remove(dot);
             var leader = plot.Add.Line(dot.X, dot.Y, x, above);
             plot.MoveToBack(leader);
             leader.Color = Figure.Grey.WithAlpha(0.6);

@@ -17,7 +17,7 @@ namespace RobustScreening.Api.Plots;
 /// <summary>Reads what each of a screening's plots needs. Drawing comes after, since only one figure is drawn at a time.</summary>
 internal sealed class ScreeningPlots(ResultStore store, FeatureViews views, ScreeningPlanner planner, DatasetReader datasets)
 {
-    public const string Kinds = "volcano, heatmap, samples, ranking, direction, p-values, groups, survival, scatter or surface";
+    public const string Kinds = "volcano, ma, heatmap, samples, ranking, direction, p-values, groups, survival, scatter or surface";
 
     private const int HeatmapRows = 25;
     private const int MostComponentFeatures = 500;
@@ -34,13 +34,14 @@ internal sealed class ScreeningPlots(ResultStore store, FeatureViews views, Scre
             kind switch
             {
                 "volcano" => RankingPlots.VolcanoAsync(screening, rows),
+                "ma" => RankingPlots.MeansAsync(screening, rows),
                 "ranking" => RankingPlots.RankingAsync(screening, rows),
                 "direction" => RankingPlots.DirectionAsync(screening, rows),
                 "p-values" => RankingPlots.PValuesAsync(screening, rows),
                 "heatmap" => HeatmapAsync(screening, cancellation),
                 "samples" => SamplesAsync(screening, cancellation),
-                "groups" => OfValuesAsync(screening, Index(), GroupPlots.Boxes, cancellation),
-                "survival" => OfValuesAsync(screening, Index(), GroupPlots.Survival, cancellation),
+                "groups" => GroupsAsync(screening, Index(), cancellation),
+                "survival" => OfValuesAsync(screening, Index(), SurvivalPlot.Draw, cancellation),
                 "scatter" => OfViewAsync(screening, Index(), FeaturePlots.Scatter, cancellation),
                 "surface" => OfViewAsync(screening, Index(), FeaturePlots.Surface, cancellation),
                 _ => throw new RefusalException(
@@ -78,6 +79,28 @@ internal sealed class ScreeningPlots(ResultStore store, FeatureViews views, Scre
             : figure => plot(figure, screening, result, run.Outcomes[0], values[0]);
     }
 
+    private async Task<Action<Figure>> GroupsAsync(Screening screening, int index, CancellationToken cancellation)
+    {
+        var result = await views.ResultAsync(screening, index, cancellation);
+        var asked = (await planner.PlanAsync(screening, cancellation)).Screenings[0].Resolved;
+        var (run, read) = await ReadAsync(screening, [index], values => values, cancellation);
+        if (Array.TrueForAll(read[0], double.IsNaN))
+        {
+            throw Nothing("The feature has no values in the samples of this screening.");
+        }
+
+        var strata = Strata.Of(screening, run.Outcomes[0]);
+        var (sets, panels) = run.Options.Interaction is { } crossed
+            ? (strata, Strata.Of(crossed, run.Cohort, asked.Interaction!))
+            : (strata, null);
+        var points = new GroupPoints(read[0], sets, panels)
+        {
+            Subjects = run.Cohort.Subjects?.Codes,
+            WildChances = run.Fit(0, cancellation).WildChances(read[0]),
+        };
+        return figure => BoxPlot.Draw(figure, screening, result, points);
+    }
+
     private async Task<Action<Figure>> HeatmapAsync(Screening screening, CancellationToken cancellation)
     {
         var top = await store
@@ -85,7 +108,10 @@ internal sealed class ScreeningPlots(ResultStore store, FeatureViews views, Scre
             .Take(HeatmapRows)
             .Where(row => row[Columns.Utility] is not null)
             .ToListAsync(cancellation);
-        top = top.Count > 0 ? [.. top.OrderByDescending(row => row[Columns.Spearman])] : throw Nothing("No feature was scored.");
+        top =
+            top.Count > 0
+                ? [.. top.OrderByDescending(row => row[Columns.Spearman] ?? row[Columns.Effect])]
+                : throw Nothing("No feature was scored.");
         var outcome = (await planner.PlanAsync(screening, cancellation)).Runs[0].Outcomes[0];
         var bins = Heatmaps.Bins(Strata.Of(screening, outcome), outcome.Values);
         var (_, cells) = await ReadAsync(
@@ -94,7 +120,7 @@ internal sealed class ScreeningPlots(ResultStore store, FeatureViews views, Scre
             values => Heatmaps.Percentiles(values, bins),
             cancellation
         );
-        return figure => Heatmaps.OfSamples(figure, screening, top.ConvertAll(row => row.Feature), bins, cells);
+        return figure => Heatmaps.OfSamples(figure, screening, top.ConvertAll(row => row.ShortName), bins, cells);
     }
 
     /// <summary>The features are spread evenly over the file. The top ones would show groups even in pure noise.</summary>
@@ -141,7 +167,7 @@ internal sealed class ScreeningPlots(ResultStore store, FeatureViews views, Scre
     )
     {
         var plan = await planner.PlanAsync(screening, cancellation);
-        using var source = (await datasets.SourcesAsync(plan.Dataset, cancellation))();
+        using var source = plan.Runs[0].Through(await datasets.SourcesAsync(plan.Dataset, cancellation))();
         return (plan.Runs[0], [.. indexes.Select(index => reduce(plan.Runs[0].Read(source, [index], cancellation)[0]))]);
     }
 }

@@ -1,6 +1,8 @@
 using RobustScreening.Domain.Screenings;
+using RobustScreening.Engine;
 using RobustScreening.Engine.Quality;
 using RobustScreening.Engine.Samples;
+using RobustScreening.Infrastructure.Screenings;
 
 namespace RobustScreening.Api.Plots;
 
@@ -24,6 +26,21 @@ internal sealed record Strata(IReadOnlyList<string> Names, int[] Codes)
         return new Strata(
             [.. groups.Select(group => Captions.Name(group, screening))],
             Array.ConvertAll(outcome.Values, value => Array.BinarySearch(values, value))
+        );
+    }
+
+    public static Strata Of(Interaction interaction, Cohort cohort, CodedColumn column)
+    {
+        var values = cohort.Take(interaction.Values);
+        if (!interaction.IsCategorical)
+        {
+            return Thirds(values);
+        }
+
+        double[] labels = [.. values.Distinct().OrderBy(code => code != interaction.Reference).ThenBy(code => code)];
+        return new Strata(
+            [.. labels.Select(code => Figure.Label(column.LabelOf(code).Text))],
+            Array.ConvertAll(values, code => Array.IndexOf(labels, code))
         );
     }
 

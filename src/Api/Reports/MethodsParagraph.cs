@@ -19,7 +19,11 @@ internal static class MethodsParagraph
             request.Levels is { Count: > 2 } && request.Method != "mv" && screening.Overview?.Groups is { } groups
                 ? $"The response was ordered as {Summaries.Order(groups)}."
                 : null,
+            request.Pool is null
+                ? null
+                : $"Those are the sums of {screening.Overview?.Pooled:N0} samples by {request.Subject} and group; sums of fewer than {request.MinPooled:N0} were left out.",
             Scale(request),
+            request.MinMean is { } mean ? $"Features with a mean of at least {mean} before scaling were kept." : null,
             request.MinPresent is { } share
                 ? $"Features that were observed and not zero in at least {100 * share:G3}% of the samples were kept."
                 : null,
@@ -30,9 +34,9 @@ internal static class MethodsParagraph
                 GapRule.Mean => "Missing values were replaced by their feature's mean.",
                 _ => "Each feature was scored on the samples in which it was observed.",
             },
-            $"{Score(request)}{Adjustment(request)}.",
-            PValues(screening),
+            request.Robust is null ? $"{Score(request)}{Adjustment(request)}. {PValues(screening)}" : Moderated(screening),
             Selection(screening),
+            request.Select?.MinEffect is { } least ? $"Of those, features with an effect of at least {least} in size were kept." : null,
         ];
         return string.Join(' ', sentences.OfType<string>());
     }
@@ -63,6 +67,25 @@ internal static class MethodsParagraph
             ['r', 'p', 'c', ..] => $"Features were ranked by the robust partial correlation of Xia (RPC-SIS, {request.Method})",
             _ => $"Features were ranked by the method '{request.Method}', as compared by Xia",
         };
+    }
+
+    private static string Moderated(Screening screening)
+    {
+        var request = screening.Request;
+        var tested = request.Interaction is { } crossed
+            ? $"the interaction of {request.Response} with {crossed.Variable}"
+            : request.Response;
+        var subjects = request.Subject is null
+            ? ""
+            : $" Samples of one {request.Subject} and group were averaged, and a {request.Subject} with several groups had a term of its own.";
+        var degrees = screening.Overview?.PriorDegrees is { } prior ? $"{prior:0.#}" : "infinite";
+        var robust =
+            request.Robust == true
+                ? " Tests and effects were averaged over the posterior chances that single values are outliers, and samples over twice as noisy as the median were weighted down."
+                : "";
+        var adjusted =
+            request.Inference?.Method == InferenceMethod.None ? "" : " P-values were adjusted by the method of Benjamini and Hochberg.";
+        return $"Each feature was fitted by a linear model{Adjustment(request)}, and {tested} was tested by an F test with variances moderated towards a trend on the mean (Smyth 2004; {degrees} prior degrees of freedom).{subjects}{robust}{adjusted}";
     }
 
     private static string Adjustment(ScreeningRequest request) =>

@@ -2,6 +2,7 @@ using Microsoft.EntityFrameworkCore;
 using RobustScreening.Api.Access;
 using RobustScreening.Api.Batches;
 using RobustScreening.Api.Plots;
+using RobustScreening.Api.Screenings;
 using RobustScreening.Domain;
 using RobustScreening.Domain.Batches;
 using RobustScreening.Domain.Datasets;
@@ -53,12 +54,6 @@ internal sealed class ReportWriter(
             pictures.Add(await PictureAsync(kind, () => plots.PrepareAsync(screening, kind, top[0].Index, cancellation)));
         }
 
-        var response = screening.Request.Event is null
-            ? screening.Request.Response
-            : $"the time to the event ({screening.Request.Response})";
-        var question = screening.Overview?.Groups is [var reference, var cases]
-            ? $"comparing {cases.Label} with {reference.Label} in {response}"
-            : $"against {response}";
         var body = Html.Of(
             $"""
             <p class=answer>{screening.Overview?.Summary
@@ -72,7 +67,7 @@ internal sealed class ReportWriter(
         return Document(
             screening.Request.Label ?? Captions.Title(screening),
             body,
-            MethodsParagraph.Of(screening, question),
+            MethodsParagraph.Of(screening, Question(screening)),
             screening,
             screening.Submitted ?? screening.Request,
             plan.Dataset
@@ -94,9 +89,18 @@ internal sealed class ReportWriter(
         }
 
         var against = batch.Request.Reference is { } reference ? And([.. reference.Select(label => label.Text)]) : "the rest";
-        var question = batch.Request.EachClassOf is { } column
-            ? $"comparing each group in {column} with {against}"
-            : $"against each of {Count(members.Count, "response")}";
+        var (title, question) = batch.Request switch
+        {
+            { EachClassOf: { } column } => ($"Markers of every group in {column}", $"comparing each group in {column} with {against}"),
+            { EachPairOf: { } column } => ($"Every pair of groups in {column}", $"comparing every two groups in {column}"),
+            { Within: { } column } => ($"{first.Request.Response} within each {column}", $"{Question(first)} within each {column}"),
+            _ => ($"A batch of {Count(members.Count, "response")}", $"against each of {Count(members.Count, "response")}"),
+        };
+        var methods = members
+            .DistinctBy(member => member.Screening.Request.Method)
+            .Select(member =>
+                (batch.Request.MayLeaveOut ? $"As for {member.Label}: " : "") + MethodsParagraph.Of(member.Screening, question)
+            );
         var rest = members.Count > MostMembersListed ? $" The first {MostMembersListed} are listed below." : "";
         var body = Html.Of(
             $"""
@@ -105,15 +109,12 @@ internal sealed class ReportWriter(
                 "screening"
             )} selected features.{rest}</p>
             {Warnings([.. plan.Dataset.Warnings, .. batch.Warnings])}
-            {await PictureAsync("markers", () => markers.PrepareAsync(members, cancellation))}
+            {await PictureAsync("markers", () => markers.PrepareAsync(batch.Request, members, cancellation))}
             {Html.Join(sections)}
             <h2>Samples of {members[0].Label}</h2>{await SamplesAsync(first, plan, cancellation)}
             """
         );
-        var title = batch.Request.EachClassOf is { } name
-            ? $"Markers of every group in {name}"
-            : $"A batch of {Count(members.Count, "response")}";
-        return Document(title, body, MethodsParagraph.Of(first, question), batch, batch.Request, plan.Dataset);
+        return Document(title, body, string.Join(' ', methods), batch, batch.Request, plan.Dataset);
     }
 
     private Html Document(string title, Html body, string methods, Job job, object request, Dataset dataset)
@@ -133,6 +134,16 @@ internal sealed class ReportWriter(
             </body></html>
             """
         );
+    }
+
+    private static string Question(Screening screening)
+    {
+        var response = screening.Request.Event is null
+            ? screening.Request.Response
+            : $"the time to the event ({screening.Request.Response})";
+        return screening.Overview?.Groups is [var reference, var cases]
+            ? $"comparing {cases.Label} with {reference.Label} in {response}"
+            : $"against {response}";
     }
 
     private static Html Warnings(IEnumerable<Warning> warnings) =>
@@ -178,20 +189,36 @@ internal sealed class ReportWriter(
     private async Task<Html> SamplesAsync(Screening screening, ScreeningPlan plan, CancellationToken cancellation)
     {
         var ids = await datasets.SampleIdsAsync(plan.Dataset, cancellation);
-        string[] Row(DroppedSamples drop) =>
-            [
-                drop.Reason == DropReason.Incomplete ? $"Dropped for lack of {drop.Rule}" : $"Dropped by {drop.Rule}",
-                $"{drop.Samples.Length:N0}",
-                FirstFew(drop.Samples.Select(sample => ids?[sample] ?? $"row {sample + 1}"), drop.Samples.Length, MostSamplesListed),
-            ];
-        var groups = string.Join(", ", screening.Overview?.Groups?.Select(group => $"{group.Label}: {group.Samples:N0}") ?? []);
-        return Html.Table(
-            ["", "Samples", "Which"],
-            [
-                ["In the dataset", $"{plan.Dataset.Samples:N0}", ""],
-                .. plan.Runs[0].Choice.Dropped.Select(Row),
-                ["Kept", $"{screening.Samples:N0}", groups],
-            ]
-        );
+        var run = plan.Runs[0];
+        static IEnumerable<string[]> Rows(SampleChoice choice, Func<int, string> names) =>
+            choice.Dropped.Select(drop =>
+                new[]
+                {
+                    drop.Reason == DropReason.Incomplete ? $"Dropped for lack of {drop.Rule}" : $"Dropped by {drop.Rule}",
+                    $"{drop.Count:N0}",
+                    FirstFew(drop.Samples.Select(names), drop.Count, MostSamplesListed),
+                }
+            );
+        List<string[]> rows =
+        [
+            ["In the dataset", $"{plan.Dataset.Samples:N0}", ""],
+        ];
+        if (run.Pools is { } pools)
+        {
+            rows.AddRange(Rows(pools.Choice, ScreeningPlan.SampleNames(ids)));
+            rows.Add(["In pools that are too small", $"{pools.Small.Sum(pool => pool.Size):N0}", ""]);
+            rows.Add(["Summed", $"{pools.Sizes.Sum():N0}", $"Into {Count(pools.Sizes.Length, "pool")}, which the rows below count"]);
+        }
+
+        rows.AddRange(Rows(run.Choice, plan.NamesOf(plan.Screenings[0], ids)));
+        rows.Add([
+            "Kept",
+            $"{screening.Samples:N0}",
+            string.Join(", ", screening.Overview?.Groups?.Select(group => $"{group.Label}: {group.Samples:N0}") ?? []),
+        ]);
+        var used = screening.Samples <= MostSamplesListed ? UsedSamples.Of(screening, plan, ids).ToList() : [];
+        var each = used.Select(sample => new[] { sample.Id, sample.Group ?? "", $"{sample.SizeFactor:G3}", $"{sample.Weight:G3}" });
+        var details = used is [{ Weight: not null }, ..] ? Html.Table(["Sample", "Group", "Size factor", "Weight"], each) : new Html("");
+        return Html.Join([Html.Table(["", "Samples", "Which"], rows), details]);
     }
 }

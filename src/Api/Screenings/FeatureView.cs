@@ -14,7 +14,19 @@ internal sealed record SamplePoint(
     double? ResponseResidual,
     Infinities? Infinite,
     [property: Description("For survival, whether the time ended in the event.")] bool? Event
-);
+)
+{
+    [Description("For moderated, whether the value was taken as wild: wildChance is above a half.")]
+    public bool? Wild => WildChance is { } chance ? chance > 0.5 : null;
+
+    [Description("For moderated, the share of the answer that leaves the value out.")]
+    public double? WildChance { get; init; }
+
+    public string? Subject { get; init; }
+
+    [Description("Its label, or value, in the interaction's variable.")]
+    public string? Interaction { get; init; }
+}
 
 internal sealed record Infinities(int Feature, int Response);
 

@@ -25,9 +25,11 @@ internal sealed class FeatureViews(ScreeningPlanner planner, ResultOrders orders
         var result = await ResultAsync(screening, index, cancellation);
 
         var run = plan.Runs[0];
-        var ids = await datasets.SampleIdsAsync(plan.Dataset, cancellation);
-        using var source = (await datasets.SourcesAsync(plan.Dataset, cancellation))();
+        var asked = plan.Screenings[0].Resolved;
+        var names = plan.NamesOf(plan.Screenings[0], await datasets.SampleIdsAsync(plan.Dataset, cancellation));
+        using var source = run.Through(await datasets.SourcesAsync(plan.Dataset, cancellation))();
         var values = run.Read(source, [index], cancellation)[0];
+        var wild = run.Fit(0, cancellation).WildChances(values);
         var detail = FeatureDetail.Of(run, values, cancellation);
 
         SamplePoint Point(int place)
@@ -38,14 +40,19 @@ internal sealed class FeatureViews(ScreeningPlanner planner, ResultOrders orders
             var y = run.Outcomes[0].Values[position];
             var isFitted = detail.Curves.Count > 0;
             return new SamplePoint(
-                ids?[row] ?? $"row {row + 1}",
+                names(row),
                 Finite(x),
                 Finite(y),
                 isFitted ? Finite(detail.X[place]) : null,
                 isFitted ? Finite(detail.Y[place]) : null,
                 double.IsFinite(x) && double.IsFinite(y) ? null : new Infinities(SignIfInfinite(x), SignIfInfinite(y)),
                 run.Outcomes[0].Events?[position]
-            );
+            )
+            {
+                WildChance = wild?[position],
+                Subject = asked.Subject?.TextAt(ScreeningPlan.InputOf(run, position)),
+                Interaction = asked.Interaction?.TextAt(ScreeningPlan.InputOf(run, position)),
+            };
         }
 
         return new FeatureView(

@@ -44,8 +44,14 @@ internal static class RankFile
         }
     }
 
-    /// <summary>A correlation among few samples is large by chance, in proportion to 1/√m.</summary>
-    private static double? Score(ResultRow row, int samples) => row[Columns.Spearman] * Math.Sqrt(row[Columns.Observed]!.Value / samples);
+    /// <summary>
+    /// A correlation among few samples is large by chance, in proportion to 1/√m. A method without one has its
+    /// p-value's root.
+    /// </summary>
+    private static double? Score(ResultRow row, int samples) =>
+        row[Columns.Spearman] is null && row[Columns.Effect] is not null
+            ? Directions.Of(row.Page.Table, row.Row) * Math.Sqrt(row[Columns.Utility]!.Value)
+            : row[Columns.Spearman] * Math.Sqrt(row[Columns.Observed]!.Value / samples);
 
     // Readers of tab-separated text take a bare quote for the start of a cell that runs on over the next lines.
     private static string Spell(string feature)

@@ -25,6 +25,10 @@ internal static class ResultRoutes
             .WithName("getFeature")
             .WithSummary("One feature's points, fitted curves, and ρ on a grid of quantiles");
         screening
+            .MapGet("/samples", UsedSamples.ListAsync)
+            .WithName("listScreeningSamples")
+            .WithSummary("List the samples that it used, with their weights and size factors");
+        screening
             .MapGet("/changes", Changes.GetAsync)
             .WithName("getChanges")
             .WithSummary("What entered and left the selection since another screening");

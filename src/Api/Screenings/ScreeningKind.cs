@@ -64,7 +64,8 @@ internal sealed class ScreeningKind(DatasetReader datasets, ScreeningSubmitter s
             draft.Overview!.Groups,
             draft.Overview.Subjects,
             draft.Overview.Events,
-            draft.Warnings
+            draft.Warnings,
+            draft.Overview.Pooled
         );
     }
 

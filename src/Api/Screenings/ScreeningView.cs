@@ -27,7 +27,10 @@ internal sealed record ScreeningView(
     string EngineVersion,
     DateTime CreatedAt,
     DateTime? StartedAt,
-    DateTime? FinishedAt
+    DateTime? FinishedAt,
+    [property: Description("For moderated, the degrees of freedom that each feature borrows; null where they are infinite.")]
+        double? PriorDegrees,
+    [property: Description("With pool, the samples that were summed. 'samples' then counts the pools.")] int? Pooled
 )
 {
     public static ScreeningView Of(Screening screening) =>
@@ -52,7 +55,9 @@ internal sealed record ScreeningView(
             screening.EngineVersion,
             screening.CreatedAt,
             screening.StartedAt,
-            screening.FinishedAt
+            screening.FinishedAt,
+            screening.Overview?.PriorDegrees,
+            screening.Overview?.Pooled
         );
 }
 
@@ -62,5 +67,6 @@ internal sealed record Preview(
     IReadOnlyList<Group>? Groups,
     int? Subjects,
     int? Events,
-    IReadOnlyList<Warning> Warnings
+    IReadOnlyList<Warning> Warnings,
+    int? Pooled
 );

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using RobustScreening.Domain.Screenings;
 
 namespace RobustScreening.Domain.Jobs;
 

@@ -1,6 +1,5 @@
 using System.ComponentModel;
 using RobustScreening.Domain.Jobs;
-using RobustScreening.Domain.Screenings;
 using RobustScreening.Engine.Models;
 
 namespace RobustScreening.Domain.Refinements;

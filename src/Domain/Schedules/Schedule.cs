@@ -1,9 +1,7 @@
 using System.ComponentModel;
 using RobustScreening.Domain.Batches;
-using RobustScreening.Domain.Datasets;
 using RobustScreening.Domain.Jobs;
 using RobustScreening.Domain.Screenings;
-using RobustScreening.Engine.Samples;
 
 namespace RobustScreening.Domain.Schedules;
 

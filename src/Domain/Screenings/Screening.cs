@@ -1,5 +1,4 @@
 using RobustScreening.Domain.Jobs;
-using RobustScreening.Engine.Samples;
 
 namespace RobustScreening.Domain.Screenings;
 
@@ -14,7 +13,14 @@ internal sealed record Overview(
     int? Events,
     IReadOnlyList<string> Annotations,
     string? Summary = null
-);
+)
+{
+    /// <summary>Null where it is infinite, as well as for the methods that have none.</summary>
+    public double? PriorDegrees { get; init; }
+
+    /// <summary>The samples that were summed.</summary>
+    public int? Pooled { get; init; }
+}
 
 /// <summary>A job that takes screenings through the engine's stages: one by itself, or a batch's.</summary>
 internal interface IScreeningWork

@@ -1,9 +1,8 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
-using RobustScreening.Domain.Datasets;
+using System.Text.Json.Serialization;
 using RobustScreening.Domain.Jobs;
 using RobustScreening.Engine;
-using RobustScreening.Engine.Runs;
 
 namespace RobustScreening.Domain.Screenings;
 
@@ -31,6 +30,9 @@ internal sealed record ScreeningRequest : ScreeningSettings, IJobRequest
     [Description("The column that says which samples come from one patient or donor.")]
     public string? Subject { get; init; }
 
+    [Description("For moderated: tests whether the response's effect changes with another variable.")]
+    public InteractionRule? Interaction { get; init; }
+
     [Description("Rules that a sample must all meet.")]
     [MaxLength(ListLimits.Rules)]
     public IReadOnlyList<WhereRule>? Where { get; init; }
@@ -43,7 +45,7 @@ internal sealed record ScreeningRequest : ScreeningSettings, IJobRequest
     [MaxLength(ListLimits.Columns)]
     public IReadOnlyList<string>? Exposures { get; init; }
 
-    [Description("The numeric exposures whose values are codes of levels.")]
+    [Description("The numeric exposures, or the interaction's variable, whose values are codes of levels.")]
     [MaxLength(ListLimits.Columns)]
     public IReadOnlyList<string>? Categorical { get; init; }
 
@@ -88,6 +90,15 @@ internal sealed record CompareRule
     public IReadOnlyList<Label>? Reference { get; init; }
 }
 
+internal sealed record InteractionRule
+{
+    [Description("The column with which the response's effect may change.")]
+    public required string Variable { get; init; }
+
+    [Description("The label of it that the others are set against; by default the first.")]
+    public Label? Reference { get; init; }
+}
+
 [Description("Keeps the samples whose variable is in a list, not in a list, or from min to max. A missing value fails every rule.")]
 internal sealed record WhereRule
 {
@@ -104,12 +115,18 @@ internal sealed record WhereRule
     public double? Max { get; init; }
 }
 
-[Description("One of top, threshold and fdr. By default fdr 0.05 for the rank methods, and otherwise the top n / ln n.")]
+[Description("One of top, threshold and fdr. By default fdr 0.05 for moderated and the rank methods, and otherwise the top n / ln n.")]
 internal sealed record SelectionRule(
     [property: Description("Selects this many features.")] int? Top = null,
     [property: Description("Selects the features whose utility is above this.")] double? Threshold = null,
     [property: Description("Selects the features whose q-value is at most this.")] double? Fdr = null
-);
+)
+{
+    // Left out where it is unset, so that the hashes of earlier releases still hold.
+    [Description("Beside any rule, unselects the features whose effect is smaller in size.")]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? MinEffect { get; init; }
+}
 
 [Description("The p-values. Without replicates, permutation draws as many as each feature needs, and the bootstrap 999.")]
 internal sealed record InferenceRule(

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using RobustScreening.Engine.Numerics.Ordering;
 using RobustScreening.Engine.Numerics.Vectors;
-using RobustScreening.Engine.Results;
 
 namespace RobustScreening.Engine.Data;
 
@@ -39,6 +38,7 @@ internal sealed class FeatureChunk
         nonZeros = new int[capacity];
         gaps = new int[capacity];
         counts = new RankCounts[capacity];
+        Presence = new PresenceBits(capacity, n);
         zerosRanks = new double[capacity];
         sums = [.. counts.Select(_ => (new SetSums(), new SetSums()))];
     }
@@ -47,6 +47,9 @@ internal sealed class FeatureChunk
     public int FirstRow { get; private set; }
 
     public int Count { get; private set; }
+
+    /// <summary>As uploaded.</summary>
+    public PresenceBits Presence { get; }
 
     /// <summary>The features one after another, where none is sparse.</summary>
     public ReadOnlySpan<double> Columns => cells.AsSpan(0, Count * n);
@@ -108,10 +111,12 @@ internal sealed class FeatureChunk
         var room = positions.Length > 0 ? positions.AsSpan(Count * n, n) : [];
         var feature = reader.Read(source.BlockOf(index), index, cells.AsSpan(Count * n, n), room);
         scaling.RefuseNegatives(feature.Cells, source, index);
-        if (!scaling.IsPresentEnough(feature))
+        if (!scaling.IsPresentEnough(feature) || !scaling.IsHighEnough(feature))
         {
             return false;
         }
+
+        Presence.Note(Count, feature);
 
         scaling.Scale(feature);
         gaps[Count] = fillsGaps ? scaling.FillGaps(feature.Cells) : 0;

@@ -90,6 +90,26 @@ internal sealed class Scaling
         return (double)present / samples >= share;
     }
 
+    /// <param name="raw">As uploaded.</param>
+    public bool IsHighEnough(FeatureValues raw) =>
+        options.MinMean is not { } least
+        || (raw.IsSparse ? VectorMath.Sum(raw.Cells) / samples : FiniteValues.Mean(raw.Cells).Mean) >= least;
+
+    /// <summary>
+    /// What a sample's values are divided by, with a geometric mean of 1 for totals; for logs, 2 to the power of
+    /// what is taken off.
+    /// </summary>
+    public double[]? SizeFactors()
+    {
+        if (shifts.Length > 0)
+        {
+            return Array.ConvertAll(shifts, shift => Math.Pow(2, -shift));
+        }
+
+        var usual = options.Normalize == Normalization.Total && divisors.Length > 0 ? Math.Exp(divisors.Average(Math.Log)) : 1;
+        return divisors.Length > 0 ? Array.ConvertAll(divisors, divisor => divisor / usual) : null;
+    }
+
     public void Scale(FeatureValues feature)
     {
         // Scaling would give a constant feature the samples' own differences.

@@ -16,10 +16,11 @@ internal static class OptionRules
         var method = options.Method is null ? MethodCatalog.Default(options) : MethodCatalog.Find(options.Method);
         if (method is null)
         {
-            throw new ScreeningException($"There is no method '{options.Method}'. The methods are {Names(_ => true)}.");
+            throw new ScreeningException($"There is no method '{options.Method}'. The methods are {Names(_ => true)} and auto.");
         }
 
         CheckQuestion(options, method);
+        CheckPools(options);
         CheckMethodOptions(options, method);
         CheckInference(options, method);
         CheckSelection(options, method.InferenceOf(options));
@@ -58,7 +59,19 @@ internal static class OptionRules
             options.Gaps != GapRule.Lowest || method.Needs.KeepsInfinities,
             $"'gaps' of 'lowest' makes gaps -Inf, which the method '{name}' takes as missing. Use one of {Names(m => m.Needs.KeepsInfinities)}."
         );
+        Require(options.MinMean is null || double.IsFinite(options.MinMean.Value), "'minMean' must be a finite number.");
         RequireRange("topVariance", options.TopVariance, 1, int.MaxValue);
+    }
+
+    private static void CheckPools(ScreeningOptions options)
+    {
+        Require(
+            options.Pool is null || options.Subject is not null,
+            "'pool' sums the samples of each subject, so it needs 'subject'. Name the column of donors or patients there."
+        );
+        Require(options.Pool is null || options.Event is null, "'pool' cannot take 'event'. Leave one of them out.");
+        Require(options.MinPooled is null || options.Pool is not null, "'minPooled' is for 'pool'. Set that to 'sum', or leave this out.");
+        RequireRange("minPooled", options.MinPooled, 1, int.MaxValue);
     }
 
     private static void CheckMethodOptions(ScreeningOptions options, Method method)
@@ -68,6 +81,12 @@ internal static class OptionRules
         RequireUse("tau", options.Tau is not null, method);
         RequireUse("iota", options.Iota is not null, method);
         RequireUse("event", options.Event is not null, method);
+        RequireUse("robust", options.Robust is not null, method);
+        RequireUse("interaction", options.Interaction is not null, method);
+        Require(
+            options.Interaction is not { IsCategorical: false, Reference: not null },
+            "'interaction.reference' is for labels, and the variable is numeric. List it in 'categorical', or leave the reference out."
+        );
         Require(
             options.BasisSize is null || options.Exposures.Count > 0,
             "'basisSize' is for the splines of 'exposures', and there are none. Leave it out."
@@ -114,13 +133,17 @@ internal static class OptionRules
         );
         RequireLevel("select.fdr", options.Fdr);
         Require(
+            options.MinEffect is null or (>= 0 and < double.PositiveInfinity),
+            $"'select.minEffect' is {options.MinEffect}, but must be 0 or more. It is the effect's size, in either direction."
+        );
+        Require(
             options.Fdr is null || inference != InferenceMethod.None,
             "'select.fdr' needs p-values. Choose an 'inference.method' that gives them, or select by 'top'."
         );
     }
 
     private static string Names(Func<Method, bool> which) =>
-        string.Join(", ", MethodCatalog.All.Where(which).Select(method => method.Name));
+        string.Join(", ", MethodCatalog.All.Where(method => method is not AutoMethod).Where(which).Select(method => method.Name));
 
     private static void RequireUse(string field, bool isGiven, Method method) =>
         Require(

@@ -28,6 +28,7 @@ internal static class ForwardSelection
             Symmetric = false,
             Tau = null,
             Iota = null,
+            Robust = null,
         };
 
     public static List<ForwardStep> Select(Run start, int steps, LocalRunner runner)

@@ -1,6 +1,5 @@
 using RobustScreening.Engine.Numerics;
 using RobustScreening.Engine.Numerics.Ordering;
-using RobustScreening.Engine.Samples;
 
 namespace RobustScreening.Engine.Models;
 

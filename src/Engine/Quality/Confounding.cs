@@ -1,7 +1,6 @@
 using RobustScreening.Engine.Numerics.Ordering;
 using RobustScreening.Engine.Numerics.Regression;
 using RobustScreening.Engine.Numerics.Vectors;
-using RobustScreening.Engine.Results;
 using RobustScreening.Engine.Samples;
 
 namespace RobustScreening.Engine.Quality;

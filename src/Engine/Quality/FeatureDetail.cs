@@ -5,6 +5,7 @@ using RobustScreening.Engine.Methods.Ordered;
 using RobustScreening.Engine.Methods.Rc;
 using RobustScreening.Engine.Numerics.Ordering;
 using RobustScreening.Engine.Runs;
+using RobustScreening.Engine.Samples;
 
 namespace RobustScreening.Engine.Quality;
 
@@ -35,6 +36,12 @@ internal sealed record FeatureDetail(
         if (run.Fit(0, cancellation) is OrderedFit ordered)
         {
             return Of(ordered.Samples, feature, outcome.Values);
+        }
+
+        if (run.Cohort.Samples < SampleNeeds.UsualFewest)
+        {
+            int[] rows = [.. Enumerable.Range(0, feature.Length).Where(row => !double.IsNaN(feature[row]))];
+            return new FeatureDetail(rows, [], [], [], []);
         }
 
         var canFit = run.Cohort.Design is not null && outcome.Events is null && !feature.Concat(outcome.Values).Any(double.IsInfinity);

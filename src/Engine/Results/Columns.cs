@@ -33,13 +33,13 @@ internal static class Columns
     public static Column<double> Effect { get; } =
         Column.Number(
             "effect",
-            "The feature's least-squares change for one unit of the response, which is not robust. "
+            "The feature's least-squares change for one unit of the response, which is robust only by moderated. "
                 + "For survival, the log hazard ratio of its upper against its lower quartile, for the first 1,000 ranks.",
             "Effect"
         );
 
     public static Column<double> StandardError { get; } =
-        Column.Number("standardError", "The effect's sandwich standard error, by subject.", "SE");
+        Column.Number("standardError", "The effect's sandwich standard error, by subject; for moderated, that of its model.", "SE");
 
     public static Column<double> Auc { get; } =
         Column.Number("auc", "For two groups, the chance that a case is above a reference sample. Not adjusted.", "AUC");
@@ -49,6 +49,17 @@ internal static class Columns
 
     public static Column<int> ObservedAsUploaded { get; } =
         Column.Count("observedAsUploaded", -1, "The samples on which it had a value before 'gaps' filled any in.");
+
+    public static Column<double> WildCells { get; } =
+        Column.Number("wildCells", "For moderated, the expected number of its cells that are wild.");
+
+    public static Column<double> PresentInCase { get; } =
+        Column.Number("presentInCase", "For two groups, the share of the cases in which it is observed and not 0, as uploaded.");
+
+    public static Column<double> PresentInReference { get; } = Column.Number("presentInReference", "The same among the reference samples.");
+
+    public static Column<double> ResponseEffect { get; } =
+        Column.Number("responseEffect", "The feature's coefficient when the response is regressed on it and the exposures.");
 
     /// <summary>For the members of a batch, whose results show it.</summary>
     public static Column<double> OverallQValue { get; } = Column.Number("overallQValue");

@@ -5,6 +5,15 @@ using RobustScreening.Engine.Samples;
 
 namespace RobustScreening.Engine.Results;
 
+/// <summary>Of the results that all methods carry, those that a method works out in its own way.</summary>
+[Flags]
+internal enum OwnResults
+{
+    None = 0,
+    Auc = 1,
+    Effect = 2,
+}
+
 /// <summary>What every method's results carry: the mean, the least-squares effect with its error, and the AUC. An instance serves one thread.</summary>
 internal sealed class Effects(Cohort cohort, int outcomes)
 {
@@ -24,8 +33,9 @@ internal sealed class Effects(Cohort cohort, int outcomes)
         return cases == 0 || references == 0 ? double.NaN : Math.Clamp(0.5 + (scores.Samples * sum / (2 * cases * references)), 0, 1);
     }
 
+    /// <param name="done">What the method has filled in by itself.</param>
     [MethodImpl(Lanes.Hot)]
-    public void Add(OutcomeRows rows, FeatureChunk chunk, ScoreTable table)
+    public void Add(OutcomeRows rows, FeatureChunk chunk, ScoreTable table, OwnResults done)
     {
         for (var k = 0; k < chunk.Count; k++)
         {
@@ -40,13 +50,35 @@ internal sealed class Effects(Cohort cohort, int outcomes)
             if (table.IsScored(row) && column.Samples > 0)
             {
                 table.Set(Columns.Mean, row, column.Mean);
-                AddEffect(rows, table, row);
+                AddEffect(rows, table, row, withEffect: !done.HasFlag(OwnResults.Effect));
             }
+        }
+
+        if (rows.Outcome.IsTwoGroups)
+        {
+            AddPresence(rows.Outcome, chunk, table);
+        }
+
+        if (rows.Outcome.IsTwoGroups && !done.HasFlag(OwnResults.Auc))
+        {
+            AddAuc(rows, chunk, table);
+        }
+    }
+
+    private static void AddPresence(Outcome outcome, FeatureChunk chunk, ScoreTable table)
+    {
+        var cases = outcome.Cases;
+        var references = outcome.Values.Length - cases.Count;
+        for (var k = 0; k < chunk.Count; k++)
+        {
+            var (present, inCases) = chunk.Presence.Count(k, cases);
+            table.Set(Columns.PresentInCase, chunk.FirstRow + k, (double)inCases / cases.Count);
+            table.Set(Columns.PresentInReference, chunk.FirstRow + k, (double)(present - inCases) / references);
         }
     }
 
     /// <summary>For methods that do not rank the feature as it is.</summary>
-    public void AddAuc(OutcomeRows rows, FeatureChunk chunk, ScoreTable table)
+    private void AddAuc(OutcomeRows rows, FeatureChunk chunk, ScoreTable table)
     {
         for (var k = 0; k < chunk.Count; k++)
         {
@@ -60,7 +92,7 @@ internal sealed class Effects(Cohort cohort, int outcomes)
 
     /// <summary>The error is √(G/(G − 1) · (m − 1)/(m − columns) · Σ_g (Σ ψe)²) / L, for the fit's residuals e and G subjects.</summary>
     [MethodImpl(Lanes.Hot)]
-    private void AddEffect(OutcomeRows rows, ScoreTable table, int row)
+    private void AddEffect(OutcomeRows rows, ScoreTable table, int row, bool withEffect)
     {
         if (rows.Effect is not { } fit)
         {
@@ -80,6 +112,13 @@ internal sealed class Effects(Cohort cohort, int outcomes)
 
         var x = column.Residuals(fit.Basis);
         var (along, meat, units) = rows.HasSubjects ? SumBySubject(x, fit) : SumBySample(x, fit);
+        var squares = VectorMath.Dot(x, x) + VectorMath.Sum(column.Within);
+        table.Set(Columns.ResponseEffect, row, squares > 0 ? along * fit.Length / squares : double.NaN);
+        if (!withEffect)
+        {
+            return;
+        }
+
         table.Set(Columns.Effect, row, along / fit.Length);
         double freedom = column.Samples - fit.Basis.Columns - 1;
         if (freedom > 0 && units > 1)

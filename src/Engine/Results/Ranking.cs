@@ -161,7 +161,8 @@ internal sealed class Ranking
                 first + row < options.Top
                 || window.NumberAt(Columns.Utility, row) > options.Threshold
                 || window.NumberAt(Columns.QValue, row) <= options.Fdr;
-            selected[row] = Convert.ToByte(meetsRule && window.IsScored(row));
+            var isLargeEnough = options.MinEffect is null || Math.Abs(window.NumberAt(Columns.Effect, row)) >= options.MinEffect;
+            selected[row] = Convert.ToByte(meetsRule && isLargeEnough && window.IsScored(row));
         }
     }
 }

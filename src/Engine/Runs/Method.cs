@@ -40,6 +40,9 @@ internal abstract record Method(string Name, string Summary)
     /// <summary>Whether a stored request lists the exposure as categorical.</summary>
     public virtual bool ListsAsCategorical(Cohort cohort, int exposure) => cohort.Exposures[exposure].IsCategorical;
 
+    /// <summary>The method that does the work; for one that leaves it to another, with the reason.</summary>
+    public virtual (Method Method, string? Because) For(Question question) => (this, null);
+
     public InferenceMethod InferenceOf(ScreeningOptions options) =>
         options.Inference ?? (options.Subject is null ? Inferences[0] : InferenceMethod.Analytic);
 
@@ -85,16 +88,44 @@ internal abstract class MethodFit(OutcomeRows rows)
     /// <summary>The groups of samples within which draws permute.</summary>
     public virtual IReadOnlyList<int[]> Runs => [];
 
-    /// <summary>The least p-value that any relabelling of a complete feature could give, where that is known.</summary>
+    /// <summary>
+    /// The least p-value that any relabelling of a complete feature could give, where that is known.
+    /// </summary>
     public virtual double? LeastPValue => null;
+
+    /// <summary>Null for a method that fits no linear model to units.</summary>
+    public virtual ModelFacts? Model => null;
+
+    /// <summary>
+    /// For each of the cohort's samples, the chance that the feature's value there is wild; null for a method that
+    /// does not say.
+    /// </summary>
+    public virtual double[]? WildChances(double[] feature) => null;
+}
+
+/// <summary>What a linear model has made of the samples.</summary>
+/// <param name="Tested">The tested columns. With more than one there is no single effect.</param>
+/// <param name="Weights">For each of the cohort's samples, its unit's.</param>
+internal sealed record ModelFacts(int Units, int Tested, double[] Weights)
+{
+    /// <summary>Null until the prior has been fitted.</summary>
+    public double? PriorDegrees { get; init; }
+
+    /// <summary>Where subjects are their own controls, how many are.</summary>
+    public int PairedSubjects { get; init; }
+
+    /// <summary>Beside those, the first sample of each subject that has one unit, and so says nothing.</summary>
+    public int[] LoneSubjects { get; init; } = [];
+
+    /// <summary>The first sample of each unit that is alone in its group.</summary>
+    public int[] LoneUnits { get; init; } = [];
 }
 
 /// <summary>One thread's scoring, with its buffers. A feature's numbers do not depend on which others share its chunk.</summary>
 internal abstract class ChunkScorer
 {
-    /// <summary>Fills in each feature's status, count of observed samples, utility and direction, and its AUC where that comes free.</summary>
-    /// <returns>Whether it has filled in the AUC.</returns>
-    public abstract bool Score(MethodFit fit, FeatureChunk chunk, ScoreTable table, CancellationToken cancellation);
+    /// <summary>Fills in each feature's status, count of observed samples, utility and direction.</summary>
+    public abstract OwnResults Score(MethodFit fit, FeatureChunk chunk, ScoreTable table, CancellationToken cancellation);
 
     /// <summary>Draws for each scored feature until it stops or has had <paramref name="cap"/> draws.</summary>
     public virtual void Draw(MethodFit fit, FeatureChunk chunk, ScoreTable table, int cap, CancellationToken cancellation) { }

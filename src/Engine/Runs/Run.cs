@@ -38,6 +38,18 @@ internal sealed class Run
 
     public Findings Findings { get; }
 
+    /// <summary>
+    /// Where its samples are sums of the input's. Only whoever opens its features, or names its samples, needs to
+    /// know.
+    /// </summary>
+    public Pools? Pools { get; init; }
+
+    /// <summary>Why its method was chosen, where the question left that open.</summary>
+    public string? MethodReason { get; init; }
+
+    /// <summary>The features that the variance filter has kept, once it has.</summary>
+    public ScoreTable? Shortlist => Findings[Findings.Shortlist];
+
     /// <summary>What the passes before scaling have found of each sample of the input.</summary>
     public ScoreTable? Measures => Findings[SampleColumns.Finding];
 
@@ -85,7 +97,16 @@ internal sealed class Run
             HasEffects = HasEffects && hasEffects,
             Width = Width,
             MayGroupSamples = MayGroupSamples,
+            Pools = Pools,
+            MethodReason = MethodReason,
         };
+
+    /// <param name="open">Opens the input's features.</param>
+    public Func<IFeatureSource> Through(Func<IFeatureSource> open)
+    {
+        var map = Pools is null ? null : new PoolMap([Pools.Members], Pools.Input.Samples);
+        return map is null ? open : () => new PooledSource(open(), map);
+    }
 
     public MethodFit Fit(int outcome, CancellationToken cancellation = default)
     {
@@ -108,7 +129,7 @@ internal sealed class Run
     {
         int[] ascending = [.. indexes.Distinct().Order()];
         var found = new List<double[]>();
-        var chunk = new FeatureChunk(Cohort, ScalingFor(Options with { MinPresent = null }), 1, maySkipZeros: false, Width);
+        var chunk = new FeatureChunk(Cohort, ScalingFor(Options with { MinPresent = null, MinMean = null }), 1, maySkipZeros: false, Width);
         chunk.ForEach(source, ascending, () => found.Add([.. chunk.Columns]), cancellation);
         return [.. indexes.Select(index => found[Array.BinarySearch(ascending, index)])];
     }

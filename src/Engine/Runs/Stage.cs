@@ -1,6 +1,5 @@
 using RobustScreening.Engine.Data;
 using RobustScreening.Engine.Results;
-using RobustScreening.Engine.Samples;
 
 namespace RobustScreening.Engine.Runs;
 
@@ -14,6 +13,8 @@ internal enum StageName
     Medians = 4,
     Top = 5,
     Probe = 6,
+    Prior = 7,
+    Pool = 8,
 }
 
 /// <summary>One piece of a stage's work: a range of features or samples, or some features with their scores so far.</summary>
@@ -25,7 +26,7 @@ internal sealed record WorkItem(StageName Stage)
 
     public ScoreTable? Scores { get; init; }
 
-    /// <summary>The draws that a feature may have had when it is done.</summary>
+    /// <summary>The draws that a feature may have had when it is done; or the round of a stage that repeats.</summary>
     public int Cap { get; init; }
 
     /// <summary>For the stages that serve one outcome at a time.</summary>
@@ -51,8 +52,8 @@ internal interface IParts
     /// <summary>One table for each order of the stage that served the outcome, in the order of the items.</summary>
     IEnumerable<ScoreTable> Of(StageName stage, int outcome);
 
-    /// <summary>The first table of each item of the last round.</summary>
-    IEnumerable<ScoreTable> Latest { get; }
+    /// <summary>The table at a place among those of each item of the last round.</summary>
+    IEnumerable<ScoreTable> Latest(int place = 0);
 }
 
 /// <summary>A stage that has not run yet has nothing to go by.</summary>
@@ -60,7 +61,7 @@ internal sealed class NoParts : IParts
 {
     public static NoParts Instance { get; } = new();
 
-    public IEnumerable<ScoreTable> Latest => [];
+    public IEnumerable<ScoreTable> Latest(int place = 0) => [];
 
     public IEnumerable<ScoreTable> Of(StageName stage, int outcome) => [];
 }
@@ -68,6 +69,8 @@ internal sealed class NoParts : IParts
 /// <summary>What to do for a part of the data, and how to merge the parts. Any step may run twice, and then gives the same.</summary>
 internal abstract class Stage
 {
+    public const int MostShared = 2;
+
     public abstract StageName Name { get; }
 
     /// <summary>Those of its tables and findings that no earlier stage has, so that stored ones can be read back.</summary>
@@ -81,9 +84,9 @@ internal abstract class Stage
     /// <summary>The stage's first round, or its next after <paramref name="last"/>; null where the run needs no more.</summary>
     public abstract StageRound? Plan(Run run, IParts parts, Budget budget, WorkItem? last);
 
-    /// <returns>A table for each outcome that the order serves; or one, where they all share it.</returns>
+    /// <returns>A table for each outcome that the item serves; or at most <see cref="MostShared"/>, where they all share them.</returns>
     public abstract ScoreTable[] Work(Run run, WorkItem item, IFeatureSource source, CancellationToken cancellation);
 
     /// <summary>The run's findings, with what the round that has just ended adds to them.</summary>
-    public virtual Findings Merge(Run run, IEnumerable<ScoreTable> tables) => run.Findings;
+    public virtual Findings Merge(Run run, IParts parts, WorkItem last) => run.Findings;
 }

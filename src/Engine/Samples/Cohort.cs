@@ -45,7 +45,7 @@ internal sealed class Cohort : SampleSubset
 
     /// <summary>The plain design W: the constant, indicators for the exposures that are said to be categorical, and the others as they are.</summary>
     public IEnumerable<Term> PlainTerms =>
-        Exposures.Select(exposure => TermOf(exposure, DesignKind.Linear, basisSize: 0)).Prepend(Term.Constant(Samples));
+        Exposures.Select(exposure => TermOf(exposure, DesignKind.Plain, basisSize: 0)).Prepend(Term.Constant(Samples));
 
     /// <summary>Of <see cref="PlainTerms"/>.</summary>
     public Basis Plain

@@ -1,14 +1,25 @@
+using RobustScreening.Engine.Data;
+
 namespace RobustScreening.Engine.Samples;
 
 /// <summary>A response on a cohort's samples: numbers, classes, or times with their events.</summary>
 internal sealed class Outcome
 {
+    private SampleBits? cases;
+
     public Outcome(Question question, Cohort cohort, SampleNeeds needs)
     {
         Values = [.. cohort.Rows.Select(question.Coding())];
         Uploaded = question.Response;
         Distinct = new HashSet<double>(Values).Count;
         OwnFeatures = question.OwnFeatures;
+        if (question.Options.Unordered && Distinct == 2)
+        {
+            // Codes of classes are no amounts, whichever two are left.
+            var later = Values.Max();
+            Values = Array.ConvertAll(Values, code => code == later ? 1.0 : 0);
+        }
+
         if (Distinct == 1)
         {
             throw new ScreeningException(
@@ -24,8 +35,15 @@ internal sealed class Outcome
         {
             (not null, _) => OutcomeKinds.Times,
             (_, 2) => OutcomeKinds.TwoGroups,
-            _ => needs.Takes(OutcomeKinds.Numbers) ? OutcomeKinds.Numbers : OutcomeKinds.Classes,
+            _ => needs.Takes(OutcomeKinds.Numbers) && !question.Options.Unordered ? OutcomeKinds.Numbers : OutcomeKinds.Classes,
         };
+        if (!needs.Takes(Kind))
+        {
+            throw new ScreeningException(
+                $"The response has {Distinct} classes without an order, which '{question.Options.Method}' cannot take. Use 'moderated' or 'mv'."
+            );
+        }
+
         if (!needs.Takes(OutcomeKinds.Numbers) && IsUnordered && 2 * Distinct > cohort.Samples)
         {
             throw new ScreeningException(
@@ -52,6 +70,9 @@ internal sealed class Outcome
     /// <summary>The higher value is then the case.</summary>
     public bool IsTwoGroups => Kind == OutcomeKinds.TwoGroups;
 
+    /// <summary>For two groups.</summary>
+    public SampleBits Cases => cases ??= FindCases();
+
     /// <summary>The response as the tested term of a linear model; null for times, which no such model fits.</summary>
     public Term? Term =>
         Kind switch
@@ -65,6 +86,12 @@ internal sealed class Outcome
 
     public static ScreeningException WhollyExplained() =>
         new("The exposures explain the response wholly, which leaves nothing for a feature to explain. Choose other exposures.");
+
+    private SampleBits FindCases()
+    {
+        var highest = Values.Max();
+        return new SampleBits(Values.Length, sample => Values[sample] == highest);
+    }
 
     private bool[] ReadEvents(double[] codes)
     {

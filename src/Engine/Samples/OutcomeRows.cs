@@ -1,7 +1,6 @@
 using RobustScreening.Engine.Data;
 using RobustScreening.Engine.Numerics.Regression;
 using RobustScreening.Engine.Numerics.Vectors;
-using RobustScreening.Engine.Results;
 
 namespace RobustScreening.Engine.Samples;
 

@@ -12,11 +12,14 @@ internal enum DropReason
 }
 
 /// <param name="Rule">The request's own word for what dropped them.</param>
-internal sealed record DroppedSamples(DropReason Reason, string Rule, int[] Samples);
+/// <param name="Samples">Where a rule dropped them on purpose, only the first few.</param>
+internal sealed record DroppedSamples(DropReason Reason, string Rule, int[] Samples, int Count);
 
 /// <summary>The samples that a question keeps, in its order, and those that each rule dropped.</summary>
 internal sealed class SampleChoice
 {
+    private const int MostListed = 100;
+
     private readonly List<DroppedSamples> dropped = [];
 
     /// <param name="totals">Each sample's sum over the features, once it is known and where a sum of 0 is of no use.</param>
@@ -65,6 +68,7 @@ internal sealed class SampleChoice
             options.Exposures.Count > 0 ? "an exposure" : null,
             options.Event is null ? null : "the event",
             options.Subject is null ? null : "the subject",
+            options.Interaction is null ? null : "the interaction's variable",
         ];
         return string.Join(" or ", needs.OfType<string>());
     }
@@ -115,6 +119,11 @@ internal sealed class SampleChoice
         {
             yield return ("The subject", subjects);
         }
+
+        if (options.Interaction is { } interaction)
+        {
+            yield return ("The interaction", interaction.Values);
+        }
     }
 
     private static void CheckLengths(Question question)
@@ -142,7 +151,8 @@ internal sealed class SampleChoice
         if (lost.Length > 0)
         {
             Array.Sort(lost);
-            dropped.Add(new DroppedSamples(reason, rule, lost));
+            var listed = reason == DropReason.Incomplete ? lost : lost[..Math.Min(lost.Length, MostListed)];
+            dropped.Add(new DroppedSamples(reason, rule, listed, lost.Length));
             Rows = Array.FindAll(Rows, keeps);
         }
     }
@@ -154,14 +164,16 @@ internal sealed class SampleChoice
             return;
         }
 
-        if (dropped.TrueForAll(drop => drop.Reason == DropReason.Incomplete) && options is { Event: null, Subject: null })
+        if (
+            dropped.TrueForAll(drop => drop.Reason == DropReason.Incomplete) && options is { Event: null, Subject: null, Interaction: null }
+        )
         {
             var exposures = options.Exposures.Count > 0 ? " and every exposure" : "";
             throw new ScreeningException($"Only {Rows.Length} samples have a response{exposures}, and at least {fewest} are needed.");
         }
 
         var causes = dropped.Select(drop =>
-            $"{(drop.Reason == DropReason.Incomplete ? "lack of " : "")}{drop.Rule} removed {drop.Samples.Length:N0}"
+            $"{(drop.Reason == DropReason.Incomplete ? "lack of " : "")}{drop.Rule} removed {drop.Count:N0}"
         );
         throw new ScreeningException(
             $"{(Rows.Length == 0 ? "No sample is" : $"Only {Rows.Length} samples are")} left, and at least {fewest} are needed: "

@@ -1,5 +1,3 @@
-using RobustScreening.Engine.Results;
-
 namespace RobustScreening.Engine.Samples;
 
 internal enum TermRole

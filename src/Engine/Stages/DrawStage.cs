@@ -3,7 +3,6 @@ using RobustScreening.Engine.Inference;
 using RobustScreening.Engine.Numerics.Vectors;
 using RobustScreening.Engine.Results;
 using RobustScreening.Engine.Runs;
-using RobustScreening.Engine.Samples;
 
 namespace RobustScreening.Engine.Stages;
 

@@ -25,19 +25,24 @@ internal sealed class LocalRunner(Func<IFeatureSource> openSource, int threads, 
         }
 
         var parts = new HeldParts(NoParts.Instance);
-        var budget = new Budget(threads);
-        (run, var round) = Pipeline.Advance(run, parts, budget, null);
-        while (round is not null)
-        {
-            parts.Add(round.Items, Work(run, round.Items));
-            (run, round) = Pipeline.Advance(run, parts, budget, round.Items[0]);
-        }
-
-        measured = run;
+        (run, var first) = Pipeline.Advance(run, parts, new Budget(threads), null);
+        measured = run = Finish(run, first, parts);
         return [.. run.Outcomes.Select((_, outcome) => Pipeline.Rank(run, parts, outcome))];
     }
 
-    public ScoreTable[][] Work(Run run, IReadOnlyList<WorkItem> items)
+    /// <summary>Works a round and all that follow it, and returns the run with what they found.</summary>
+    public Run Finish(Run run, StageRound? round, HeldParts parts)
+    {
+        while (round is not null)
+        {
+            parts.Add(round.Items, Work(run, round.Items));
+            (run, round) = Pipeline.Advance(run, parts, new Budget(threads), round.Items[0]);
+        }
+
+        return run;
+    }
+
+    private ScoreTable[][] Work(Run run, IReadOnlyList<WorkItem> items)
     {
         var outputs = new ScoreTable[items.Count][];
         try

@@ -69,10 +69,10 @@ internal sealed class MediansStage : Stage
         return [table];
     }
 
-    public override Findings Merge(Run run, IEnumerable<ScoreTable> tables)
+    public override Findings Merge(Run run, IParts parts, WorkItem last)
     {
         var measures = run.Measures!.Take(run.Measures.Indexes);
-        foreach (var part in tables)
+        foreach (var part in parts.Latest())
         {
             part.CopyTo(Sequence.Range(0, part.Count), measures, part.Indexes);
         }

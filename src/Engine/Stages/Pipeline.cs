@@ -29,7 +29,7 @@ internal static class Pipeline
     {
         var stages = StagesOf(run);
         var current = last is null ? 0 : Array.FindIndex(stages, stage => stage.Handles(last.Stage));
-        run = last is null ? run : run.With(stages[current].Merge(run, parts.Latest));
+        run = last is null ? run : run.With(stages[current].Merge(run, parts, last));
         foreach (var stage in stages[current..])
         {
             if (stage.Plan(run, parts, budget, last is not null && stage.Handles(last.Stage) ? last : null) is { Items.Count: > 0 } round)
@@ -46,6 +46,16 @@ internal static class Pipeline
 
     /// <summary>A rough time for a whole run on one core, but for its further rounds of draws.</summary>
     public static double Seconds(Run run) => run.SecondsToFit + StagesOf(run).Sum(stage => stage.Seconds(run));
+
+    /// <summary>Why a run's filters left it nothing to rank.</summary>
+    public static string NoFeatures(Run run) =>
+        run.Options switch
+        {
+            { MinMean: { } mean, MinPresent: { } share } =>
+                $"No feature has both a mean of {mean} and a share of {share} of the samples above 0. Lower 'minMean' or 'minPresent'.",
+            { MinMean: { } mean } => $"No feature has a mean of at least {mean}. Lower 'minMean'; it applies to the values as uploaded.",
+            _ => $"No feature is observed and above 0 in a share of {run.Options.MinPresent} of the samples. Lower 'minPresent'.",
+        };
 
     public static Ranking Rank(Run run, IParts parts, int outcome) =>
         new(Scores(parts, outcome), run.Features.Count, run.MostFeatures, run.Options);

@@ -37,8 +37,8 @@ internal sealed class ScoreStage : Stage
 
         var item = new WorkItem(Name) { Cap = Stopping.FirstCapOf(run.Options) };
         var seconds = Seconds(run, run.MostFeatures);
-        var items = run.Options.TopVariance is { } count
-            ? Partition.Of(run, VarianceStage.MostVariable(parts, count), seconds, budget).Select(scores => item with { Scores = scores })
+        var items = run.Shortlist is { } shortlist
+            ? Partition.Of(run, shortlist, seconds, budget).Select(scores => item with { Scores = scores })
             : Partition.Of(run, run.Features.Count, seconds, budget).Select(cut => item with { First = cut.First, Count = cut.Count });
 
         // Nobody knows yet whether more rounds of draws will follow.
@@ -59,13 +59,9 @@ internal sealed class ScoreStage : Stage
             {
                 cancellation.ThrowIfCancellationRequested();
                 var rows = fits[outcome].Rows;
-                var hasAuc = scorer.Score(fits[outcome], chunk, tables[outcome], cancellation);
-                effects?.Add(rows, chunk, tables[outcome]);
+                var done = scorer.Score(fits[outcome], chunk, tables[outcome], cancellation);
+                effects?.Add(rows, chunk, tables[outcome], done);
                 CountUploaded(chunk, tables[outcome]);
-                if (!hasAuc && rows.Outcome.IsTwoGroups)
-                {
-                    effects?.AddAuc(rows, chunk, tables[outcome]);
-                }
 
                 if (item.Cap > 0)
                 {

@@ -1,7 +1,6 @@
 using RobustScreening.Engine.Data;
 using RobustScreening.Engine.Results;
 using RobustScreening.Engine.Runs;
-using RobustScreening.Engine.Samples;
 
 namespace RobustScreening.Engine.Stages;
 

@@ -61,13 +61,13 @@ internal sealed class TotalsStage : Stage
         return [table];
     }
 
-    public override Findings Merge(Run run, IEnumerable<ScoreTable> tables)
+    public override Findings Merge(Run run, IParts parts, WorkItem last)
     {
         var measures = new ScoreTable(Sequence.Range(0, run.Features.Samples));
         var totals = measures.Of(SampleColumns.Total);
         var nonZeros = measures.Of(SampleColumns.NonZeros);
         Array.Clear(totals);
-        foreach (var part in tables)
+        foreach (var part in parts.Latest())
         {
             for (var row = 0; row < part.Count; row++)
             {

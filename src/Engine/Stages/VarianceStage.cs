@@ -13,10 +13,11 @@ internal sealed class VarianceStage : Stage
     public override double Seconds(Run run) => run.Options.TopVariance is null ? 0 : Partition.SecondsToRead(run, run.Features.Count);
 
     /// <summary>The features of the largest variance, in the order of their indexes.</summary>
-    public static ScoreTable MostVariable(IParts parts, int count)
+    public override Findings Merge(Run run, IParts parts, WorkItem last)
     {
-        var all = ScoreTable.Join([.. parts.Of(StageName.Variance, 0)]);
-        return all.Take([.. Ranking.Descending(all.Of(Columns.Utility)).Take(count).Order()], columns: []);
+        var all = ScoreTable.Join([.. parts.Latest()]);
+        int[] rows = [.. Ranking.Descending(all.Of(Columns.Utility)).Take(run.Options.TopVariance!.Value).Order()];
+        return run.Findings.With(Findings.Shortlist, all.Take(rows, columns: []));
     }
 
     public override StageRound? Plan(Run run, IParts parts, Budget budget, WorkItem? last)

@@ -6,7 +6,6 @@ using Microsoft.Extensions.Logging;
 using RobustScreening.Domain;
 using RobustScreening.Domain.Jobs;
 using RobustScreening.Infrastructure.Database;
-using RobustScreening.Infrastructure.Files.Bytes;
 
 namespace RobustScreening.Infrastructure.Callbacks;
 

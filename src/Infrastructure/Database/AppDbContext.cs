@@ -9,8 +9,6 @@ using RobustScreening.Domain.Refinements;
 using RobustScreening.Domain.Schedules;
 using RobustScreening.Domain.Screenings;
 using RobustScreening.Engine.Results;
-using RobustScreening.Engine.Runs;
-using RobustScreening.Infrastructure.Results;
 
 namespace RobustScreening.Infrastructure.Database;
 

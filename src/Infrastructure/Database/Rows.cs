@@ -1,5 +1,4 @@
 using RobustScreening.Engine.Quality;
-using RobustScreening.Engine.Runs;
 
 namespace RobustScreening.Infrastructure.Database;
 

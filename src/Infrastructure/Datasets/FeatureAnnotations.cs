@@ -9,4 +9,15 @@ internal static class FeatureAnnotations
         string.Join(Separator, texts.Select(text => text.Replace(Separator, ' ').Replace('\0', ' ')));
 
     public static string[] Split(string joined) => joined.Split(Separator);
+
+    public static bool IsSymbol(string name) =>
+        string.Concat(name.Where(char.IsLetter)).ToLowerInvariant()
+            is "symbol"
+                or "genesymbol"
+                or "genesymbols"
+                or "genename"
+                or "genenames"
+                or "hgncsymbol"
+                or "mgisymbol"
+                or "externalgenename";
 }

@@ -8,7 +8,6 @@ using RobustScreening.Infrastructure.Files.Matrices;
 using RobustScreening.Infrastructure.Files.Samples;
 using RobustScreening.Infrastructure.Files.Sheets;
 using RobustScreening.Infrastructure.Files.Steps;
-using RobustScreening.Infrastructure.Files.Tables;
 
 namespace RobustScreening.Infrastructure.Files;
 

@@ -15,6 +15,9 @@ internal sealed class WorkerCount(JobStorage storage, int own)
 
     public int Value { get; private set; } = Math.Max(Fewest, own);
 
+    /// <summary>Those of this process.</summary>
+    public int Own { get; } = own;
+
     public void Refresh()
     {
         var servers = storage.GetMonitoringApi().Servers().Where(server => server.Queues.Contains(JobQueue.Standard)).ToList();

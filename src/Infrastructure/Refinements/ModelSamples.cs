@@ -4,7 +4,6 @@ using RobustScreening.Engine;
 using RobustScreening.Engine.Models;
 using RobustScreening.Engine.Quality;
 using RobustScreening.Engine.Runs;
-using RobustScreening.Engine.Samples;
 using RobustScreening.Engine.Stages;
 using RobustScreening.Infrastructure.Screenings;
 

@@ -36,7 +36,7 @@ internal sealed class RefinementRounds(
     public static Run Rescreening(Run run, int[] rows)
     {
         var options = run.Options.Fdr is null ? run.Options with { Inference = InferenceMethod.None, Replicates = null } : run.Options;
-        return run.Asking(run.Questions[0] with { Options = options, Order = rows }, hasEffects: false);
+        return run.Asking(run.Questions[0] with { Options = options, Order = rows }, hasEffects: options.MinEffect is not null);
     }
 
     public async Task<byte[]> RunShardAsync(Job job, byte[] input, CancellationToken cancellation)
@@ -44,7 +44,11 @@ internal sealed class RefinementRounds(
         var refinement = (Refinement)job;
         var screening = await jobs.FindAsync<Screening>(job.Workspace, refinement.ScreeningId, cancellation);
         var plan = await planner.PlanAsync(screening, cancellation);
-        var runner = new LocalRunner(await datasets.SourcesAsync(plan.Dataset, cancellation), threads: 1, cancellation);
+        var runner = new LocalRunner(
+            plan.Runs[0].Through(await datasets.SourcesAsync(plan.Dataset, cancellation)),
+            threads: 1,
+            cancellation
+        );
         if (refinement.Settings.Model == RefinementModel.Forward)
         {
             return ToBytes(await SelectForwardAsync(plan, refinement.Settings, runner));

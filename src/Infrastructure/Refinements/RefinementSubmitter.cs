@@ -4,7 +4,6 @@ using RobustScreening.Domain.Refinements;
 using RobustScreening.Domain.Screenings;
 using RobustScreening.Engine.Methods;
 using RobustScreening.Engine.Models;
-using RobustScreening.Engine.Results;
 using RobustScreening.Engine.Runs;
 using RobustScreening.Engine.Stages;
 using RobustScreening.Infrastructure.Jobs;
@@ -26,9 +25,15 @@ internal sealed class RefinementSubmitter(ScreeningPlanner planner, JobQueue que
     public async Task<Refinement> SubmitAsync(Screening screening, RefinementRequest request, Origin origin, CancellationToken cancellation)
     {
         var run = (await planner.PlanAsync(screening, cancellation)).Runs[0];
+        Require(
+            run.Options.Interaction is null,
+            "The screening tested an interaction, and no model here has one. Refine a screening of the response alone."
+        );
         var isForward = request.Model == RefinementModel.Forward;
         var filled = isForward ? CheckForward(request, run) : CheckPenalised(request, screening, run);
-        var seconds = isForward ? filled.Steps!.Value * Pipeline.Seconds(ForwardRun(run)) : SecondsToFit(filled, screening, run);
+        var seconds = isForward
+            ? filled.Steps!.Value * Pipeline.Seconds(Refusing(() => ForwardRun(run)))
+            : SecondsToFit(filled, screening, run);
         queue.CheckWork(seconds, "Ask for fewer 'splits' or 'steps', or screen again with 'topVariance'.");
 
         var refinement = new Refinement
@@ -62,6 +67,7 @@ internal sealed class RefinementSubmitter(ScreeningPlanner planner, JobQueue que
             $"'steps' is {request.Steps}, but must be from 1 to {ForwardSelection.MostSteps}."
         );
         RequireOrder(run);
+        Refusing(() => ForwardRun(run).Fit(0));
         return request with { Steps = request.Steps ?? ForwardSelection.DefaultSteps };
     }
 

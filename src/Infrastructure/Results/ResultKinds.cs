@@ -1,6 +1,4 @@
-using RobustScreening.Domain.Batches;
 using RobustScreening.Domain.Jobs;
-using RobustScreening.Domain.Screenings;
 using RobustScreening.Engine.Results;
 
 namespace RobustScreening.Infrastructure.Results;

@@ -1,8 +1,6 @@
 using System.Text.Json.Serialization;
-using RobustScreening.Domain.Screenings;
 using RobustScreening.Engine.Results;
 using RobustScreening.Infrastructure.Datasets;
-using RobustScreening.Infrastructure.Files.Tables;
 
 namespace RobustScreening.Infrastructure.Results;
 
@@ -44,12 +42,19 @@ internal readonly record struct ResultRow(ResultPage Page, int Row)
 
     /// <summary>Null where it has none, as among unordered classes.</summary>
     public Direction? Direction =>
-        this[Columns.Spearman] switch
+        Directions.Of(Page.Table, Row) switch
         {
             > 0 => Results.Direction.Up,
             < 0 => Results.Direction.Down,
             _ => null,
         };
+
+    /// <summary>Its symbol where it has one, which says more in a figure than an accession does.</summary>
+    public string ShortName =>
+        Page.AnnotationNames?.Zip(Annotations)
+            .FirstOrDefault(known => known.Second != "" && FeatureAnnotations.IsSymbol(known.First))
+            .Second
+        ?? Feature;
 
     public double? this[Column column] => Page.Table.Find(column, Row);
 

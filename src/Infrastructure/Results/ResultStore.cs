@@ -6,7 +6,6 @@ using RobustScreening.Domain.Jobs;
 using RobustScreening.Engine.Results;
 using RobustScreening.Infrastructure.Database;
 using RobustScreening.Infrastructure.Datasets;
-using RobustScreening.Infrastructure.Files.Tables;
 
 namespace RobustScreening.Infrastructure.Results;
 

@@ -42,6 +42,8 @@ internal sealed class CodedColumn
 
     public Label LabelOf(double value) => Levels is null ? Label.Of(value) : new Label(Levels[(int)value]);
 
+    public string TextAt(int sample) => LabelOf(Values[sample]).Text;
+
     /// <param name="levels">All of its labels, and perhaps more.</param>
     public CodedColumn InOrderOf(IReadOnlyList<string> levels)
     {

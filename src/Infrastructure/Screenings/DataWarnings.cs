@@ -53,12 +53,15 @@ internal sealed class DataWarnings(DatasetReader datasets)
     )
     {
         var others = suspects.FindAll(column =>
-            column.Name != request.Response && column.Name != request.Event && !RequestOptions.Lists(request.Exposures, column.Name)
+            column.Name != request.Response
+            && column.Name != request.Event
+            && column.Name != request.Interaction?.Variable
+            && !RequestOptions.Lists(request.Exposures, column.Name)
         );
         Warning?[] warnings =
         [
             request.Subject is null ? RepeatedSubjects(run.Cohort, outcome, others) : null,
-            request.Event is null ? PossibleCensoring(run.Cohort, outcome, request, others) : null,
+            request is { Event: null, Pool: null } ? PossibleCensoring(run.Cohort, outcome, request, others) : null,
             profile is not null && !run.IsScaledBySamples ? ScalingWarnings.RawCounts(run, profile) : null,
         ];
         return warnings.OfType<Warning>();

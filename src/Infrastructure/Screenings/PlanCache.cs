@@ -16,13 +16,16 @@ internal sealed class PlanCache
 
     private readonly Dictionary<Guid, Entry> entries = [];
 
-    public async Task<ScreeningPlan> GetAsync(Job job, Func<Task<ScreeningPlan>> make, CancellationToken cancellation)
+    /// <param name="make">Gets the plan from before the job's latest findings, where that is at hand.</param>
+    public async Task<ScreeningPlan> GetAsync(Job job, Func<ScreeningPlan?, Task<ScreeningPlan>> make, CancellationToken cancellation)
     {
         var entry = Touch(job);
         await entry.Turn.WaitAsync(cancellation);
         try
         {
-            return entry.Plan ??= await make();
+            entry.Plan ??= await make(entry.Earlier);
+            entry.Earlier = null;
+            return entry.Plan;
         }
         finally
         {
@@ -60,7 +63,7 @@ internal sealed class PlanCache
         {
             if (!entries.TryGetValue(job.Id, out var entry) || entry.Measurements != job.Measurements)
             {
-                entry = new Entry(job.Measurements, new SemaphoreSlim(1));
+                entry = new Entry(job.Measurements, new SemaphoreSlim(1)) { Earlier = entry?.Plan };
                 entries[job.Id] = entry;
             }
 
@@ -72,6 +75,8 @@ internal sealed class PlanCache
     private sealed record Entry(int Measurements, SemaphoreSlim Turn)
     {
         public ScreeningPlan? Plan { get; set; }
+
+        public ScreeningPlan? Earlier { get; set; }
 
         public long UsedAt { get; set; }
     }

@@ -14,7 +14,10 @@ internal static class PlanWarnings
 
     public static IEnumerable<Warning> Of(Run run, ResolvedRequest asked, int features, string[]? ids)
     {
-        foreach (var warning in Dropped(run, DropReason.Incomplete, ids))
+        var input = run.Pools?.Input ?? run.Features;
+        foreach (
+            var warning in Dropped(run.Pools?.Choice ?? run.Choice, DropReason.Incomplete, input.Samples, ScreeningPlan.SampleNames(ids))
+        )
         {
             yield return warning;
         }
@@ -32,12 +35,13 @@ internal static class PlanWarnings
         }
 
         var n = run.Cohort.Samples;
-        if (n < FewSamples)
+        var suitsFew = run.Method.Needs.Fewest < SampleNeeds.UsualFewest;
+        if (n < FewSamples && !suitsFew)
         {
             yield return new("few-samples", $"With only {n} samples, the ranking is unstable and p-values cannot be small.");
         }
 
-        if (run.Cohort.Subjects is { Largest: var largest } && 2 * largest > n)
+        if (run.Cohort.Subjects is { Largest: var largest } && 2 * largest > n && !suitsFew)
         {
             yield return new(
                 "dominant-subject",
@@ -60,11 +64,11 @@ internal static class PlanWarnings
         }
     }
 
-    public static IEnumerable<Warning> Dropped(Run run, DropReason reason, string[]? ids) =>
-        from drop in run.Choice.Dropped
+    public static IEnumerable<Warning> Dropped(SampleChoice choice, DropReason reason, int all, Func<int, string> nameOf) =>
+        from drop in choice.Dropped
         where drop.Reason == reason
-        let count = $"{Count(drop.Samples.Length, "sample")} of {run.Cohort.InputSamples:N0}"
-        let names = FirstFew(drop.Samples.Select(sample => ids?[sample] ?? $"row {sample + 1}"), drop.Samples.Length, Few)
+        let count = $"{Count(drop.Count, "sample")} of {all:N0}"
+        let names = FirstFew(drop.Samples.Select(nameOf), drop.Count, Few)
         select reason == DropReason.ZeroTotal
             ? new Warning("empty-samples", $"{count} have a sum of 0 over the features, and were dropped: {names}.")
             : new Warning("samples-dropped", $"{count} lack {drop.Rule}, and were dropped: {names}.");

@@ -1,6 +1,5 @@
 using Microsoft.EntityFrameworkCore;
 using RobustScreening.Domain;
-using RobustScreening.Domain.Datasets;
 using RobustScreening.Domain.Screenings;
 using RobustScreening.Engine;
 using RobustScreening.Engine.Runs;
@@ -22,6 +21,25 @@ internal sealed record ResolvedRequest(
 )
 {
     public CodedColumn? Event { get; init; }
+
+    public CodedColumn? Subject { get; init; }
+
+    public CodedColumn? Interaction { get; init; }
+
+    /// <summary>The request as it is stored.</summary>
+    public ScreeningRequest WithDefaults(Run run)
+    {
+        var request = RequestOptions.WithDefaults(Request, run);
+        if (run.Options.Interaction is not { IsCategorical: true, Reference: null } crossed)
+        {
+            return request;
+        }
+
+        return request with
+        {
+            Interaction = request.Interaction! with { Reference = Interaction!.LabelOf(run.Cohort.Take(crossed.Values).Min()) },
+        };
+    }
 }
 
 /// <summary>Reads requests against one dataset's columns. Whatever is wrong with a name or a label is refused here.</summary>
@@ -58,14 +76,22 @@ internal sealed class QuestionReader(ColumnFinder columns, string[]? ids)
         }
 
         var events = request.Event is null ? null : await ColumnAsync("event", request.Event);
+        var subject = request.Subject is null ? null : await ColumnAsync("subject", request.Subject);
+        var crossed = request.Interaction is null ? null : await ColumnAsync("interaction", request.Interaction.Variable);
+
+        // A method that takes classes alone needs no telling.
+        var isUnordered =
+            response.Levels?.Count > 2 && request is { Levels: null, Compare: null } && method.Needs.Takes(OutcomeKinds.Numbers);
         var options = RequestOptions.ToOptions(request) with
         {
+            Unordered = isUnordered,
+            Interaction = crossed is null ? null : ReadInteraction(crossed, request),
             Exposures = exposures.ConvertAll(column => ReadExposure(column, request)),
             Where = rules,
             OmitSamples = FindSamples(request.OmitSamples ?? []),
             Compare = request.Compare is { } compare ? ReadComparison(compare, response) : null,
             Event = events is null ? null : EventCodes.Of(events, request.EventValues),
-            Subject = request.Subject is null ? null : (await ColumnAsync("subject", request.Subject)).Values,
+            Subject = subject?.Values,
         };
         HashSet<int> leftOut = [.. OtherNames(request).SelectMany(columns.FeaturesNamed)];
         var question = new Question(response.Values, options)
@@ -73,18 +99,40 @@ internal sealed class QuestionReader(ColumnFinder columns, string[]? ids)
             Order = order,
             OwnFeatures = columns.FeaturesNamed(request.Response).ToHashSet(),
         };
-        return new ResolvedRequest(
-            request with
-            {
-                Levels = request.Compare is null ? response.Levels : null,
-            },
-            question,
-            response,
-            exposures,
-            leftOut
-        )
+        if (isUnordered && TwoLeft(question, method) is [var earlier, var later])
+        {
+            // Said outright, the request means the same under any method that it is stored with.
+            var two = new CompareRule { Case = [response.LabelOf(later)], Reference = [response.LabelOf(earlier)] };
+            return await ReadAsync(asked with { Compare = two }, cancellation);
+        }
+
+        var levels = request.Compare is null && !isUnordered ? response.Levels : null;
+        return new ResolvedRequest(request with { Levels = levels }, question, response, exposures, leftOut)
         {
             Event = events,
+            Subject = subject,
+            Interaction = crossed,
+        };
+    }
+
+    /// <summary>The response's codes among the samples that are kept, up to three.</summary>
+    private static double[] TwoLeft(Question question, Method method)
+    {
+        var rows = new SampleChoice(question, method.Needs with { Fewest = 0 }).Rows;
+        return [.. rows.Select(row => question.Response[row]).Distinct().Take(3).Order()];
+    }
+
+    private Interaction ReadInteraction(CodedColumn column, ScreeningRequest request)
+    {
+        var isDeclared = RequestOptions.Lists(request.Categorical, column.Name);
+        if (!isDeclared)
+        {
+            RefuseSpoiltNumbers(column);
+        }
+
+        return new Interaction(column.Values, isDeclared || column.Levels is not null)
+        {
+            Reference = request.Interaction!.Reference is { } label ? column.Find("interaction.reference", [label])[0] : null,
         };
     }
 
@@ -93,7 +141,7 @@ internal sealed class QuestionReader(ColumnFinder columns, string[]? ids)
             .. request.Exposures?.Where(name => name != ScreeningRequest.TotalExposure) ?? [],
             .. request.Exclude ?? [],
             .. request.Where?.Select(rule => rule.Variable) ?? [],
-            .. new[] { request.Event, request.Subject }.OfType<string>(),
+            .. new[] { request.Event, request.Subject, request.Interaction?.Variable }.OfType<string>(),
         ];
 
     private static GroupComparison ReadComparison(CompareRule compare, CodedColumn response) =>
@@ -128,6 +176,12 @@ internal sealed class QuestionReader(ColumnFinder columns, string[]? ids)
             Exclude = await AllAsync("exclude", request.Exclude),
             Event = await OneAsync("event", request.Event),
             Subject = await OneAsync("subject", request.Subject),
+            Interaction = request.Interaction is { } crossed
+                ? crossed with
+                {
+                    Variable = (await OneAsync("interaction", crossed.Variable))!,
+                }
+                : null,
             Where = request.Where?.Zip(variables!, (rule, variable) => rule with { Variable = variable }).ToList(),
         };
     }
@@ -159,7 +213,7 @@ internal sealed class QuestionReader(ColumnFinder columns, string[]? ids)
                 ? response
                 : throw Invalid(
                     $"The response {name} has {found.Count} labels ({FirstFew(found)}). Name the groups to compare in 'compare', "
-                        + "list the labels from lowest to highest in 'levels', or use the method 'mv' if they have no order."
+                        + "list the labels from lowest to highest in 'levels', or use the method 'moderated' or 'mv' if they have no order."
                 );
         }
 

@@ -36,7 +36,15 @@ internal static class RequestOptions
             $"{Quote(request.Response)} is both the 'response' and one of the 'exposures'. Leave it out of 'exposures'."
         );
         Require(exposures.Distinct().Count() == exposures.Count, "'exposures' lists a name twice. List each once.");
-        RequireExposures("categorical", request.Categorical, exposures);
+        RequireExposures(
+            "categorical",
+            request.Categorical,
+            request.Interaction is { } crossed ? [.. exposures, crossed.Variable] : exposures
+        );
+        Require(
+            request.Interaction?.Variable != request.Response,
+            "'interaction' and 'response' are the same column. Name the other variable, with which the response's effect may change."
+        );
         RequireExposures("linear", request.Linear, exposures);
         Require(
             request.Categorical?.Contains(ScreeningRequest.TotalExposure) != true,
@@ -87,6 +95,7 @@ internal static class RequestOptions
                 : null,
             Event = request.Event is null ? null : [],
             Subject = request.Subject is null ? null : [],
+            Interaction = request.Interaction is null ? null : new Interaction([], IsCategorical: true),
         };
         return Refusing(() => OptionRules.Check(options));
     }
@@ -125,6 +134,7 @@ internal static class RequestOptions
             Top = request.Select?.Top,
             Threshold = request.Select?.Threshold,
             Fdr = request.Select?.Fdr,
+            MinEffect = request.Select?.MinEffect,
             Inference = request.Inference?.Method,
             Replicates = request.Inference?.Replicates,
             Alpha = request.Inference?.Alpha ?? options.Alpha,
@@ -140,7 +150,13 @@ internal static class RequestOptions
         {
             Method = options.Method,
             Exposures = request.Exposures ?? [],
-            Categorical = [.. request.Exposures?.Where((name, j) => IsCategorical(j) && name != ScreeningRequest.TotalExposure) ?? []],
+            Categorical =
+            [
+                .. request.Exposures?.Where((name, j) => IsCategorical(j) && name != ScreeningRequest.TotalExposure) ?? [],
+                .. request.Categorical?.Except(request.Exposures ?? []) ?? [],
+            ],
+            Robust = options.Robust,
+            MinPooled = run.Pools?.Least,
             Linear = request.Linear ?? [],
             Exclude = request.Exclude ?? [],
             Where = request.Where ?? [],
@@ -151,7 +167,7 @@ internal static class RequestOptions
             Symmetric = options.Symmetric,
             Tau = options.Tau,
             Iota = options.Iota,
-            Select = new SelectionRule(options.Top, options.Threshold, options.Fdr),
+            Select = new SelectionRule(options.Top, options.Threshold, options.Fdr) { MinEffect = options.MinEffect },
             Inference = new InferenceRule(options.Inference, options.Replicates, options.Alpha),
             Seed = options.Seed,
         };

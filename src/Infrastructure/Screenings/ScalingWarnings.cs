@@ -20,7 +20,7 @@ internal static class ScalingWarnings
     {
         const int FewestFeatures = 20;
         var areCounts = profile.CountShare >= 0.9 && profile.Largest > 2 && run.Features.Candidates >= FewestFeatures;
-        var totals = areCounts ? Array.FindAll(run.Cohort.Take(profile.Totals), total => total > 0) : [];
+        var totals = areCounts ? Array.FindAll(run.Cohort.Take(run.Pools?.Sum(profile.Totals) ?? profile.Totals), total => total > 0) : [];
         Array.Sort(totals);
         if (totals.Length < 2 || Spread(totals) < 1.5)
         {

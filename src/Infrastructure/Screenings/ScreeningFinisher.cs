@@ -15,7 +15,13 @@ using RobustScreening.Infrastructure.Results;
 namespace RobustScreening.Infrastructure.Screenings;
 
 /// <summary>Ranks the scores of a job's screenings, stores them, and says what they come to.</summary>
-internal sealed class ScreeningFinisher(AppDbContext db, DatasetReader datasets, JobQueue queue, IServiceScopeFactory scopes)
+internal sealed class ScreeningFinisher(
+    AppDbContext db,
+    DatasetReader datasets,
+    FailedRuns failed,
+    JobQueue queue,
+    IServiceScopeFactory scopes
+)
 {
     // Each holds a ranking, and at times a connection. One more than the workers fills the waits for the disk.
     private const int MostAtOnce = 4;
@@ -25,8 +31,9 @@ internal sealed class ScreeningFinisher(AppDbContext db, DatasetReader datasets,
 
     private sealed record Finished(Guid Id, PlannedScreening Planned, ResultTally Tally, long Bytes);
 
+    /// <param name="partsOfRun">Each call's result serves one thread.</param>
     /// <returns>The changes to the screenings, which belong in the transaction that ends the job.</returns>
-    public async Task<Func<Task>> PrepareAsync(Job job, ScreeningPlan plan, ShardOutputs outputs, CancellationToken cancellation)
+    public async Task<Func<Task>> PrepareAsync(Job job, ScreeningPlan plan, Func<int, IParts> partsOfRun, CancellationToken cancellation)
     {
         var sampleIds = await datasets.SampleIdsAsync(plan.Dataset, cancellation);
         Guid[] ids = [.. ((IScreeningWork)job).ScreeningIds];
@@ -35,12 +42,15 @@ internal sealed class ScreeningFinisher(AppDbContext db, DatasetReader datasets,
         var parallel = new ParallelOptions { MaxDegreeOfParallelism = atOnce, CancellationToken = cancellation };
         var kept =
             (long)ids.Length * plan.Dataset.Features <= MostScoresKept
-                ? plan.Screenings.Select(planned => outputs.Of(planned.Run)).ToList()
+                ? plan.Screenings.Select(planned => partsOfRun(planned.Run)).ToList()
                 : null;
-        IParts PartsOf(int place) => kept?[place] ?? outputs.Of(plan.Screenings[place].Run);
-        var overall = hasMembers ? await OverallAsync(plan, PartsOf, parallel) : null;
-        var finished = new Finished[ids.Length];
-        await Parallel.ForAsync(0, ids.Length, parallel, async (place, stopping) =>
+        IParts PartsOf(int place) => kept?[place] ?? partsOfRun(plan.Screenings[place].Run);
+
+        var living = await failed.LivingAsync(job, plan.Runs.Count, cancellation);
+        int[] places = [.. Enumerable.Range(0, ids.Length).Where(place => living.Contains(plan.Screenings[place].Run))];
+        var overall = hasMembers ? await OverallAsync(plan, places, PartsOf, parallel) : null;
+        var finished = new Finished?[ids.Length];
+        await Parallel.ForEachAsync(places, parallel, async (place, stopping) =>
         {
             var planned = plan.Screenings[place];
             var run = plan.Runs[planned.Run];
@@ -52,44 +62,50 @@ internal sealed class ScreeningFinisher(AppDbContext db, DatasetReader datasets,
             }
 
             await using var scope = scopes.CreateAsyncScope();
-            var writer = scope.ServiceProvider.GetRequiredService<ResultWriter>();
-            var bytes = await writer.StoreAsync(ids[place], plan.Dataset, Rank(run, PartsOf(place), planned.Outcome), Look, stopping);
-            finished[place] = new Finished(ids[place], planned, tally, bytes);
+            var ranking = Pipeline.Rank(run, PartsOf(place), planned.Outcome);
+            if (ranking.Count > 0)
+            {
+                var bytes = await scope
+                    .ServiceProvider.GetRequiredService<ResultWriter>()
+                    .StoreAsync(ids[place], plan.Dataset, ranking, Look, stopping);
+                finished[place] = new Finished(ids[place], planned, tally, bytes);
+                return;
+            }
+
+            await (
+                FailedRuns.AreAllowed(job)
+                    ? scope.ServiceProvider.GetRequiredService<FailedRuns>().FailAsync(job, planned.Run, Pipeline.NoFeatures(run), stopping)
+                    : throw RefusalException.Invalid("no-features", Pipeline.NoFeatures(run))
+            );
         });
 
+        var leftOut = await failed.ReportAsync(job, cancellation);
         return async () =>
         {
             var screenings = job is Screening alone ? new() { [job.Id] = alone } : await UnendedMembersAsync(job.Id, cancellation);
-            foreach (var each in finished.Where(each => screenings.ContainsKey(each.Id)))
+            foreach (var each in finished.OfType<Finished>().Where(each => screenings.ContainsKey(each.Id)))
             {
                 Describe(screenings[each.Id], plan, each, sampleIds, cancellation);
             }
 
+            var ofMembers = screenings.Values.OrderBy(member => member.Id).SelectMany(member => member.Warnings);
             job.Warnings = hasMembers
-                ?
-                [
-                    .. job
-                        .Warnings.Concat(screenings.Values.OrderBy(member => member.Id).SelectMany(member => member.Warnings))
-                        .DistinctBy(warning => warning.Code),
-                ]
+                ? [.. leftOut, .. job.Warnings, .. ofMembers.ExceptBy(job.Warnings.Select(known => known.Code), warning => warning.Code)]
                 : job.Warnings;
         };
     }
 
-    private static Ranking Rank(Run run, IParts parts, int outcome) =>
-        Pipeline.Rank(run, parts, outcome) is { Count: > 0 } ranking
-            ? ranking
-            : throw RefusalException.Invalid(
-                "no-features",
-                $"No feature is observed and above 0 in a share of {run.Options.MinPresent} of the samples. Lower 'minPresent'."
-            );
-
-    private static async Task<OverallQValues> OverallAsync(ScreeningPlan plan, Func<int, IParts> partsOf, ParallelOptions parallel)
+    private static async Task<OverallQValues> OverallAsync(
+        ScreeningPlan plan,
+        int[] places,
+        Func<int, IParts> partsOf,
+        ParallelOptions parallel
+    )
     {
-        var pValues = new double[plan.Screenings.Count][];
-        await Parallel.ForAsync(0, pValues.Length, parallel, (place, _) =>
+        var pValues = new double[places.Length][];
+        await Parallel.ForAsync(0, places.Length, parallel, (k, _) =>
         {
-            pValues[place] = OverallQValues.PValuesOf(Pipeline.Scores(partsOf(place), plan.Screenings[place].Outcome));
+            pValues[k] = OverallQValues.PValuesOf(Pipeline.Scores(partsOf(places[k]), plan.Screenings[places[k]].Outcome));
             return ValueTask.CompletedTask;
         });
         return new OverallQValues(pValues);
@@ -106,23 +122,30 @@ internal sealed class ScreeningFinisher(AppDbContext db, DatasetReader datasets,
         var (_, planned, tally, bytes) = finished;
         var run = plan.Runs[planned.Run];
         var fit = run.Fit(planned.Outcome, cancellation);
-        var overview = plan.OverviewOf(planned);
+        var model = fit.Model;
+        var names = plan.NamesOf(planned, sampleIds);
+        var overview = plan.OverviewOf(planned) with
+        {
+            PriorDegrees = model?.PriorDegrees is < double.PositiveInfinity and var degrees ? degrees : null,
+        };
+
         // Defaults follow the count of samples, which dropping the empty ones may have changed.
         if (screening.Submitted is not null)
         {
-            screening.Request = RequestOptions.WithDefaults(planned.Resolved.Request, run) with { DatasetId = screening.DatasetId };
+            screening.Request = planned.Resolved.WithDefaults(run) with { DatasetId = screening.DatasetId };
         }
 
         screening.StoredBytes = bytes;
         screening.Samples = run.Cohort.Samples;
         screening.Features = tally.Features;
         screening.Selected = tally.Selected;
-        screening.Overview = overview with { Summary = Summaries.Of(screening.Request, overview, tally, fit.LeastPValue) };
+        var answer = Summaries.Of(screening.Request, overview, tally, run.Outcomes[planned.Outcome].IsUnordered, fit);
+        screening.Overview = overview with { Summary = answer + ModelWords.Of(run, model, overview, names) };
         screening.Warnings =
         [
             .. screening.Warnings,
             .. PlanWarnings.OfFit(run, fit).Where(warning => !screening.Warnings.Any(known => known.Code == warning.Code)),
-            .. PlanWarnings.Dropped(run, DropReason.ZeroTotal, sampleIds),
+            .. PlanWarnings.Dropped(run.Choice, DropReason.ZeroTotal, run.Features.Samples, names),
             .. ScalingWarnings.OfMeasures(run, run.Outcomes[planned.Outcome], screening.Request),
             .. Run.DividesByTotals(run.Options) ? ExposureWarnings.OfFit(run, run.Outcomes[planned.Outcome], screening.Request) : [],
             .. tally.Warnings(),

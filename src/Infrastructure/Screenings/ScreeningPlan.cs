@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using RobustScreening.Domain.Datasets;
 using RobustScreening.Domain.Screenings;
 using RobustScreening.Engine.Runs;
@@ -17,10 +16,38 @@ internal sealed record ScreeningPlan(Dataset Dataset, IReadOnlyList<Run> Runs, I
     /// <summary>About what it takes in memory once its designs are fitted.</summary>
     public long Bytes =>
         Runs.Sum(run =>
-            (8L * Dataset.Samples * (4 + (run.Outcomes.Count * 3) + run.DesignColumns)) + (100L * run.Features.LeftOut.Count) + 10_000
+            (8L * run.Features.Samples * (4 + (run.Outcomes.Count * 3) + run.DesignColumns))
+            + (12L * run.Pools?.Choice.Rows.Length ?? 0)
+            + (100L * run.Features.LeftOut.Count)
+            + 10_000
         );
 
-    public double Seconds => Runs.Sum(Pipeline.Seconds);
+    public double Seconds => SecondsToPool + Runs.Sum(Pipeline.Seconds);
+
+    /// <summary>One pass serves all runs.</summary>
+    public double SecondsToPool =>
+        Runs[0].Pools is { Input: var input } ? input.Count * ((3e-9 * input.BytesPerFeature) + (5e-9 * input.Samples * input.Density)) : 0;
+
+    /// <summary>
+    /// What to call each of the samples that the screening's run could have kept: its pools, or else the dataset's.
+    /// </summary>
+    public Func<int, string> NamesOf(PlannedScreening screening, string[]? ids) =>
+        Runs[screening.Run].Pools is { } pools ? pool => PoolName(screening.Resolved, pools.FirstSamples[pool]) : SampleNames(ids);
+
+    public static Func<int, string> SampleNames(string[]? ids) => sample => ids?[sample] ?? $"row {sample + 1}";
+
+    /// <summary>What its members share, from one of them.</summary>
+    public static string PoolName(ResolvedRequest asked, int sample)
+    {
+        var group = asked.Request.Compare is not { } compare
+            ? asked.Response.TextAt(sample)
+            : Side(asked.Question.Coding()(sample) == 1 ? compare.Case : compare.Reference);
+        string?[] shared = [asked.Subject!.TextAt(sample), group, asked.Interaction?.TextAt(sample)];
+        return string.Join('/', shared.OfType<string>());
+    }
+
+    /// <summary>A sample of the dataset that has the labels of one of the cohort's.</summary>
+    public static int InputOf(Run run, int position) => run.Pools?.FirstSamples[run.Cohort.Rows[position]] ?? run.Cohort.Rows[position];
 
     /// <summary>An upper bound until the filters have run.</summary>
     public int FeaturesOf(PlannedScreening screening)
@@ -37,14 +64,20 @@ internal sealed record ScreeningPlan(Dataset Dataset, IReadOnlyList<Run> Runs, I
         var run = Runs[screening.Run];
         var outcome = run.Outcomes[screening.Outcome];
         return new Overview(
-            GroupsOf(screening.Resolved, run.Cohort, outcome),
+            GroupsOf(screening.Resolved, run, outcome),
             run.Cohort.Subjects?.Count,
             outcome.Events?.Count(came => came),
             Dataset.Reading.Annotations
-        );
+        )
+        {
+            Pooled = run.Pools is { } pools ? run.Cohort.Rows.Sum(pool => pools.Sizes[pool]) : null,
+        };
     }
 
-    private static List<Group>? GroupsOf(ResolvedRequest asked, Cohort cohort, Outcome outcome)
+    private static string Side(IReadOnlyList<Label>? labels) =>
+        labels is null ? "the rest" : string.Join(" + ", labels.Select(label => label.Text));
+
+    private static List<Group>? GroupsOf(ResolvedRequest asked, Run run, Outcome outcome)
     {
         if (!outcome.IsTwoGroups && !outcome.IsUnordered && asked.Response.Levels is null)
         {
@@ -52,20 +85,25 @@ internal sealed record ScreeningPlan(Dataset Dataset, IReadOnlyList<Run> Runs, I
         }
 
         // Each value as it was uploaded lies in one group.
-        var found = new Dictionary<double, (double Group, int Samples)>();
-        for (var i = 0; i < cohort.Samples; i++)
+        var found = new Dictionary<double, double>();
+        var inputs = run.Pools?.Members.Samples ?? run.Cohort.Rows;
+        for (var k = 0; k < inputs.Length; k++)
         {
-            ref var tally = ref CollectionsMarshal.GetValueRefOrAddDefault(found, asked.Response.Values[cohort.Rows[i]], out _);
-            tally = (outcome.Values[i], tally.Samples + 1);
+            if ((run.Pools is null ? k : run.Cohort.Places[run.Pools.Members.Pools[k]]) is >= 0 and var position)
+            {
+                found[asked.Response.Values[inputs[k]]] = outcome.Values[position];
+            }
         }
+
+        var sizes = outcome.Values.CountBy(value => value).ToDictionary();
 
         Group Describe(IGrouping<double, double> values)
         {
             var isRest = values.Key == 0 && asked.Request.Compare is { Reference: null } && values.Count() > 1;
             var label = isRest ? "the rest" : string.Join(" + ", values.Order().Select(value => asked.Response.LabelOf(value).Text));
-            return new Group(label, values.Sum(value => found[value].Samples));
+            return new Group(label, sizes[values.Key]);
         }
 
-        return [.. found.Keys.GroupBy(value => found[value].Group).OrderBy(values => values.Key).Select(Describe)];
+        return [.. found.Keys.GroupBy(value => found[value]).OrderBy(values => values.Key).Select(Describe)];
     }
 }

@@ -10,7 +10,6 @@ using RobustScreening.Engine.Samples;
 using RobustScreening.Engine.Stages;
 using RobustScreening.Infrastructure.Database;
 using RobustScreening.Infrastructure.Datasets;
-using RobustScreening.Infrastructure.Files.Cells;
 using RobustScreening.Infrastructure.Results;
 
 namespace RobustScreening.Infrastructure.Screenings;
@@ -43,7 +42,7 @@ internal sealed class ScreeningPlanner(AppDbContext db, DatasetReader datasets, 
             // Nothing else takes under half a byte a cell without being mostly 0.
             AreGenotypes = bytesPerFeature < dataset.Samples * Math.Min(0.5, 2 * density),
         };
-        var groups = new List<(int[] Rows, List<ResolvedRequest> Members)>();
+        var groups = new List<SharedRun>();
         var screenings = new List<PlannedScreening>();
         foreach (var (place, request) in requests.Index())
         {
@@ -68,18 +67,30 @@ internal sealed class ScreeningPlanner(AppDbContext db, DatasetReader datasets, 
 
     /// <summary>The plan of a stored screening or batch, with what its passes have found.</summary>
     public Task<ScreeningPlan> PlanAsync(Job job, CancellationToken cancellation) =>
-        cache.GetAsync(job, () => ReplanAsync(job, cancellation), cancellation);
+        cache.GetAsync(job, earlier => ReplanAsync(job, earlier, cancellation), cancellation);
 
-    private static PlannedScreening Place(ResolvedRequest asked, List<(int[] Rows, List<ResolvedRequest> Members)> groups)
+    /// <summary>Requests that can go through the data together.</summary>
+    private sealed record SharedRun(Method Method, int[] Rows, List<ResolvedRequest> Members);
+
+    private static PlannedScreening Place(ResolvedRequest asked, List<SharedRun> groups)
     {
         var options = asked.Question.Options;
         var method = RequestOptions.Refusing(() => OptionRules.Check(options));
+        if (options.Pool is not null)
+        {
+            // Its samples are its own pools.
+            groups.Add(new SharedRun(method, [], [asked]));
+            return new PlannedScreening(asked, groups.Count - 1, 0);
+        }
+
         var rows = RequestOptions.Refusing(() => new SampleChoice(asked.Question, method.Needs)).Rows;
+        method = method.For(asked.Question).Method;
 
         // Totals, medians and the variance filter depend on which features there are, and a response is none of its own.
         var dependsOnFeatures = options.Normalize is not null || options.TopVariance is not null || Run.DividesByTotals(options);
-        bool Fits((int[] Rows, List<ResolvedRequest> Members) group) =>
-            group.Rows.AsSpan().SequenceEqual(rows)
+        bool Fits(SharedRun group) =>
+            group.Method == method
+            && group.Rows.AsSpan().SequenceEqual(rows)
             && (!dependsOnFeatures || group.Members[0].Question.OwnFeatures.SetEquals(asked.Question.OwnFeatures))
             && group.Members.Count < method.MostOutcomes(rows.Length);
 
@@ -87,7 +98,7 @@ internal sealed class ScreeningPlanner(AppDbContext db, DatasetReader datasets, 
         if (run < 0)
         {
             run = groups.Count;
-            groups.Add((rows, []));
+            groups.Add(new SharedRun(method, rows, []));
         }
 
         groups[run].Members.Add(asked);
@@ -102,9 +113,10 @@ internal sealed class ScreeningPlanner(AppDbContext db, DatasetReader datasets, 
         return RequestOptions.Refusing(() => MethodCatalog.Start(members.ConvertAll(member => member.Question), features));
     }
 
-    private async Task<ScreeningPlan> ReplanAsync(Job job, CancellationToken cancellation)
+    private async Task<ScreeningPlan> ReplanAsync(Job job, ScreeningPlan? earlier, CancellationToken cancellation)
     {
-        var plan = await PlanAsync(await datasets.FindAsync(job, cancellation), ((IScreeningWork)job).Requests, null, cancellation);
+        var plan = earlier
+            ?? await PlanAsync(await datasets.FindAsync(job, cancellation), ((IScreeningWork)job).Requests, null, cancellation);
         var screening = job as Screening;
         var owner = screening?.BatchId ?? job.Id;
         var ownRun = screening?.BatchRun;

@@ -1,5 +1,9 @@
 using Npgsql;
 using RobustScreening.Domain.Jobs;
+using RobustScreening.Engine;
+using RobustScreening.Engine.Data;
+using RobustScreening.Engine.Inference;
+using RobustScreening.Engine.Results;
 using RobustScreening.Engine.Runs;
 using RobustScreening.Engine.Stages;
 using RobustScreening.Infrastructure.Database;
@@ -9,19 +13,31 @@ using RobustScreening.Infrastructure.Results;
 
 namespace RobustScreening.Infrastructure.Screenings;
 
-/// <summary>Takes the runs of a screening or a batch through the engine's stages, with an order for each shard.</summary>
+/// <summary>
+/// Takes the runs of a screening or a batch through the engine's stages, with a work item for each shard.
+/// </summary>
 internal sealed class ScreeningRounds(
     AppDbContext db,
     NpgsqlDataSource source,
     ScreeningPlanner planner,
     DatasetReader datasets,
     ScreeningFinisher finisher,
-    JobQueue queue
+    FailedRuns failed,
+    JobQueue queue,
+    WorkerCount workers
 ) : IJobRounds
 {
+    // A round costs some 30 ms in the queue. A job this short has its later rounds worked by whoever ends the first.
+    private const double MostSecondsUnqueued = 0.6;
+
     public static Round FirstRound(ScreeningPlan plan, Budget budget)
     {
-        var rounds = plan.Runs.Select(run => Pipeline.Advance(run, NoParts.Instance, budget, null).Round).ToList();
+        if (plan.Runs[0].Pools is not null)
+        {
+            return PoolRound.Of(plan, budget);
+        }
+
+        StageRound?[] rounds = [.. plan.Runs.Select(run => Pipeline.Advance(run, NoParts.Instance, budget, null).Round)];
         return Combine(rounds, progress: 0)! with { Seconds = plan.Seconds };
     }
 
@@ -29,8 +45,20 @@ internal sealed class ScreeningRounds(
     {
         var plan = await planner.PlanAsync(job, cancellation);
         var (run, item) = ShardInput.Parse(input, plan.Runs[0].Options);
-        using var features = (await datasets.SourcesAsync(plan.Dataset, cancellation))();
-        var tables = Pipeline.Work(plan.Runs[run], item, features, cancellation);
+        var open = await datasets.SourcesAsync(plan.Dataset, cancellation);
+        if (item.Stage != StageName.Pool && plan.Runs[run].Pools is not null)
+        {
+            open = SourcesOf(plan, run, await ShardOutputs.OpenAsync(db, source, job, plan, cancellation), open);
+        }
+
+        using var features = open();
+        if (item.Stage == StageName.Pool)
+        {
+            return PoolRound.Work(plan, item, features, cancellation);
+        }
+
+        ScoreTable[] tables = [];
+        await TryAsync(job, run, () => tables = Pipeline.Work(plan.Runs[run], item, features, cancellation), cancellation);
         Telemetry.Features.Add(item.Stage == StageName.Score ? tables.Sum(table => table.Count) : 0);
         return ShardOutput.ToBytes(tables);
     }
@@ -39,36 +67,77 @@ internal sealed class ScreeningRounds(
     {
         var plan = await planner.PlanAsync(job, cancellation);
         var outputs = await ShardOutputs.OpenAsync(db, source, job, plan, cancellation);
-        var runs = new List<Run>();
-        var rounds = new List<StageRound?>();
-        foreach (var (place, run) in plan.Runs.Index())
+        var open = await datasets.SourcesAsync(plan.Dataset, cancellation);
+        var isShort = plan.Runs.Sum(Pipeline.Seconds) <= MostSecondsUnqueued && !plan.Runs.Any(run => Stopping.IsAdaptive(run.Options));
+        Run[] runs = [.. plan.Runs];
+        var rounds = new StageRound?[runs.Length];
+        var held = new HeldParts?[runs.Length];
+        void Advance(int place)
         {
             var budget = queue.Budget with { Seconds = queue.Budget.Seconds - job.WorkSeconds };
-            var (measured, round) = outputs.ItemOf(place, job.Round) is { } last
-                ? Pipeline.Advance(run, outputs.Of(place), budget, last)
-                : (run, null);
-            job.WorkSeconds += round is { IsExtra: true } ? round.Seconds : 0;
-            runs.Add(measured);
-            rounds.Add(round);
-            foreach (var (name, table) in measured.Findings.Since(run.Findings))
+            var hasJustPooled = runs[place].Pools is not null && job.Round == 1;
+            var last = hasJustPooled ? null : outputs.ItemOf(place, job.Round);
+            var (run, round) =
+                hasJustPooled || last is not null ? Pipeline.Advance(runs[place], outputs.Of(place), budget, last) : (runs[place], null);
+            if (isShort && round is not null)
             {
-                db.Add(new StoredFinding(0, job.Id, place, name, StoredTable.ToBytes(table)));
-                job.Measurements = job.Round;
+                var parts = held[place] = new HeldParts(outputs.Of(place));
+                (run, round) = (
+                    new LocalRunner(SourcesOf(plan, place, outputs, open), workers.Own, cancellation).Finish(run, round, parts),
+                    null
+                );
+                Telemetry.Features.Add(
+                    last?.Stage == StageName.Score ? 0 : parts.Of(StageName.Score, 0).Sum(table => table.Count) * run.Outcomes.Count
+                );
             }
+
+            job.WorkSeconds += round is { IsExtra: true } ? round.Seconds : 0;
+            Store(job, place, run.Findings.Since(runs[place].Findings));
+            (runs[place], rounds[place]) = (run, round);
         }
 
+        foreach (var place in await failed.LivingAsync(job, runs.Length, cancellation))
+        {
+            await TryAsync(job, place, () => Advance(place), cancellation);
+        }
+
+        IParts PartsOf(int run) => held[run]?.After(outputs.Of(run)) ?? outputs.Of(run);
         return Combine(rounds, job.Progress) is { } next
             ? new RoundEnd(next)
-            : new RoundEnd(null, await finisher.PrepareAsync(job, plan with { Runs = runs }, outputs, cancellation));
+            : new RoundEnd(null, await finisher.PrepareAsync(job, plan with { Runs = runs }, PartsOf, cancellation));
     }
 
+    private static Func<IFeatureSource> SourcesOf(ScreeningPlan plan, int run, ShardOutputs outputs, Func<IFeatureSource> dataset) =>
+        plan.Runs[run].Pools is null ? dataset : outputs.PooledBlocks(run, plan.Runs[run].Features.Samples, dataset);
+
     /// <param name="rounds">One for each run; null for one that needs no more.</param>
-    private static Round? Combine(List<StageRound?> rounds, double progress)
+    private static Round? Combine(StageRound?[] rounds, double progress)
     {
         byte[][] inputs = [.. rounds.SelectMany((round, run) => round?.Items.Select(item => new ShardInput(run, item).ToBytes()) ?? [])];
         var share = rounds.Min(round => round?.Share);
         return share is null
             ? null
             : new Round(inputs, rounds.Sum(round => round?.Seconds ?? 0), progress + (share.Value * (1 - progress)));
+    }
+
+    private void Store(Job job, int run, IEnumerable<KeyValuePair<string, ScoreTable>> findings)
+    {
+        foreach (var (name, table) in findings)
+        {
+            db.Add(new StoredFinding(0, job.Id, run, name, StoredTable.ToBytes(table)));
+            job.Measurements = job.Round;
+        }
+    }
+
+    private async Task TryAsync(Job job, int run, Action step, CancellationToken cancellation)
+    {
+        try
+        {
+            step();
+        }
+        catch (ScreeningException fault) when (FailedRuns.AreAllowed(job))
+        {
+            await failed.FailAsync(job, run, fault.Message, cancellation);
+        }
     }
 }

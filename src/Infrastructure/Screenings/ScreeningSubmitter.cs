@@ -1,8 +1,10 @@
 using Microsoft.Extensions.Logging;
+using RobustScreening.Domain;
 using RobustScreening.Domain.Datasets;
 using RobustScreening.Domain.Jobs;
 using RobustScreening.Domain.Screenings;
 using RobustScreening.Engine.Data;
+using RobustScreening.Engine.Quality;
 using RobustScreening.Engine.Runs;
 using RobustScreening.Infrastructure.Database;
 using RobustScreening.Infrastructure.Datasets;
@@ -50,12 +52,24 @@ internal sealed partial class ScreeningSubmitter(
         var ids = await datasets.SampleIdsAsync(dataset, cancellation);
         var suspects = await dataWarnings.SuspectsAsync(dataset, cancellation);
 
+        var open = await datasets.SourcesAsync(dataset, cancellation);
+        ValueScale ScaleOf(Run run)
+        {
+            using var source = run.Through(open)();
+            return ValueScale.Of(run, source);
+        }
+
+        var scales = plan.Runs.Select(run => new Lazy<ValueScale>(() => ScaleOf(run))).ToList();
         Screening Create(PlannedScreening planned, ScreeningRequest asked)
         {
             var run = plan.Runs[planned.Run];
-            var request = RequestOptions.WithDefaults(planned.Resolved.Request, run) with { DatasetId = dataset.Id };
+            var request = planned.Resolved.WithDefaults(run) with { DatasetId = dataset.Id };
             SurvivalChecks.RefuseReversedFlag(planned.Resolved);
             var fit = fitsNow ? RequestOptions.Refusing(() => run.Fit(planned.Outcome, cancellation)) : null;
+            List<Warning> advice = [.. SmallStudyAdvice.Of(run, planned.Outcome, request, suspects, scales[planned.Run])];
+
+            // The advice for a small study has the scaling in it already.
+            var unscaled = advice.Exists(warning => warning.Suggestion?["normalize"] is not null) ? null : profile;
             return new Screening
             {
                 DatasetId = dataset.Id,
@@ -74,7 +88,9 @@ internal sealed partial class ScreeningSubmitter(
                         : ExposureWarnings.OfFit(run, run.Outcomes[planned.Outcome], request),
                     .. ExposureWarnings.OfCodes(run, request),
                     .. SurvivalChecks.OfLostTimes(run, planned.Resolved, suspects),
-                    .. DataWarnings.Of(run, run.Outcomes[planned.Outcome], request, suspects, profile),
+                    .. DataWarnings.Of(run, run.Outcomes[planned.Outcome], request, suspects, unscaled),
+                    .. ModelWords.Warnings(run, fit?.Model, planned.Resolved, plan.NamesOf(planned, ids)),
+                    .. advice,
                 ],
 
                 BatchId = batchId,
@@ -108,7 +124,7 @@ internal sealed partial class ScreeningSubmitter(
             return;
         }
 
-        using var source = (await datasets.SourcesAsync(plan.Dataset, cancellation))();
+        using var source = run.Through(await datasets.SourcesAsync(plan.Dataset, cancellation))();
         int[] suspects = [.. profile.Negatives.Except(run.Features.LeftOut)];
         RequestOptions.Refusing(() => run.CreateChunk(1, 1).ForEach(source, suspects, () => { }, cancellation));
     }

@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using RobustScreening.Engine;
 using RobustScreening.Engine.Runs;
-using RobustScreening.Engine.Samples;
 using RobustScreening.Engine.Stages;
 using RobustScreening.Infrastructure.Results;
 

@@ -43,6 +43,21 @@ internal static class ShardOutput
         return output;
     }
 
+    /// <summary>Pieces that are no tables, each to be read by itself.</summary>
+    public static byte[] ToBytes(byte[][] pieces)
+    {
+        var ends = new int[pieces.Length];
+        for (var place = 0; place < ends.Length; place++)
+        {
+            ends[place] = (place == 0 ? HeadLength(pieces.Length - 1) : ends[place - 1]) + pieces[place].Length;
+        }
+
+        using var stream = new MemoryStream(ends[^1]);
+        stream.Write([.. StoredTable.Mark, .. MemoryMarshal.AsBytes([pieces.Length, .. ends])]);
+        Array.ForEach(pieces, piece => stream.Write(piece));
+        return stream.GetBuffer();
+    }
+
     public static int HeadLength(int tables) => StoredTable.Mark.Length + ((2 + tables) * sizeof(int));
 
     /// <summary>Where each piece starts, and the last ends; null for an output of format 1.</summary>

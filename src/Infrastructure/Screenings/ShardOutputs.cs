@@ -5,12 +5,12 @@ using Npgsql;
 using RobustScreening.Domain;
 using RobustScreening.Domain.Jobs;
 using RobustScreening.Engine;
+using RobustScreening.Engine.Data;
 using RobustScreening.Engine.Results;
 using RobustScreening.Engine.Runs;
 using RobustScreening.Engine.Stages;
 using RobustScreening.Infrastructure.Database;
-using RobustScreening.Infrastructure.Files.Tables;
-using RobustScreening.Infrastructure.Jobs;
+using RobustScreening.Infrastructure.Datasets;
 using RobustScreening.Infrastructure.Results;
 
 namespace RobustScreening.Infrastructure.Screenings;
@@ -39,7 +39,9 @@ internal sealed class ShardOutputs(
     )
     {
         var options = plan.Runs[0].Options;
-        var headLength = ShardOutput.HeadLength(plan.Runs.Max(run => run.Outcomes.Count));
+        var headLength = ShardOutput.HeadLength(
+            plan.Runs.Select(run => run.Outcomes.Count).Concat([Stage.MostShared, plan.Runs.Count]).Max()
+        );
         var heads = await db
             .Database.SqlQuery<Head>(
                 $"""
@@ -60,6 +62,24 @@ internal sealed class ShardOutputs(
     /// <summary>An item that the run had in the round; null where it had finished before.</summary>
     public WorkItem? ItemOf(int run, int round) => shards.Find(shard => shard.Round == round && shard.Input.Run == run)?.Input.Item;
 
+    /// <summary>Opens the sums that the job's first round made of a run's pools.</summary>
+    /// <param name="names">Opens the dataset, which has the features' names.</param>
+    public Func<IFeatureSource> PooledBlocks(int run, int pools, Func<IFeatureSource> names)
+    {
+        var all = shards.FindAll(shard => shard.Input.Item.Stage == StageName.Pool);
+        int[] starts = [.. all.Select(shard => shard.Input.Item.First)];
+        var kept = new byte[]?[all.Count];
+        var isSmall = 4L * pools * (starts[^1] + all[^1].Input.Item.Count) <= MostKeptBytes;
+        FeatureBlock Load(int place)
+        {
+            var block = kept[place] ?? Piece(all[place], run);
+            kept[place] = isSmall ? block : null;
+            return new PackedBlock(block, starts[place], pools);
+        }
+
+        return () => new PooledBlockSource(starts, Load, names());
+    }
+
     /// <summary>The result serves one thread.</summary>
     public IParts Of(int run) => new Parts(this, run);
 
@@ -70,6 +90,14 @@ internal sealed class ShardOutputs(
         let place = outcome - shard.Input.Item.Outcome
         where shard.Input.Run == run && shard.Input.Item.Stage == stage && place >= 0 && place < (shard.Edges?.Length - 2 ?? 1)
         select (shard, place);
+
+    private byte[] Piece(Done shard, int place)
+    {
+        var bytes = Read(shard.Id, 0..0, shard.Edges![place]..shard.Edges[place + 1], out var length);
+        var piece = bytes[..length];
+        ArrayPool<byte>.Shared.Return(bytes);
+        return piece;
+    }
 
     private (ScoreTable Table, int Bytes) Load(Done shard, int place)
     {
@@ -104,13 +132,30 @@ internal sealed class ShardOutputs(
         return bytes;
     }
 
+    private sealed class PooledBlockSource(int[] starts, Func<int, FeatureBlock> load, IFeatureSource names) : IFeatureSource
+    {
+        private FeatureBlock? current;
+        private int held = -1;
+
+        public FeatureBlock BlockOf(int index)
+        {
+            var place = BlockSource.PlaceOf(starts, index);
+            (current, held) = (place == held ? current! : load(place), place);
+            return current;
+        }
+
+        public string Describe(int index) => names.Describe(index);
+
+        public void Dispose() => names.Dispose();
+    }
+
     private sealed class Parts(ShardOutputs outputs, int run) : IParts
     {
         private readonly Dictionary<long, ScoreTable> kept = [];
         private int keptFor;
         private long loadedBytes;
 
-        public IEnumerable<ScoreTable> Latest => outputs.LastRound(run).Select(shard => outputs.Load(shard, 0).Table);
+        public IEnumerable<ScoreTable> Latest(int place = 0) => outputs.LastRound(run).Select(shard => outputs.Load(shard, place).Table);
 
         public IEnumerable<ScoreTable> Of(StageName stage, int outcome) =>
             outputs.Tables(run, stage, outcome).Select(found => Table(found.Shard, found.Place, outcome));

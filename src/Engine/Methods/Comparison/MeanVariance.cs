@@ -1,6 +1,5 @@
 using RobustScreening.Engine.Methods.Ordered;
 using RobustScreening.Engine.Numerics.Ordering;
-using RobustScreening.Engine.Runs;
 using RobustScreening.Engine.Samples;
 
 namespace RobustScreening.Engine.Methods.Comparison;

@@ -2,8 +2,6 @@ using RobustScreening.Engine.Data;
 using RobustScreening.Engine.Inference;
 using RobustScreening.Engine.Numerics.Regression;
 using RobustScreening.Engine.Numerics.Vectors;
-using RobustScreening.Engine.Results;
-using RobustScreening.Engine.Runs;
 using RobustScreening.Engine.Samples;
 
 namespace RobustScreening.Engine.Methods.Ordered;

@@ -16,7 +16,7 @@ internal sealed class OrderedScorer : ChunkScorer
     private FeatureScore[] scores = [];
     private DrawState[] states = [];
 
-    public override bool Score(MethodFit fit, FeatureChunk chunk, ScoreTable table, CancellationToken cancellation)
+    public override OwnResults Score(MethodFit fit, FeatureChunk chunk, ScoreTable table, CancellationToken cancellation)
     {
         var ordered = (OrderedFit)fit;
         var method = ordered.Samples.Method;
@@ -34,7 +34,7 @@ internal sealed class OrderedScorer : ChunkScorer
             analytic.AddPValues(borrowed, chunk, table);
         }
 
-        return hasAuc;
+        return hasAuc ? OwnResults.Auc : OwnResults.None;
     }
 
     public override void Draw(MethodFit fit, FeatureChunk chunk, ScoreTable table, int cap, CancellationToken cancellation)

@@ -2,7 +2,6 @@ using System.Runtime.InteropServices;
 using RobustScreening.Engine.Inference;
 using RobustScreening.Engine.Numerics.Ordering;
 using RobustScreening.Engine.Numerics.Vectors;
-using RobustScreening.Engine.Runs;
 
 namespace RobustScreening.Engine.Methods.Ordered;
 

@@ -33,7 +33,7 @@ internal sealed class RankScorer(int samples, int outcomes) : ChunkScorer
     private static ReadOnlySpan<double> TestWeights => [7, 1, 1, 1];
 
     [MethodImpl(Lanes.Hot)]
-    public override bool Score(MethodFit fit, FeatureChunk chunk, ScoreTable table, CancellationToken cancellation)
+    public override OwnResults Score(MethodFit fit, FeatureChunk chunk, ScoreTable table, CancellationToken cancellation)
     {
         var ranked = (RankFit)fit;
         for (var k = 0; k < chunk.Count; k++)
@@ -52,7 +52,7 @@ internal sealed class RankScorer(int samples, int outcomes) : ChunkScorer
             }
         }
 
-        return true;
+        return OwnResults.Auc;
     }
 
     /// <summary>For features that another method has scored.</summary>

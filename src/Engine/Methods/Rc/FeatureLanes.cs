@@ -2,7 +2,6 @@ using RobustScreening.Engine.Methods.Ordered;
 using RobustScreening.Engine.Numerics.Ordering;
 using RobustScreening.Engine.Numerics.Regression;
 using RobustScreening.Engine.Numerics.Vectors;
-using RobustScreening.Engine.Results;
 
 namespace RobustScreening.Engine.Methods.Rc;
 

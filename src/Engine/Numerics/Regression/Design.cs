@@ -8,6 +8,9 @@ internal enum DesignKind
     None,
     Linear,
     Splines,
+
+    /// <summary>As a line, however few values it has.</summary>
+    Plain,
 }
 
 /// <summary>An additive design: a constant, indicators for each categorical exposure, and a line or spline for each other one.</summary>
@@ -26,7 +29,7 @@ internal sealed class Design
         foreach (var exposure in exposures)
         {
             double[] levels = [.. exposure.Values.Distinct().Order()];
-            categorical.Add(exposure.IsCategorical || (levels.Length <= basisSize && !exposure.IsLinear));
+            categorical.Add(exposure.IsCategorical || (levels.Length <= basisSize && !exposure.IsLinear && kind != DesignKind.Plain));
             if (categorical[^1])
             {
                 terms.Add(values => levels.Skip(1).Select(level => Array.ConvertAll(values, value => value == level ? 1.0 : 0)));

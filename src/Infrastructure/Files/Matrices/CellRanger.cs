@@ -1,7 +1,5 @@
 using RobustScreening.Domain;
 using RobustScreening.Domain.Datasets;
-using RobustScreening.Engine.Results;
-using RobustScreening.Infrastructure.Files.Tables;
 
 namespace RobustScreening.Infrastructure.Files.Matrices;
 

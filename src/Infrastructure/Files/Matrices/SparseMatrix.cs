@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using RobustScreening.Domain.Screenings;
 using RobustScreening.Engine.Data;
 using RobustScreening.Infrastructure.Files.Samples;
 

@@ -1,7 +1,5 @@
-using System.Text;
 using RobustScreening.Domain;
 using RobustScreening.Domain.Datasets;
-using RobustScreening.Engine.Results;
 using RobustScreening.Infrastructure.Files.Bytes;
 using RobustScreening.Infrastructure.Files.Formats;
 using RobustScreening.Infrastructure.Files.Tables;

@@ -2,7 +2,6 @@ using RobustScreening.Domain;
 using RobustScreening.Domain.Datasets;
 using RobustScreening.Infrastructure.Files.Matrices;
 using RobustScreening.Infrastructure.Files.Sheets;
-using RobustScreening.Infrastructure.Files.Tables;
 
 namespace RobustScreening.Infrastructure.Files.Steps;
 

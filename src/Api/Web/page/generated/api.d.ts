@@ -579,6 +579,23 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/screenings/{id}/samples": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List the samples that it used, with their weights and size factors */
+        get: operations["listScreeningSamples"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/screenings/{id}/changes": {
         parameters: {
             query?: never;
@@ -784,7 +801,7 @@ export interface components {
             /** Format: date-time */
             finishedAt: string | null;
         };
-        /** @description Many screenings of one dataset. Give one of eachClassOf and responses. */
+        /** @description Many screenings of one dataset. Give one of eachClassOf, eachPairOf, within and responses. */
         BatchRequest: {
             /**
              * Format: uuid
@@ -793,6 +810,10 @@ export interface components {
             datasetId?: string | null;
             /** @description A column of labels. Each is compared with the rest, or with those in 'reference'. */
             eachClassOf?: string | null;
+            /** @description A column of labels. Every two are compared, the later as the case. */
+            eachPairOf?: string | null;
+            /** @description A column of labels. The request is run on the samples of each. */
+            within?: string | null;
             /** @description For eachClassOf, the labels that every other is compared with. */
             reference?: (string | number)[] | null;
             /** @description Columns that are each the response of one screening. */
@@ -1007,6 +1028,11 @@ export interface components {
             /** Format: int32 */
             response: number;
         };
+        InteractionRule: {
+            /** @description The column with which the response's effect may change. */
+            variable: string;
+            reference?: (null) | components["schemas"]["Label"];
+        };
         /** @enum {string} */
         JobStatus: "queued" | "running" | "succeeded" | "failed" | "canceled";
         JsonObject: Record<string, never>;
@@ -1024,6 +1050,7 @@ export interface components {
              */
             pValue?: number | null;
         };
+        Label: unknown;
         /** @enum {string} */
         Layout: "samples-in-rows" | "samples-in-columns";
         /** @description A screening of a batch, which has every route of one. */
@@ -1105,6 +1132,11 @@ export interface components {
             /** @description The cursor of the next page; null on the last. */
             next: string | null;
         };
+        PageOfUsedSample: {
+            items: components["schemas"]["UsedSample"][];
+            /** @description The cursor of the next page; null on the last. */
+            next: string | null;
+        };
         PathPoint: {
             /** Format: double */
             lambda: number;
@@ -1118,6 +1150,8 @@ export interface components {
             /** @description Their coefficients; null in a varying-coefficient model. */
             coefficients: number[] | null;
         };
+        /** @enum {string} */
+        Pooling: "sum";
         Preview: {
             request: components["schemas"]["ScreeningRequest"];
             /** Format: int32 */
@@ -1128,6 +1162,8 @@ export interface components {
             /** Format: int32 */
             events: number | null;
             warnings: components["schemas"]["Warning"][];
+            /** Format: int32 */
+            pooled: number | null;
         };
         /**
          * @description For the API's document: the fields of the problems that are written here.
@@ -1288,12 +1324,12 @@ export interface components {
             mean: number | null;
             /**
              * Format: double
-             * @description The feature's least-squares change for one unit of the response, which is not robust. For survival, the log hazard ratio of its upper against its lower quartile, for the first 1,000 ranks.
+             * @description The feature's least-squares change for one unit of the response, which is robust only by moderated. For survival, the log hazard ratio of its upper against its lower quartile, for the first 1,000 ranks.
              */
             effect: number | null;
             /**
              * Format: double
-             * @description The effect's sandwich standard error, by subject.
+             * @description The effect's sandwich standard error, by subject; for moderated, that of its model.
              */
             standardError: number | null;
             /**
@@ -1316,6 +1352,26 @@ export interface components {
              * @description The samples on which it had a value before 'gaps' filled any in.
              */
             observedAsUploaded: number | null;
+            /**
+             * Format: double
+             * @description For moderated, the expected number of its cells that are wild.
+             */
+            wildCells: number | null;
+            /**
+             * Format: double
+             * @description For two groups, the share of the cases in which it is observed and not 0, as uploaded.
+             */
+            presentInCase: number | null;
+            /**
+             * Format: double
+             * @description The same among the reference samples.
+             */
+            presentInReference: number | null;
+            /**
+             * Format: double
+             * @description The feature's coefficient when the response is regressed on it and the exposures.
+             */
+            responseEffect: number | null;
             /** @description What the dataset says of the feature besides its values. */
             annotations?: {
                 [key: string]: string;
@@ -1366,6 +1422,16 @@ export interface components {
             infinite: (null) | components["schemas"]["Infinities"];
             /** @description For survival, whether the time ended in the event. */
             event: boolean | null;
+            /** @description For moderated, whether the value was taken as wild: wildChance is above a half. */
+            wild?: boolean | null;
+            /**
+             * Format: double
+             * @description For moderated, the share of the answer that leaves the value out.
+             */
+            wildChance?: number | null;
+            subject?: string | null;
+            /** @description Its label, or value, in the interaction's variable. */
+            interaction?: string | null;
         };
         Schedule: {
             /** Format: uuid */
@@ -1470,6 +1536,16 @@ export interface components {
             startedAt: string | null;
             /** Format: date-time */
             finishedAt: string | null;
+            /**
+             * Format: double
+             * @description For moderated, the degrees of freedom that each feature borrows; null where they are infinite.
+             */
+            priorDegrees: number | null;
+            /**
+             * Format: int32
+             * @description With pool, the samples that were summed. 'samples' then counts the pools.
+             */
+            pooled: number | null;
         };
         /**
          * @description What to screen and how. Only datasetId and response are required.
@@ -1499,13 +1575,14 @@ export interface components {
             eventValues?: (string | number)[] | null;
             /** @description The column that says which samples come from one patient or donor. */
             subject?: string | null;
+            interaction?: (null) | components["schemas"]["InteractionRule"];
             /** @description Rules that a sample must all meet. */
             where?: components["schemas"]["WhereRule"][] | null;
             /** @description The IDs of samples to drop. */
             omitSamples?: string[] | null;
             /** @description The columns to adjust for. @total is the logarithm of each sample's sum. */
             exposures?: string[] | null;
-            /** @description The numeric exposures whose values are codes of levels. */
+            /** @description The numeric exposures, or the interaction's variable, whose values are codes of levels. */
             categorical?: string[] | null;
             /** @description The numeric exposures that enter as they are, and not as splines. */
             linear?: string[] | null;
@@ -1557,8 +1634,21 @@ export interface components {
              */
             minPresent?: number | null;
             gaps?: (null) | components["schemas"]["GapRule"];
+            /**
+             * Format: double
+             * @description Keeps the features whose finite values, before scaling, have at least this mean.
+             */
+            minMean?: number | null;
+            /** @description Whether `moderated` allows for wild cells and noisy samples. By default it does. */
+            robust?: boolean | null;
+            pool?: (null) | components["schemas"]["Pooling"];
+            /**
+             * Format: int32
+             * @description Pools of fewer samples are dropped. By default 10.
+             */
+            minPooled?: number | null;
         };
-        /** @description One of top, threshold and fdr. By default fdr 0.05 for the rank methods, and otherwise the top n / ln n. */
+        /** @description One of top, threshold and fdr. By default fdr 0.05 for moderated and the rank methods, and otherwise the top n / ln n. */
         SelectionRule: {
             /**
              * Format: int32
@@ -1575,6 +1665,11 @@ export interface components {
              * @description Selects the features whose q-value is at most this.
              */
             fdr?: number | null;
+            /**
+             * Format: double
+             * @description Beside any rule, unselects the features whose effect is smaller in size.
+             */
+            minEffect?: number | null;
         };
         /** @description One of an upload's files. The name is empty where it was sent without one. */
         SourceFile: {
@@ -1599,6 +1694,28 @@ export interface components {
             lower: number | null;
             /** Format: double */
             upper: number | null;
+        };
+        /** @description A sample that a screening used; with pool, a pool. */
+        UsedSample: {
+            id: string;
+            /** @description Null where the response is not groups. */
+            group: string | null;
+            /**
+             * Format: double
+             * @description For moderated: 1, or less where it is over twice as noisy as the median.
+             */
+            weight: number | null;
+            /**
+             * Format: double
+             * @description With normalize, what its values were divided by. Those of 'total' have a geometric mean of 1.
+             */
+            sizeFactor: number | null;
+            /**
+             * Format: int32
+             * @description With pool, how many samples it sums.
+             */
+            pooled: number | null;
+            subject: string | null;
         };
         /** @description Something that did not stop the work, but that whoever relies on it should know. */
         Warning: {
@@ -5392,6 +5509,96 @@ export interface operations {
             };
         };
     };
+    listScreeningSamples: {
+        parameters: {
+            query?: {
+                /** @description From 1 to 10,000; by default 100. */
+                limit?: number;
+                /** @description The 'next' of the page before. */
+                cursor?: string;
+            };
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PageOfUsedSample"];
+                };
+            };
+            /** @description Bad Request */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Unauthorized */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Forbidden */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Not Found */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Conflict */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Too Many Requests */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Service Unavailable */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     getChanges: {
         parameters: {
             query: {
@@ -5495,7 +5702,7 @@ export interface operations {
             header?: never;
             path: {
                 id: string;
-                /** @description volcano, heatmap, samples, ranking, direction, p-values, groups, survival, scatter or surface */
+                /** @description volcano, ma, heatmap, samples, ranking, direction, p-values, groups, survival, scatter or surface */
                 kind: string;
             };
             cookie?: never;
@@ -5591,7 +5798,7 @@ export interface operations {
             header?: never;
             path: {
                 id: string;
-                /** @description volcano, heatmap, samples, ranking, direction, p-values, groups, survival, scatter or surface */
+                /** @description volcano, ma, heatmap, samples, ranking, direction, p-values, groups, survival, scatter or surface */
                 kind: string;
             };
             cookie?: never;
