@@ -14,6 +14,9 @@ public readonly record struct SampleResult
 
     /// <summary>With <see cref="ScreeningSettings.Normalize"/>, what its values were divided by.</summary>
     public double? SizeFactor { get; init; }
+
+/// <summary>Its scores on the <see cref="ScreeningSettings.Components"/>.</summary>
+public IReadOnlyList<double> Components { get; init; }
 }
 
 /// <summary>A screening's ranking, with what it found of the study as a whole.</summary>
@@ -23,7 +26,7 @@ public sealed class ScreeningAnalysis
 
     internal ScreeningAnalysis(Run start, LocalRunner runner)
     {
-        Results = [.. runner.Screen(start, out run)[0].Results];
+        var ranking = runner.Screen(start, out run)[0]; Results = [.. ranking.Results]; Inflation = ranking.Inflation;
         var model = run.Fit(0).Model;
         var factors = run.Scaling.SizeFactors();
         PriorDegrees = model?.PriorDegrees;
@@ -35,7 +38,7 @@ public sealed class ScreeningAnalysis
                     {
                         Index = run.Pools?.FirstSamples[row] ?? row,
                         Weight = model?.Weights[position],
-                        SizeFactor = factors?[position],
+                        SizeFactor = factors?[position], Components = run.ComponentsOf(position),
                     }
             ),
         ];
@@ -54,4 +57,7 @@ public sealed class ScreeningAnalysis
     /// For <c>moderated</c>, the degrees of freedom that each feature borrows. They may be infinite.
     /// </summary>
     public double? PriorDegrees { get; }
+
+/// <summary>The median of the χ² values that match the p-values, over that of noise.</summary>
+public double? Inflation { get; }
 }

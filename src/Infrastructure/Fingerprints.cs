@@ -79,7 +79,10 @@ internal static class Fingerprints
         return Hash(upload);
     }
 
-    private static JsonObject Stable(BatchRequest batch)
+    /// <summary>For files that name their samples. The same bytes under each other's names are other data.</summary>
+public static string OfNamedFiles(string upload, IEnumerable<SourceFile> files) => Hash(new JsonObject { ["upload"] = upload, ["files"] = string.Join('\n', files.Where(file => file.Part == "file").Select(file => $"{file.Name} {file.Sha256}").Order(StringComparer.Ordinal)) });
+
+private static JsonObject Stable(BatchRequest batch)
     {
         var fields = Stable(batch with { Request = null }, []);
         fields["request"] = Stable(batch.Request ?? new(), FirstRequestFields);

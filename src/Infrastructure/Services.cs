@@ -28,7 +28,7 @@ internal static class Services
         services.AddSingleton(provider => provider.GetRequiredService<IOptions<Limits>>().Value);
         services.AddMemoryCache(cache => cache.SizeLimit = 100_000_000);
         services.AddSingleton(provider => new BlockCache(provider.GetRequiredService<Limits>().CacheBytes)).AddSingleton<PlanCache>();
-        services.AddScoped<Quotas>().AddScoped<DatasetReader>().AddScoped<DatasetWriter>().AddScoped<NameIndex>().AddScoped<Profiles>();
+        services.AddScoped<Quotas>().AddScoped<DatasetReader>().AddScoped<DatasetWriter>().AddScoped<NameIndex>().AddScoped<Profiles>().AddScoped<SampleChecks>();
         services.AddSingleton(provider => new WorkerCount(provider.GetRequiredService<JobStorage>(), workers));
         services.AddScoped<JobQueue>().AddScoped<ShardLeases>().AddScoped<Scheduler>().AddScoped<RecurringJobs>();
         services
@@ -36,7 +36,7 @@ internal static class Services
             .AddScoped<ScreeningSubmitter>()
             .AddScoped<ScreeningFinisher>()
             .AddScoped<DataWarnings>()
-            .AddScoped<FailedRuns>();
+            .AddScoped<FailedRuns>().AddScoped<QualityWarnings>();
         services.AddScoped<ResultStore>().AddScoped<ResultOrders>().AddScoped<ResultWriter>().AddScoped<IdempotentSubmissions>();
         services.AddSingleton(TimeProvider.System).AddScoped<JobStore>();
         services.AddSingleton<CallbackOrigins>().AddScoped<WebhookSecrets>().AddHostedService<CallbackSender>();

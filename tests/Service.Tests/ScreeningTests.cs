@@ -1,3 +1,10 @@
+using System.Net;
+using System.Text;
+using System.Text.Json.Nodes;
+using RobustScreening.Infrastructure.Database;
+using RobustScreening.Service.Tests.Harness;
+using RobustScreening.Support;
+
 namespace RobustScreening.Service.Tests;
 
 public class ScreeningTests : IClassFixture<TestBed>
@@ -161,7 +168,7 @@ public class ScreeningTests : IClassFixture<TestBed>
             await CodesAsync("cohort.csv", """{"response": "y", "exposures": ["age"], "inference": {"method": "wild-bootstrap"}}""")
         );
         Assert.Equal(
-            ["runs-too-small", "selection-not-significant"],
+            ["runs-too-small", "exposure-absorbs-response", "selection-not-significant"],
             await CodesAsync("cohort.csv", """{"response": "y", "exposures": ["site", "batch", "grade"], "categorical": ["batch"]}""")
         );
     }

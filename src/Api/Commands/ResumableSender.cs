@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Net;
 using System.Text;
+using RobustScreening.Infrastructure.Files.Bytes;
 
 namespace RobustScreening.Api.Commands;
 
@@ -13,11 +14,11 @@ internal static class ResumableSender
     private const int PieceBytes = 1 << 24;
 
     /// <returns>The upload's ID.</returns>
-    public static async Task<string> SendAsync(ApiClient client, string path, Action<double> report, CancellationToken cancellation)
+    public static async Task<string> SendAsync(ApiClient client, string path, string fileName, Action<double> report, CancellationToken cancellation)
     {
         using var file = File.OpenHandle(path);
         var length = RandomAccess.GetLength(file);
-        var name = Convert.ToBase64String(Encoding.UTF8.GetBytes(Path.GetFileName(path)));
+        var name = Convert.ToBase64String(Encoding.UTF8.GetBytes(fileName));
         (string, string)[] creation =
         [
             ("Upload-Length", $"{length}"),

@@ -30,7 +30,7 @@ internal static class DatasetRoutes
         one.MapGet("/columns", ColumnRoutes.ListAsync).WithName("listColumns").WithSummary("List a dataset's variables, then its features");
         one.MapGet("/samples", SampleRoutes.ListAsync)
             .WithName("listSamples")
-            .WithSummary("List a dataset's samples, with their variables and totals");
+            .WithSummary("List a dataset's samples, with their variables, totals and oddness");
     }
 
     private static async Task<Created<DatasetView>> UploadAsync(

@@ -3,7 +3,9 @@ using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Net.Http.Headers;
 using Microsoft.OpenApi;
 using RobustScreening.Domain;
+using RobustScreening.Infrastructure.Database;
 using RobustScreening.Infrastructure.Files;
+using RobustScreening.Infrastructure.Files.Bytes;
 
 namespace RobustScreening.Api.Datasets;
 
@@ -14,7 +16,7 @@ internal sealed class Upload : IDisposable
     public const string SheetPart = "samples";
 
     public const string FeaturesPart = "features";
-    private const int MostTables = 20;
+    public const int MostTables = 20_000;
 
     private readonly List<(string Part, ReceivedFile File)> parts = [];
 
@@ -23,8 +25,19 @@ internal sealed class Upload : IDisposable
             ? new UploadedFiles(tables, Called(SheetPart).SingleOrDefault(), Called(FeaturesPart).SingleOrDefault())
             : throw Malformed($"The form has no part called '{TablePart}'. With curl, use -F {TablePart}=@table.csv.");
 
-    /// <summary>That of the largest table.</summary>
-    public string? FileName => Called(TablePart).Where(file => UploadQuery.IsName(file.Name)).MaxBy(file => file.Bytes.Length)?.Name;
+    /// <summary>That of the largest table; for the files of many samples, that of their folder.</summary>
+public string? FileName
+{
+    get
+    {
+        const int MostInASet = 4;
+        var tables = Called(TablePart);
+        var name = tables.Count <= MostInASet
+            ? Path.GetFileName(tables.Where(file => UploadQuery.IsName(file.Name)).MaxBy(file => file.Bytes.Length)?.Name)
+            : tables.Select(file => file.Name.Split('/')[0]).Distinct().ToList() is [var folder] ? folder : null;
+        return name is not null && UploadQuery.IsName(name) ? name : null;
+    }
+}
 
     public static async Task<Upload> ReceiveAsync(HttpRequest request, Limits limits, CancellationToken cancellation)
     {
@@ -70,7 +83,7 @@ internal sealed class Upload : IDisposable
         )
         {
             throw Malformed(
-                $"With resumable uploads, name up to {MostTables} files in 'upload', the sheets in 'samplesUpload' and 'featuresUpload', and send no body."
+                $"With resumable uploads, name the files in 'upload', the sheets in 'samplesUpload' and 'featuresUpload', and send no body."
             );
         }
 
@@ -119,7 +132,7 @@ internal sealed class Upload : IDisposable
             Required = new HashSet<string> { TablePart },
             Properties = new Dictionary<string, IOpenApiSchema>
             {
-                [TablePart] = Binary("The table. Repeat the part for the files of a 10x or PLINK set."),
+                [TablePart] = Binary("The table, or an archive. Repeat the part for the files of a 10x or PLINK set, or for a file for each sample."),
                 [SheetPart] = Binary("A sample sheet, joined by ID."),
                 [FeaturesPart] = Binary("A sheet of annotations, joined by the features' names."),
             },
@@ -148,22 +161,23 @@ internal sealed class Upload : IDisposable
             body,
             1 << 16
         );
-        try
+        var received = 0L; try
         {
             while (await reader.ReadNextSectionAsync(cancellation) is { } section)
             {
                 var disposition = section.GetContentDispositionHeader();
                 var name = disposition?.Name.ToString() ?? "";
-                if (name is not (TablePart or SheetPart or FeaturesPart) || Called(name).Count >= (name == TablePart ? MostTables : 1))
+                if (name is not (TablePart or SheetPart or FeaturesPart) || (name == TablePart ? parts.Count >= MostTables : Called(name).Count > 0))
                 {
                     throw Malformed(
-                        $"The form has the part {Wording.Quote(name)}, but takes only up to {MostTables} of '{TablePart}', one '{SheetPart}' and one '{FeaturesPart}'. "
+                        $"The form has the part {Wording.Quote(name)}, but takes only up to {MostTables:N0} of '{TablePart}', one '{SheetPart}' and one '{FeaturesPart}'. "
                             + "Options go in the query string."
                     );
                 }
 
-                var file = await ReceivedFile.FromAsync(section.Body, limits, cancellation);
-                parts.Add((name, file with { Name = disposition?.FileName.ToString() ?? "" }));
+                var file = await ReceivedFile.FromAsync(section.Body, limits, cancellation); parts.Add((name, file with { Name = disposition?.FileName.ToString() ?? "" }));
+received += name == TablePart ? file.Bytes.Length : 0;
+if (received > limits.FileBytes) { throw FileRefusals.TooManyBytes(limits); }
             }
         }
         catch (Exception fault)

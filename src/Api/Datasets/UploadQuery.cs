@@ -1,7 +1,11 @@
 using System.ComponentModel;
+using System.Text;
 using Microsoft.AspNetCore.Mvc;
 using RobustScreening.Api.Http;
 using RobustScreening.Domain.Datasets;
+using RobustScreening.Infrastructure.Files.Cells;
+using RobustScreening.Infrastructure.Files.Sheets;
+using RobustScreening.Infrastructure.Files.Tables;
 
 namespace RobustScreening.Api.Datasets;
 
@@ -117,7 +121,13 @@ internal sealed class UploadQuery
     [FromQuery(Name = "noReads"), Description("A VCF's calls that rest on no reads: missing, or keep.")]
     public string? NoReads { get; init; }
 
-    public static bool IsName(string name) => name.Length <= LongestName && !string.IsNullOrWhiteSpace(name) && !name.Any(char.IsControl);
+    [FromQuery(Name = "collapseBy"), Description("An annotation, such as symbol or genus. The features that share it are merged, and named by it.")]
+public string? CollapseBy { get; init; }
+
+[FromQuery(Name = "collapse"), Description("For collapseBy: sum, the default, or mean.")]
+public string? Collapse { get; init; }
+
+public static bool IsName(string name) => name.Length <= LongestName && !string.IsNullOrWhiteSpace(name) && !name.Any(char.IsControl);
 
     public string? CheckedName() =>
         Name is null || IsName(Name)
@@ -149,7 +159,7 @@ internal sealed class UploadQuery
             Keep = Keep ?? [],
             FeatureColumn = FeatureColumn,
             ValueColumn = ValueColumn,
-            JoinOn = JoinOn,
+            JoinOn = JoinOn, CollapseBy = CollapseBy, Collapse = QueryOptions.Choose<CollapseRule>("collapse", Collapse),
             Repeats = QueryOptions.Choose<RepeatRule>("repeats", Repeats),
             Haploid = QueryOptions.Choose<HaploidRule>("haploid", Haploid),
             NoReads = QueryOptions.Choose<NoReadsRule>("noReads", NoReads),

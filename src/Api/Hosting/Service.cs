@@ -76,7 +76,7 @@ internal static class Service
         builder.Services.AddSingleton<JobWatcher>().AddHostedService(services => services.GetRequiredService<JobWatcher>());
         builder.Services.ConfigureHttpJsonOptions(json => Json.Configure(json.SerializerOptions));
         builder.Services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
-        builder.Services.AddScoped<FeatureViews>().AddScoped<ScreeningPlots>().AddScoped<MarkerPlot>().AddScoped<ReportWriter>();
+        builder.Services.AddScoped<FeatureViews>().AddScoped<ScreeningPlots>().AddScoped<MarkerPlot>().AddScoped<DatasetPlots>().AddScoped<ReportWriter>();
         builder.Services.AddHttpContextAccessor();
         builder.Services.AddApiDocument();
         builder.Services.AddProblems();

@@ -1,6 +1,7 @@
 using MathNet.Numerics.Statistics;
 using RobustScreening.Domain.Screenings;
 using RobustScreening.Engine.Data;
+using RobustScreening.Engine.Samples;
 using RobustScreening.Infrastructure.Results;
 using ScottPlot;
 using ScottPlot.TickGenerators;
@@ -72,7 +73,7 @@ internal static class BoxPlot
                 );
             }
 
-            var colour = Figure.Palette[set.Key % points.Groups.Names.Count % Figure.Palette.Count];
+            var colour = Figure.Colour(set.Key % points.Groups.Names.Count);
             var marks = shown.ToLookup(sample => values[sample] < low || values[sample] > high, sample => places[sample]);
             var size = values.Length switch
             {

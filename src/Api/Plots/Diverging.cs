@@ -23,7 +23,7 @@ internal sealed class Diverging(double low, double high) : IColormap, IHasColorA
     public void AddCell(Plot plot, CoordinateRect place, double value)
     {
         var cell = plot.Add.Rectangle(place);
-        cell.FillColor = double.IsNaN(value) ? Color.FromHex("#DDDDDD") : GetColor((value - low) / (high - low));
+        cell.FillColor = double.IsNaN(value) ? Color.FromHex("#DDDDDD") : GetColor(Math.Clamp((value - low) / (high - low), 0, 1));
         cell.LineWidth = 0;
     }
 
@@ -35,7 +35,7 @@ internal sealed class Diverging(double low, double high) : IColormap, IHasColorA
         bar.LabelStyle.OffsetX = 2;
         bar.Axis.TickGenerator = new NumericManual(
             [low, (low + high) / 2, high],
-            [$"{low:0.##}", $"{(low + high) / 2:0.##}", $"{high:0.##}"]
+            [$"{low:0.###}", $"{(low + high) / 2:0.###}", $"{high:0.###}"]
         );
         bar.LabelStyle.Bold = false;
         bar.LabelStyle.FontSize = 13;

@@ -31,7 +31,7 @@ internal static class FeaturePlots
         if (isAdjusted)
         {
             var adjusted = figure.AddPanel(
-                $"Adjusted for {Figure.Label(string.Join(", ", request.Exposures!))}",
+                $"Adjusted for {Figure.Label(string.Join(", ", feature.Curves.Select(curve => curve.Exposure)))}",
                 $"{name}, residual",
                 $"{response}, residual"
             );

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.RegularExpressions;
+using RobustScreening.Domain.Screenings;
 using ScottPlot;
 using SkiaSharp;
 
@@ -14,7 +15,7 @@ internal sealed partial class Figure(PlotOptions options) : IDisposable
 
     private const int Margin = 8;
     private const int PngScale = 3;
-    private const int LongestName = 32;
+    private const int LongestName = 60;
 
     // The library keeps its typefaces and measurements in shared objects.
     private static readonly Lock Drawing = new();
@@ -37,11 +38,13 @@ internal sealed partial class Figure(PlotOptions options) : IDisposable
     public static Color Ink { get; } = Color.FromHex("#222222");
 
     /// <summary>For groups, in their order.</summary>
-    public static IReadOnlyList<Color> Palette { get; } =
+    private static IReadOnlyList<Color> Palette { get; } =
     [Blue, Orange, .. new[] { "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#222222", "#9AA3AB" }.Select(hex => Color.FromHex(hex))];
 
     /// <summary>Where no option says otherwise.</summary>
     public int UsualHeight { get; set; } = 460;
+
+public int UsualWidth { get; set; } = 640;
 
     /// <summary>The result fields on the axes, where each mark is a feature. The SVG tells the page, which links its marks to them.</summary>
     public (string X, string Y)? Fields { get; set; }
@@ -49,14 +52,16 @@ internal sealed partial class Figure(PlotOptions options) : IDisposable
     /// <summary>Where the left axis has names in place of numbers, the widest of them in pixels.</summary>
     public double NamesWidth { get; set; }
 
-    public int PanelWidth => options.Width / Math.Max(1, panels.Count) ?? (panels.Count <= 1 ? 640 : 500);
+    public int PanelWidth => options.Width / Math.Max(1, panels.Count) ?? (panels.Count <= 1 ? UsualWidth : 500);
 
     /// <summary>About how many pixels a panel has between its axes.</summary>
     public int DataWidth => PanelWidth - 92;
 
     public int Height => options.Height ?? UsualHeight;
 
-    public static byte[] Render(Action<Figure> draw, PlotOptions options, bool asSvg)
+    public static Color Colour(int group) => Palette[group % Palette.Count];
+
+public static byte[] Render(Action<Figure> draw, PlotOptions options, bool asSvg)
     {
         lock (Drawing)
         {

@@ -4,7 +4,9 @@ using RobustScreening.Api.Access;
 using RobustScreening.Api.Batches;
 using RobustScreening.Api.Http;
 using RobustScreening.Domain.Batches;
+using RobustScreening.Domain.Datasets;
 using RobustScreening.Domain.Screenings;
+using RobustScreening.Infrastructure.Datasets;
 using RobustScreening.Infrastructure.Jobs;
 
 namespace RobustScreening.Api.Plots;
@@ -17,9 +19,11 @@ internal static class PlotRoutes
     {
         var ofScreening = v1.MapGroup("/screenings/{id:guid}/plots").WithTags("Plots").ProducesProblems(404, 409);
         var ofBatch = v1.MapGroup("/batches/{id:guid}/plots").WithTags("Plots").ProducesProblems(404, 409);
-        foreach (var (format, contentType) in Formats)
+        var ofDataset = v1.MapGroup("/datasets/{id:guid}/plots").WithTags("Plots").ProducesProblems(404, 409);
+foreach (var (format, contentType) in Formats)
         {
             var extension = format.ToLowerInvariant();
+ofDataset.MapGet($"/{{kind}}.{extension}", Dataset(contentType)).Produces<Stream>(StatusCodes.Status200OK, contentType).WithName($"plotDataset{format}").WithSummary($"A plot of a dataset's samples, as {format.ToUpperInvariant()}");
             ofScreening
                 .MapGet($"/{{kind}}.{extension}", Screening(contentType))
                 .Produces<Stream>(StatusCodes.Status200OK, contentType)
@@ -57,7 +61,10 @@ internal static class PlotRoutes
                 response
             );
 
-    private static Delegate Markers(string contentType) =>
+    private static Delegate Dataset(string contentType) => async (Guid id, [Description(DatasetPlots.Kinds)] string kind, [FromQuery, Description("A variable by which to colour the samples.")] string? color, [AsParameters] PlotOptions options, HttpResponse response, Workspace workspace, DatasetReader datasets, DatasetPlots plots, CancellationToken cancellation) =>
+Send(await plots.PrepareAsync(await datasets.FindAsync(workspace.Name, id, cancellation), kind, color, cancellation), options, contentType, response);
+
+private static Delegate Markers(string contentType) =>
         async (
             Guid id,
             [AsParameters] PlotOptions options,

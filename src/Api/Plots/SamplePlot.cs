@@ -27,15 +27,16 @@ internal static class SamplePlot
             $"PC1 of the ranks of {features:N0} features ({100 * map.Shares.Across:0}% of their variance)",
             $"PC2 ({100 * map.Shares.Up:0}%)"
         );
-        const int MostNamed = 12;
-        foreach (var (set, name) in strata.Names.Index())
+        AddPoints(figure, plot, strata, sample => new Coordinates(map.Across[sample], map.Up[sample])); }
+
+public static void AddPoints(Figure figure, Plot plot, Strata strata, Func<int, Coordinates> at) { const int MostNamed = 13; foreach (var (set, name) in strata.Names.Index())
         {
-            var points = Array.ConvertAll(strata.Samples(set), sample => new Coordinates(map.Across[sample], map.Up[sample]));
+            var points = Array.ConvertAll(strata.Samples(set), sample => at(sample));
             var marks = plot.Add.Markers(
                 points,
                 Shapes[set % Shapes.Length],
-                strata.Codes.Length > 500 ? 4 : 7,
-                Figure.Palette[set % Figure.Palette.Count].WithAlpha(0.7)
+                strata.Codes.Length > 500 ? 4 : 8,
+                Figure.Colour(set).WithAlpha(0.7)
             );
             marks.LegendText = set < MostNamed ? name : "";
         }

@@ -17,7 +17,7 @@ namespace RobustScreening.Api.Plots;
 /// <summary>Reads what each of a screening's plots needs. Drawing comes after, since only one figure is drawn at a time.</summary>
 internal sealed class ScreeningPlots(ResultStore store, FeatureViews views, ScreeningPlanner planner, DatasetReader datasets)
 {
-    public const string Kinds = "volcano, ma, heatmap, samples, ranking, direction, p-values, groups, survival, scatter or surface";
+    public const string Kinds = "volcano, ma, manhattan, heatmap, samples, ranking, direction, p-values, groups, survival, scatter or surface";
 
     private const int HeatmapRows = 25;
     private const int MostComponentFeatures = 500;
@@ -35,7 +35,7 @@ internal sealed class ScreeningPlots(ResultStore store, FeatureViews views, Scre
             {
                 "volcano" => RankingPlots.VolcanoAsync(screening, rows),
                 "ma" => RankingPlots.MeansAsync(screening, rows),
-                "ranking" => RankingPlots.RankingAsync(screening, rows),
+                "manhattan" => ManhattanPlot.PrepareAsync(screening, rows), "ranking" => RankingPlots.RankingAsync(screening, rows),
                 "direction" => RankingPlots.DirectionAsync(screening, rows),
                 "p-values" => RankingPlots.PValuesAsync(screening, rows),
                 "heatmap" => HeatmapAsync(screening, cancellation),

@@ -10,6 +10,8 @@ using RobustScreening.Domain.Jobs;
 using RobustScreening.Domain.Screenings;
 using RobustScreening.Engine.Samples;
 using RobustScreening.Infrastructure.Datasets;
+using RobustScreening.Infrastructure.Files.Bytes;
+using RobustScreening.Infrastructure.Files.Cells;
 using RobustScreening.Infrastructure.Results;
 using RobustScreening.Infrastructure.Screenings;
 using static RobustScreening.Domain.Wording;
@@ -49,7 +51,7 @@ internal sealed class ReportWriter(
             _ => "scatter",
         };
         var pictures = new List<Html>();
-        foreach (var kind in new[] { "volcano", ofFeature, "heatmap", "samples", "p-values" })
+        foreach (var kind in new[] { "volcano", screening.AnnotationNames?.Contains("chromosome") == true ? "manhattan" : "ma", ofFeature, "heatmap", "samples", "p-values" })
         {
             pictures.Add(await PictureAsync(kind, () => plots.PrepareAsync(screening, kind, top[0].Index, cancellation)));
         }

@@ -1,5 +1,6 @@
 using RobustScreening.Domain;
 using RobustScreening.Domain.Screenings;
+using RobustScreening.Engine;
 using RobustScreening.Engine.Inference;
 using RobustScreening.Engine.Quality;
 using RobustScreening.Infrastructure.Datasets;
@@ -63,7 +64,7 @@ internal sealed class FeatureViews(ScreeningPlanner planner, ResultOrders orders
             [
                 .. detail.Curves.Select(
                     (curve, j) =>
-                        new FittedCurve(screening.Request.Exposures![j], curve.IsCategorical, curve.At, curve.Feature, curve.Response)
+                        new FittedCurve(run.Cohort.Exposures[j].Name!, curve.IsCategorical, curve.At, curve.Feature, curve.Response)
                 ),
             ],
             [.. detail.Surface.Select(View)]

@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.Text;
 
 namespace RobustScreening.Domain.Datasets;
 
@@ -66,7 +67,12 @@ internal sealed record Reading(
 
     public IReadOnlyDictionary<string, string[]>? Options { get; init; }
 
-    /// <summary>Sentences on what was done to read the file.</summary>
+    /// <summary>
+/// Where samples came from files of their own, how many those were. Their names are then part of the data.
+/// </summary>
+public int? SampleFiles { get; init; }
+
+/// <summary>Sentences on what was done to read the file.</summary>
     public IReadOnlyList<string> Understood { get; init; } = [];
 
     /// <summary>The names of what is known of each feature besides its values.</summary>

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace RobustScreening.Domain.Datasets;
 
 /// <summary>What a cell such as &lt;0.5 is read as.</summary>
@@ -47,6 +49,9 @@ internal enum IdMatch
     End,
     Within,
 }
+
+/// <summary>How the features that share an annotation become one.</summary>
+internal enum CollapseRule { Sum, Mean, }
 
 /// <summary>What a client may say of a file, where its bytes leave room for doubt.</summary>
 internal sealed record UploadOptions
@@ -103,6 +108,10 @@ internal sealed record UploadOptions
     public HaploidRule? Haploid { get; init; }
 
     public NoReadsRule? NoReads { get; init; }
+
+public string? CollapseBy { get; init; }
+
+public CollapseRule? Collapse { get; init; }
 
     /// <summary>Those that a sheet shares with its table.</summary>
     public UploadOptions ForSheet() =>

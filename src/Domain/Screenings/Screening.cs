@@ -1,4 +1,5 @@
 using RobustScreening.Domain.Jobs;
+using RobustScreening.Engine.Samples;
 
 namespace RobustScreening.Domain.Screenings;
 
@@ -20,6 +21,8 @@ internal sealed record Overview(
 
     /// <summary>The samples that were summed.</summary>
     public int? Pooled { get; init; }
+
+public double? Inflation { get; init; }
 }
 
 /// <summary>A job that takes screenings through the engine's stages: one by itself, or a batch's.</summary>

@@ -46,7 +46,7 @@ internal static class MethodCatalog
             { Interaction: not null } => ModeratedMethod.Instance,
             { Pool: not null } => AutoMethod.Instance,
             { Compare: not null } or { Event: not null } => RankMethod.Trend,
-            { Exposures.Count: > 0 } => RcScorer.RpcL1,
+            { Exposures.Count: > 0 } or { Components: not null } => RcScorer.RpcL1,
             _ => RcScorer.Rc,
         };
 
@@ -72,5 +72,5 @@ internal static class MethodCatalog
 
     /// <summary>The same data on the same scale, under another question.</summary>
     public static Run Asking(this Run run, Question question, bool hasEffects = true) =>
-        run.With(OptionRules.Check(question.Options), [question], run.Findings.Only(SampleColumns.Finding), hasEffects);
+        run.With(OptionRules.Check(question.Options), [question], run.Findings.Only(SampleColumns.Finding, ComponentExposures.Finding), hasEffects);
 }

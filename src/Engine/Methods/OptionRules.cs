@@ -31,14 +31,16 @@ internal static class OptionRules
     {
         var name = method.Name;
         Require(
-            options.Exposures.Count > 0 || !method.NeedsExposures,
+            options.Exposures.Count > 0 || options.Components is not null || !method.NeedsExposures,
             $"The method '{name}' needs 'exposures'. Give at least one, or use 'rc'."
         );
         Require(
             options.Exposures.Count == 0 || method.TakesExposures,
             $"The method '{name}' would ignore 'exposures'. Leave them out, or use one of {Names(m => m.TakesExposures)}."
         );
-        Require(
+        Require(options.Components is null || method.TakesExposures, $"The method '{name}' would ignore 'components'. Leave it out, or use one of {Names(m => m.TakesExposures)}.");
+RequireRange("components", options.Components, 1, ComponentExposures.Most);
+Require(
             !options.Exposures.Any(exposure => exposure is { IsLinear: true, IsCategorical: true }),
             "An exposure cannot be both 'linear' and categorical."
         );
@@ -88,7 +90,7 @@ internal static class OptionRules
             "'interaction.reference' is for labels, and the variable is numeric. List it in 'categorical', or leave the reference out."
         );
         Require(
-            options.BasisSize is null || options.Exposures.Count > 0,
+            options.BasisSize is null || options.Exposures.Count > 0 || options.Components is not null,
             "'basisSize' is for the splines of 'exposures', and there are none. Leave it out."
         );
         RequireRange("basisSize", options.BasisSize, 4, MaxBasisSize);

@@ -10,7 +10,8 @@ internal static class BenjaminiHochberg
 
     /// <param name="sorted">Room for as many values.</param>
     /// <param name="order">Room for as many positions.</param>
-    public static void Adjust(Span<double> values, Span<double> sorted, Span<int> order)
+    /// <returns>The number of tests, whose p-values are left in <paramref name="sorted"/>.</returns>
+public static int Adjust(Span<double> values, Span<double> sorted, Span<int> order)
     {
         var tests = 0;
         for (var i = 0; i < values.Length; i++)
@@ -29,6 +30,8 @@ internal static class BenjaminiHochberg
             least = Math.Min(least, sorted[place] * tests / (place + 1));
             values[order[place]] = least;
         }
+
+return tests;
     }
 
     private static void Sort(Span<double> values, Span<int> positions)

@@ -47,8 +47,13 @@ internal sealed class Ranking
             RanksByIndex[indexes[order[place]]] = place + 1;
         }
 
-        BenjaminiHochberg.Adjust(qValues.AsSpan(0, Math.Min(Count, qValues.Length)), utilities, order);
-    }
+        var tests = BenjaminiHochberg.Adjust(qValues.AsSpan(0, Math.Min(Count, qValues.Length)), utilities, order);
+Inflation = tests == 0 ? null : (ChiSquared(utilities[(tests - 1) / 2]) + ChiSquared(utilities[tests / 2])) / 2 / ChiSquared(0.5); }
+
+/// <summary>
+/// The median of the χ² values that match the p-values, over that of noise; null without p-values.
+/// </summary>
+public double? Inflation { get; }
 
     public int Count { get; }
 
@@ -97,7 +102,10 @@ internal sealed class Ranking
         return order;
     }
 
-    /// <summary>Each part, cut by the windows that its rows belong in.</summary>
+    /// <summary>On one degree of freedom.</summary>
+private static double ChiSquared(double p) => 2 * Math.Pow(MathNet.Numerics.SpecialFunctions.ErfcInv(p), 2);
+
+/// <summary>Each part, cut by the windows that its rows belong in.</summary>
     private IEnumerable<(int Window, ScoreTable Piece)> Pieces()
     {
         var before = 0;

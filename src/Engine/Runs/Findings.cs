@@ -13,7 +13,7 @@ internal sealed class Findings(IReadOnlyDictionary<string, ScoreTable> tables)
 
     public Findings With(string name, ScoreTable table) => new(new Dictionary<string, ScoreTable>(tables) { [name] = table });
 
-    public Findings Only(string name) => this[name] is { } table ? None.With(name, table) : None;
+    public Findings Only(params string[] names) => new(tables.Where(finding => names.Contains(finding.Key)).ToDictionary());
 
     /// <summary>Those that are new or have changed.</summary>
     public IEnumerable<KeyValuePair<string, ScoreTable>> Since(Findings earlier) =>

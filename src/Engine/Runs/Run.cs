@@ -26,7 +26,8 @@ internal sealed class Run
         var totals = DividesByTotals(asked) ? Measures?.Of(SampleColumns.Total) : null;
         Choice = new SampleChoice(questions[0], method.Needs, totals);
         Options = method.WithDefaults(asked, Choice.Rows.Length);
-        Cohort = new Cohort(Choice.Rows, features.Samples, Options, method.Design, totals);
+        var components = ComponentExposures.Of(asked.Components ?? 0, findings[ComponentExposures.Finding], features.Samples);
+Cohort = new Cohort(Choice.Rows, features.Samples, Options with { Exposures = [.. Options.Exposures, .. components] }, method.Design, totals);
         Outcomes = [.. questions.Select(question => new Outcome(question, Cohort, method.Needs))];
         Scaling = ScalingFor(Options);
         fits = new MethodFit?[questions.Count];
@@ -56,7 +57,10 @@ internal sealed class Run
     /// <summary>Whether a pass must measure the samples before any feature can be read on the screening's scale.</summary>
     public bool IsScaledBySamples => Options.Normalize is not null || DividesByTotals(Options);
 
-    public Method Method { get; }
+    /// <summary>Whether a pass over the data may still change its samples or its exposures.</summary>
+public bool AwaitsDesign => DividesByTotals(Options) || Options.Components is not null;
+
+public Method Method { get; }
 
     /// <summary>With every default filled in.</summary>
     public ScreeningOptions Options { get; }
@@ -108,7 +112,10 @@ internal sealed class Run
         return map is null ? open : () => new PooledSource(open(), map);
     }
 
-    public MethodFit Fit(int outcome, CancellationToken cancellation = default)
+    /// <summary>For each of the cohort's samples; empty where none were asked for.</summary>
+public double[] ComponentsOf(int position) => [.. Cohort.Exposures.Skip(Options.Exposures.Count).Select(component => component.Values[position])];
+
+public MethodFit Fit(int outcome, CancellationToken cancellation = default)
     {
         lock (fitting)
         {

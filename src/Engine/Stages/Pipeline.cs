@@ -11,7 +11,7 @@ namespace RobustScreening.Engine.Stages;
 /// </summary>
 internal static class Pipeline
 {
-    private static readonly Stage[] Before = [new TotalsStage(), new MediansStage(), new VarianceStage()];
+    private static readonly Stage[] Before = [new TotalsStage(), new MediansStage(), new VarianceStage(), new ComponentsStage()];
     private static readonly Stage[] After = [new ScoreStage(), new DrawStage(), new TopStage()];
 
     /// <summary>Of all the tables that any stage makes.</summary>

@@ -9,6 +9,9 @@ using RobustScreening.Domain.Refinements;
 using RobustScreening.Domain.Schedules;
 using RobustScreening.Domain.Screenings;
 using RobustScreening.Engine.Results;
+using RobustScreening.Engine.Runs;
+using RobustScreening.Infrastructure.Datasets;
+using RobustScreening.Infrastructure.Results;
 
 namespace RobustScreening.Infrastructure.Database;
 
@@ -28,7 +31,9 @@ internal sealed class AppDbContext(DbContextOptions<AppDbContext> options) : DbC
 
     public DbSet<DatasetProfile> DatasetProfiles => Set<DatasetProfile>();
 
-    public DbSet<Job> Jobs => Set<Job>();
+    public DbSet<StoredCheck> SampleChecks => Set<StoredCheck>();
+
+public DbSet<Job> Jobs => Set<Job>();
 
     public IQueryable<Screening> Screenings => Jobs.OfType<Screening>();
 
@@ -108,7 +113,9 @@ internal sealed class AppDbContext(DbContextOptions<AppDbContext> options) : DbC
         model.Entity<DatasetProfile>().HasKey(profile => profile.DatasetId);
         datasets.HasMany<NameBucket>().WithOne().HasForeignKey(bucket => bucket.DatasetId);
         datasets.HasOne<DatasetProfile>().WithOne().HasForeignKey<DatasetProfile>(profile => profile.DatasetId);
-        datasets.HasMany<Job>().WithOne().HasForeignKey(job => job.DatasetId).OnDelete(DeleteBehavior.NoAction);
+        model.Entity<StoredCheck>().HasKey(check => check.DatasetId); AsJson(model.Entity<StoredCheck>().Property(check => check.Picture));
+datasets.HasOne<StoredCheck>().WithOne().HasForeignKey<StoredCheck>(check => check.DatasetId);
+datasets.HasMany<Job>().WithOne().HasForeignKey(job => job.DatasetId).OnDelete(DeleteBehavior.NoAction);
     }
 
     private static void MapJobs(ModelBuilder model)

@@ -1,4 +1,5 @@
 using RobustScreening.Engine.Quality;
+using RobustScreening.Engine.Runs;
 
 namespace RobustScreening.Infrastructure.Database;
 
@@ -49,6 +50,9 @@ internal sealed record StoredFinding(long Id, Guid JobId, int Run, string Name, 
 
 /// <summary>A job's results rest on those of another, which can then be deleted only with it.</summary>
 internal sealed record JobInput(Guid JobId, Guid InputId);
+
+/// <summary>A <see cref="SampleCheck"/>, made when it is first asked for.</summary>
+internal sealed record StoredCheck(Guid DatasetId, int[] Detected, double[]? Oddness, SamplePicture Picture);
 
 internal sealed record WorkspaceSecret(string Workspace, string Secret);
 

@@ -25,9 +25,10 @@ internal sealed class DatasetWriter(AppDbContext db, Quotas quotas, BlockCache c
         CancellationToken cancellation
     )
     {
-        var fingerprint = Fingerprints.OfUpload(files.Sha256, files.Samples?.Sha256, files.Features?.Sha256, options);
+        var ofBytes = Fingerprints.OfUpload(files.Sha256, files.Samples?.Sha256, files.Features?.Sha256, options);
+string FingerprintOf(Reading reading) => reading.SampleFiles is null || files.Tables.Count == 1 ? ofBytes : Fingerprints.OfNamedFiles(ofBytes, files.Described);
         name ??= $"dataset-{files.Sha256[..12]}";
-        if (await FindEarlierAsync(workspace, idempotencyKey, name, fingerprint, cancellation) is { } earlier)
+        if (await FindEarlierAsync(workspace, idempotencyKey, name, FingerprintOf, cancellation) is { } earlier)
         {
             return earlier;
         }
@@ -42,7 +43,7 @@ internal sealed class DatasetWriter(AppDbContext db, Quotas quotas, BlockCache c
                 Workspace = workspace,
                 Name = name,
                 Sha256 = files.Sha256,
-                Fingerprint = fingerprint,
+                Fingerprint = FingerprintOf(reading),
                 Reading = reading,
                 Samples = table.Samples,
                 Features = table.FeatureNames.Count,
@@ -83,8 +84,7 @@ internal sealed class DatasetWriter(AppDbContext db, Quotas quotas, BlockCache c
     private async Task<Dataset?> FindEarlierAsync(
         string workspace,
         string? key,
-        string name,
-        string fingerprint,
+        string name, Func<Reading, string> fingerprint,
         CancellationToken cancellation
     )
     {
@@ -93,7 +93,7 @@ internal sealed class DatasetWriter(AppDbContext db, Quotas quotas, BlockCache c
             : await db
                 .Datasets.AsNoTracking()
                 .SingleOrDefaultAsync(dataset => dataset.Workspace == workspace && dataset.IdempotencyKey == key, cancellation);
-        return earlier is null || (earlier.Name == name && earlier.Fingerprint == fingerprint)
+        return earlier is null || (earlier.Name == name && earlier.Fingerprint == fingerprint(earlier.Reading))
             ? earlier
             : throw RefusalException.Conflict(
                 "idempotency-key-reused",
@@ -127,7 +127,7 @@ internal sealed class DatasetWriter(AppDbContext db, Quotas quotas, BlockCache c
 
         await db.Database.ExecuteSqlRawAsync("SET LOCAL idle_in_transaction_session_timeout TO DEFAULT", cancellation);
         await db.LockWorkspaceAsync(dataset.Workspace, cancellation);
-        if (await FindEarlierAsync(dataset.Workspace, key, dataset.Name, dataset.Fingerprint, cancellation) is { } earlier)
+        if (await FindEarlierAsync(dataset.Workspace, key, dataset.Name, _ => dataset.Fingerprint, cancellation) is { } earlier)
         {
             return earlier;
         }

@@ -8,6 +8,7 @@ using RobustScreening.Infrastructure.Files.Matrices;
 using RobustScreening.Infrastructure.Files.Samples;
 using RobustScreening.Infrastructure.Files.Sheets;
 using RobustScreening.Infrastructure.Files.Steps;
+using RobustScreening.Infrastructure.Files.Tables;
 
 namespace RobustScreening.Infrastructure.Files;
 
@@ -37,20 +38,18 @@ internal static class Intake
     /// <summary>The table can be read until the context is disposed, which also holds the warnings.</summary>
     public static (SampleTable Table, Reading Reading) Read(UploadedFiles files, ReadContext context)
     {
-        var sheets = files.Samples is null ? null : new SheetReader(files.Samples.Bytes, context);
-        var members = Archives.Unpack(files.Tables, context);
-        var (samples, reading) = ReadJoined(members, sheets, context);
+        var (samples, reading, sheets) = ReadJoined(files, context);
+sheets.WarnOfRest(context);
         RefuseUnusedOptions(reading, context);
-        NameChecks.WarnOfFeatureNames(samples.FeatureNames, context);
-
-        var more = files.Features is null ? [] : FeatureSheet.Read(files.Features.Bytes, samples, context);
+        var more = sheets.Features is null ? [] : FeatureSheet.Read(sheets.Features, samples, context);
+samples = Collapsing.Apply(Lineages.Split(samples with { Annotations = Named([.. samples.Annotations, .. more]) }, context), context);
+NameChecks.WarnOfFeatureNames(samples.FeatureNames, context);
         samples = samples with
         {
             SampleIds = samples.Join?.BareIds is { } bare
                 ? [.. samples.SampleIds!.Select(id => bare.GetValueOrDefault(id, id))]
                 : samples.SampleIds,
             Variables = VariableMerging.Of(samples, context),
-            Annotations = Named([.. samples.Annotations, .. more]),
         };
         CodePages.Warn(context);
         context.Used.WarnOfUnused(context);
@@ -74,27 +73,24 @@ internal static class Intake
         return label => parser.Parse(label, out _) == CellKind.Text;
     }
 
-    private static (SampleTable, Reading) ReadJoined(List<Member> members, SheetReader? sheets, ReadContext context)
+    private static (SampleTable, Reading, LooseSheets) ReadJoined(UploadedFiles files, ReadContext context)
+{
+    var members = Archives.Unpack(files.Tables, context);
+    (SampleTable, Reading, LooseSheets) Join(Func<SheetReader?, (SampleTable, Reading)> read, LooseSheets sheets)
     {
-        if (MatrixFormats.TryRead(members, context) is not { } matrix)
-        {
-            return Joining.Read(sheet => TableReader.Read(Archives.Only(members), sheet, context), sheets, context);
-        }
-
-        var reading = new Reading(
-            matrix.Format,
-            matrix.Layout,
-            context.Compression,
-            null,
-            null,
-            null,
-            null,
-            matrix.Table.NameColumn,
-            null,
-            context.Skipped
-        );
-        return Joining.Read(_ => (matrix.Table, reading), sheets, context);
+        var (samples, reading) = Joining.Read(read, sheets.Samples is null ? null : new SheetReader(sheets.Samples, context), context);
+        return (samples, reading, sheets);
     }
+
+    if (MatrixFormats.TryRead(members, context) is not { } matrix)
+    {
+        var (table, beside) = LooseSheets.AmongTables(members, files, context);
+        return Join(sheet => TableReader.Read(table, sheet, context), beside);
+    }
+
+    var read = new Reading(matrix.Format, matrix.Layout, context.Compression, null, null, null, null, matrix.Table.NameColumn, null, context.Skipped) { SampleFiles = matrix.SampleFiles };
+    return Join(_ => (matrix.Table, read), LooseSheets.Beside(matrix.Table, matrix.Unused, files, context));
+}
 
     private static void RefuseUnusedOptions(Reading reading, ReadContext context)
     {

@@ -26,7 +26,13 @@ internal sealed record SampleTable(
     /// <summary>The column that held the sample IDs or, where samples are in columns, the feature names.</summary>
     public string? NameColumn { get; init; }
 
-    public SheetJoin? Join { get; init; }
+    /// <summary>Other spellings of all its IDs, on which a sheet may join.</summary>
+public IReadOnlyList<string[]> Aliases { get; init; } = [];
+
+/// <summary>The variable that says which file a sample came in, through which a sheet may join.</summary>
+public string? Library { get; init; }
+
+public SheetJoin? Join { get; init; }
 
     /// <summary>One feature after another, each in an array of its own.</summary>
     public IEnumerable<double[]> ReadFeatures()

@@ -4,6 +4,7 @@ using RobustScreening.Engine;
 using RobustScreening.Engine.Models;
 using RobustScreening.Engine.Quality;
 using RobustScreening.Engine.Runs;
+using RobustScreening.Engine.Samples;
 using RobustScreening.Engine.Stages;
 using RobustScreening.Infrastructure.Screenings;
 
@@ -31,8 +32,7 @@ internal sealed class ModelSamples
                 ?
                 [
                     .. run
-                        .Cohort.Exposures.Zip(plan.Screenings[0].Resolved.Exposures)
-                        .SelectMany(pair => ColumnsOf(pair.First, pair.Second)),
+                        .Cohort.Exposures.SelectMany((exposure, place) => ColumnsOf(exposure, plan.Screenings[0].Resolved.Exposures.ElementAtOrDefault(place))),
                 ]
                 : [];
 
@@ -61,10 +61,10 @@ internal sealed class ModelSamples
         return (withoutFeatures with { Features = run.Read(source, indexes, runner.Cancellation) }).Take(Positions);
     }
 
-    /// <param name="column">Null for <c>@total</c>.</param>
+    /// <param name="column">Null for <c>@total</c> and for a component.</param>
     private static IEnumerable<HeldColumn> ColumnsOf(Exposure exposure, CodedColumn? column)
     {
-        var name = column?.Name ?? ScreeningRequest.TotalExposure;
+        var name = exposure.Name!;
         if (exposure.IsCategorical)
         {
             var levels = exposure.Values.Distinct().Order().Skip(1);

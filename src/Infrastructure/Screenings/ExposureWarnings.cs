@@ -24,7 +24,7 @@ internal static class ExposureWarnings
             yield break;
         }
 
-        var names = request.Exposures!;
+        var names = request.Exposures ?? [];
         var culprit = Confounding.Closest(run.Cohort, outcome).Name!;
         var suggestion = new JsonObject();
         foreach (
@@ -36,7 +36,9 @@ internal static class ExposureWarnings
             suggestion[field] = Texts(listed!.Except([culprit]));
         }
 
-        yield return new(
+        if (!names.Contains(culprit)) { suggestion["components"] = null; }
+
+yield return new(
             "exposure-absorbs-response",
             $"The exposures explain {100 * share:0}% of the response, most of all {Quote(culprit)}, so little is left for a feature to explain and few can be found. "
                 + "These data cannot tell the two apart. If you leave that exposure out, the hits may be due to either.",

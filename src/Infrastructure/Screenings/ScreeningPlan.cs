@@ -3,6 +3,7 @@ using RobustScreening.Domain.Screenings;
 using RobustScreening.Engine.Runs;
 using RobustScreening.Engine.Samples;
 using RobustScreening.Engine.Stages;
+using RobustScreening.Infrastructure.Files.Folders;
 
 namespace RobustScreening.Infrastructure.Screenings;
 
@@ -16,7 +17,7 @@ internal sealed record ScreeningPlan(Dataset Dataset, IReadOnlyList<Run> Runs, I
     /// <summary>About what it takes in memory once its designs are fitted.</summary>
     public long Bytes =>
         Runs.Sum(run =>
-            (8L * run.Features.Samples * (4 + (run.Outcomes.Count * 3) + run.DesignColumns))
+            (8L * (run.Pools?.Sizes.Length ?? Dataset.Samples) * (4 + (run.Outcomes.Count * 3) + run.DesignColumns))
             + (12L * run.Pools?.Choice.Rows.Length ?? 0)
             + (100L * run.Features.LeftOut.Count)
             + 10_000

@@ -82,8 +82,8 @@ internal sealed partial class ScreeningSubmitter(
                 Warnings =
                 [
                     .. PlanWarnings.Of(run, planned.Resolved, plan.FeaturesOf(planned), ids),
-                    .. fit is null || Run.DividesByTotals(run.Options) ? [] : PlanWarnings.OfFit(run, fit),
-                    .. fit is null || Run.DividesByTotals(run.Options)
+                    .. fit is null || run.AwaitsDesign ? [] : PlanWarnings.OfFit(run, fit),
+                    .. fit is null || run.AwaitsDesign
                         ? []
                         : ExposureWarnings.OfFit(run, run.Outcomes[planned.Outcome], request),
                     .. ExposureWarnings.OfCodes(run, request),

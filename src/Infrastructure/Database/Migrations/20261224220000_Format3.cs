@@ -1,4 +1,4 @@
-using System;
+﻿using System;
 using Microsoft.EntityFrameworkCore.Migrations;
 
 #nullable disable
@@ -69,11 +69,31 @@ namespace RobustScreening.Infrastructure.Database.Migrations
                         onDelete: ReferentialAction.Cascade);
                 });
 
+            migrationBuilder.CreateTable(
+                name: "sample_checks",
+                columns: table => new
+                {
+                    dataset_id = table.Column<Guid>(type: "uuid", nullable: false),
+                    detected = table.Column<int[]>(type: "integer[]", nullable: false),
+                    oddness = table.Column<double[]>(type: "double precision[]", nullable: true),
+                    picture = table.Column<string>(type: "jsonb", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("pk_sample_checks", x => x.dataset_id);
+                    table.ForeignKey(
+                        name: "fk_sample_checks_datasets_dataset_id",
+                        column: x => x.dataset_id,
+                        principalTable: "datasets",
+                        principalColumn: "id",
+                        onDelete: ReferentialAction.Cascade);
+                });
+
             migrationBuilder.CreateIndex(
                 name: "ix_job_inputs_input_id",
                 table: "job_inputs",
                 column: "input_id");
-
+        
             migrationBuilder.Sql("INSERT INTO dataset_names (workspace, name, last_version) SELECT workspace, name, max(version) FROM datasets GROUP BY 1, 2");
         }
 
@@ -85,6 +105,9 @@ namespace RobustScreening.Infrastructure.Database.Migrations
 
             migrationBuilder.DropTable(
                 name: "job_inputs");
+
+            migrationBuilder.DropTable(
+                name: "sample_checks");
 
             migrationBuilder.DropColumn(
                 name: "name",

@@ -589,6 +589,32 @@ namespace RobustScreening.Infrastructure.Database.Migrations
                     b.ToTable("feature_blocks", (string)null);
                 });
 
+            modelBuilder.Entity("RobustScreening.Infrastructure.Database.StoredCheck", b =>
+                {
+                    b.Property<Guid>("DatasetId")
+                        .HasColumnType("uuid")
+                        .HasColumnName("dataset_id");
+
+                    b.PrimitiveCollection<int[]>("Detected")
+                        .IsRequired()
+                        .HasColumnType("integer[]")
+                        .HasColumnName("detected");
+
+                    b.PrimitiveCollection<double[]>("Oddness")
+                        .HasColumnType("double precision[]")
+                        .HasColumnName("oddness");
+
+                    b.Property<string>("Picture")
+                        .IsRequired()
+                        .HasColumnType("jsonb")
+                        .HasColumnName("picture");
+
+                    b.HasKey("DatasetId")
+                        .HasName("pk_sample_checks");
+
+                    b.ToTable("sample_checks", (string)null);
+                });
+
             modelBuilder.Entity("RobustScreening.Infrastructure.Database.StoredFinding", b =>
                 {
                     b.Property<long>("Id")
@@ -979,6 +1005,16 @@ namespace RobustScreening.Infrastructure.Database.Migrations
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired()
                         .HasConstraintName("fk_feature_blocks_datasets_dataset_id");
+                });
+
+            modelBuilder.Entity("RobustScreening.Infrastructure.Database.StoredCheck", b =>
+                {
+                    b.HasOne("RobustScreening.Domain.Datasets.Dataset", null)
+                        .WithOne()
+                        .HasForeignKey("RobustScreening.Infrastructure.Database.StoredCheck", "DatasetId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired()
+                        .HasConstraintName("fk_sample_checks_datasets_dataset_id");
                 });
 
             modelBuilder.Entity("RobustScreening.Infrastructure.Database.StoredFinding", b =>

@@ -8,7 +8,8 @@ namespace RobustScreening.Infrastructure.Files.Cells;
 /// Splits delimited text into cells. CSV libraries cap a row far below five million cells, have no limit for one cell,
 /// and do not take runs of spaces as one delimiter, so this is written by hand.
 /// </summary>
-internal sealed class DelimitedRows(Stream stream, char delimiter, ReadContext context) : Rows(context)
+/// <param name="buffer">One to reuse, where thousands of files are read in turn.</param>
+internal sealed class DelimitedRows(Stream stream, char delimiter, ReadContext context, byte[]? buffer = null) : Rows(context, buffer)
 {
     private const int LongestRow = 1 << 28;
     private const int Incomplete = -1;

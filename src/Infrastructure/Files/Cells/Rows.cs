@@ -6,9 +6,11 @@ using RobustScreening.Domain;
 namespace RobustScreening.Infrastructure.Files.Cells;
 
 /// <summary>A table, one row at a time. Cells stay bytes until someone wants them as text.</summary>
-internal abstract class Rows(ReadContext context) : IDisposable
+internal abstract class Rows(ReadContext context, byte[]? buffer = null) : IDisposable
 {
-    private readonly Encoding codePage = CodePages.Find(context.Options.Encoding);
+    public const int UsualBuffer = 1 << 18;
+
+private readonly Encoding codePage = CodePages.Find(context.Options.Encoding);
 
     private (int Start, int Length)[] cells = new (int, int)[256];
 
@@ -27,7 +29,7 @@ internal abstract class Rows(ReadContext context) : IDisposable
 
     protected ReadContext Context { get; } = context;
 
-    protected byte[] Buffer { get; set; } = new byte[1 << 18];
+    protected byte[] Buffer { get; set; } = buffer ?? new byte[UsualBuffer];
 
     public ReadOnlySpan<byte> this[int column] => Buffer.AsSpan(cells[column].Start, cells[column].Length);
 

@@ -1,11 +1,20 @@
 using RobustScreening.Domain;
 using RobustScreening.Domain.Datasets;
 using RobustScreening.Infrastructure.Files.Bytes;
+using RobustScreening.Infrastructure.Files.Folders;
+using RobustScreening.Infrastructure.Files.Tables;
 
 namespace RobustScreening.Infrastructure.Files.Matrices;
 
 /// <summary>A file whose format settles what its samples and features are, so that none of the rules for text apply.</summary>
-internal sealed record Matrix(string Format, Layout Layout, SampleTable Table);
+internal sealed record Matrix(string Format, Layout Layout, SampleTable Table)
+{
+/// <summary>The files beside it that are no part of it.</summary>
+public List<Member> Unused { get; init; } = [];
+
+/// <summary>Where it was gathered, from how many files or sets.</summary>
+public int? SampleFiles { get; init; }
+}
 
 internal static class MatrixFormats
 {
@@ -13,10 +22,7 @@ internal static class MatrixFormats
     public static Matrix? TryRead(List<Member> members, ReadContext context)
     {
         var mains = members.FindAll(member => ReaderOf(member) is not null);
-        if (mains.Count == 0)
-        {
-            return null;
-        }
+        if (mains.Count == 0) { return Gathering.TryRead(members, context); }
 
         RefuseOptionsForTables(context.Options);
         if (context.Options.Missing.Count > 0)
@@ -26,12 +32,13 @@ internal static class MatrixFormats
             );
         }
 
-        var main = mains is [var only] ? only : Archives.Only(mains);
-        var matrix = ReaderOf(main)!(main, members.FindAll(member => member != main), context);
-        return context.Options.IdColumn is not null && matrix.Table.NameColumn is null ? throw NotForThisFormat("idColumn") : matrix;
+        var others = members.FindAll(member => ReaderOf(member) is null);
+var matrix = mains is [var main] ? Read(main, others, context) : CellSets.Read(mains, others, context); return context.Options.IdColumn is not null && matrix.Table.NameColumn is null ? throw NotForThisFormat("idColumn") : matrix;
     }
 
-    /// <summary>Refuses a declared shape before anything is allocated for it.</summary>
+    public static Matrix Read(Member main, List<Member> others, ReadContext context) => ReaderOf(main)!(main, others, context);
+
+/// <summary>Refuses a declared shape before anything is allocated for it.</summary>
     public static void CheckShape(double samples, double features, ReadContext context)
     {
         if (samples > context.Limits.Samples || features > context.Limits.Features)
@@ -53,9 +60,9 @@ internal static class MatrixFormats
     private static Func<Member, List<Member>, ReadContext, Matrix>? ReaderOf(Member member) =>
         member.Head switch
         {
-            [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => (file, _, context) => ReadHdf5(file, context),
+            [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => (file, others, context) => ReadHdf5(file, context) with { Unused = others },
             [0x6C, 0x1B, 0 or 1, ..] => PlinkSet.Read,
-            _ when member.StartsWith("##fileformat=VCF"u8) => (file, _, context) => Vcf.Read(file, context),
+            _ when member.StartsWith("##fileformat=VCF"u8) => (file, others, context) => Vcf.Read(file, context) with { Unused = others },
             _ when member.StartsWith("%%MatrixMarket"u8) => MatrixMarket.Read,
             _ => null,
         };
@@ -88,7 +95,7 @@ internal static class MatrixFormats
         }
     }
 
-    private static RefusalException NotForThisFormat(string option) =>
+    public static RefusalException NotForThisFormat(string option) =>
         RefusalException.Invalid(
             "invalid-option",
             $"The option '{option}' is for tables, and this file's format settles it. Leave it out.",

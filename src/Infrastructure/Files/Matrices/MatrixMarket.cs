@@ -1,6 +1,7 @@
 using System.Buffers.Text;
 using RobustScreening.Domain;
 using RobustScreening.Domain.Datasets;
+using RobustScreening.Engine.Results;
 using RobustScreening.Infrastructure.Files.Bytes;
 using RobustScreening.Infrastructure.Files.Cells;
 using static RobustScreening.Domain.Wording;
@@ -31,7 +32,7 @@ internal static class MatrixMarket
             matrix,
             context
         );
-        return new Matrix("10x-mtx", Layout.SamplesInColumns, table);
+        return new Matrix("10x-mtx", Layout.SamplesInColumns, table) { Unused = NamedLists(others) is { } lists ? [.. others.Except(lists)] : [] };
     }
 
     private static (long Rows, long Columns, long Values, bool HasValues) ReadHead(DelimitedRows row)
@@ -94,7 +95,11 @@ internal static class MatrixMarket
             ? number
             : throw FileRefusals.Inconsistent(Name, $"line {row.Line} has {Quote(row.Text(column))} where a whole number belongs");
 
-    /// <summary>By their names or, where those say nothing, by their lengths and widths.</summary>
+    /// <summary>The features and the barcodes, where their names say which they are.</summary>
+private static List<Member>? NamedLists(List<Member> others) =>
+  (others.FindAll(file => file.IsCalled("features") || file.IsCalled("genes")), others.FindAll(file => file.IsCalled("barcodes"))) is ([var genes], [var cells]) && genes != cells ? [genes, cells] : null;
+
+/// <summary>By their names or, where those say nothing, by their lengths and widths.</summary>
     private static (List<string[]> Features, List<string[]> Barcodes) FindLists(
         List<Member> others,
         long rows,
@@ -102,12 +107,7 @@ internal static class MatrixMarket
         ReadContext context
     )
     {
-        var named = (
-            Features: others.FindAll(file => file.IsCalled("features") || file.IsCalled("genes")),
-            Barcodes: others.FindAll(file => file.IsCalled("barcodes"))
-        );
-        var lists = (named is ([var genes], [var cells]) && genes != cells ? [genes, cells] : others)
-            .Take(3)
+        var named = NamedLists(others); var lists = (named ?? others).Take(3)
             .Select(file => (File: file, Lines: file.Naming(() => Lines(file, context))))
             .ToList();
         if (lists is not [var first, var second])
@@ -119,7 +119,7 @@ internal static class MatrixMarket
         }
 
         var isSwapped =
-            named is not ([_], [_]) && (rows == columns ? second.Lines[0].Length > first.Lines[0].Length : second.Lines.Count == rows);
+            named is null && (rows == columns ? second.Lines[0].Length > first.Lines[0].Length : second.Lines.Count == rows);
         var (features, barcodes) = isSwapped ? (second, first) : (first, second);
         return features.Lines.Count == rows && barcodes.Lines.Count == columns
             ? (features.Lines, barcodes.Lines)

@@ -2,6 +2,7 @@ using System.Globalization;
 using RobustScreening.Domain;
 using RobustScreening.Domain.Datasets;
 using RobustScreening.Engine.Data;
+using RobustScreening.Engine.Results;
 using RobustScreening.Infrastructure.Files.Bytes;
 using RobustScreening.Infrastructure.Files.Cells;
 using RobustScreening.Infrastructure.Files.Producers;
@@ -67,7 +68,7 @@ internal static class PlinkSet
             Variables = [.. family.Header.Select((name, column) => family.ToVariable(name, people.Select(person => person[column])))],
             Annotations = [.. headings.Zip(annotations, (name, texts) => new Annotation(name, texts))],
         };
-        return new Matrix(Format, Layout.SamplesInColumns, table);
+        return new Matrix(Format, Layout.SamplesInColumns, table) { Unused = [.. others.Except([bim, fam])] };
     }
 
     public static void WarnOfShortList(int people, int onlyInSheet, ReadContext context) =>

@@ -14,10 +14,12 @@ internal static class DenseBlocks
     // A table with samples in rows costs one read of each row for this many cells.
     private const int CellsPerSlab = 1 << 20;
 
-    /// <summary>Each block takes as many features as would have made the one before it the usual size.</summary>
+    public static int FeaturesPerRead(int samples) => Math.Max(8, CellsPerSlab / Math.Max(1, samples));
+
+/// <summary>Each block takes as many features as would have made the one before it the usual size.</summary>
     public static IEnumerable<EncodedBlock> Of(int samples, int features, FeatureReader read)
     {
-        var perSlab = Math.Min(features, Math.Max(8, CellsPerSlab / Math.Max(1, samples)));
+        var perSlab = Math.Min(features, FeaturesPerRead(samples));
         var slab = ArrayPool<double>.Shared.Rent(perSlab * samples);
         var block = ArrayPool<byte>.Shared.Rent(CellCodec.MostBytes(perSlab * samples));
         var bytesPerFeature = (double)samples * sizeof(double);
