@@ -33,11 +33,15 @@ internal static class Wording
         foreach (var name in names)
         {
             var candidate = name.AsSpan(0, Math.Min(name.Length, Longest));
-            
-// A name that holds the whole of it is as near as two slips are.
-if (fewest > 2 && wanted.Length > 2 && candidate.Contains(wanted, StringComparison.OrdinalIgnoreCase)) { best = name; fewest = 2; }
 
-if (Math.Abs(candidate.Length - wanted.Length) < fewest && Edits(wanted, candidate) is var edits && edits < fewest)
+            // A name that holds the whole of it is as near as two slips are.
+            if (fewest > 2 && wanted.Length > 2 && candidate.Contains(wanted, StringComparison.OrdinalIgnoreCase))
+            {
+                best = name;
+                fewest = 2;
+            }
+
+            if (Math.Abs(candidate.Length - wanted.Length) < fewest && Edits(wanted, candidate) is var edits && edits < fewest)
             {
                 best = name;
                 fewest = edits;

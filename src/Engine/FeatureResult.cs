@@ -100,12 +100,15 @@ public readonly record struct FeatureResult
     /// <summary>Its coefficient when the response is regressed on it and the exposures.</summary>
     public double? ResponseEffect { get; init; }
 
+    internal int Direction { get; private init; }
+
     internal static FeatureResult Of(ScoreTable table, int row, int rank)
     {
         double? At(Column column) => table.Find(column, row);
         return new FeatureResult
         {
             Rank = rank,
+            Direction = Directions.Of(table, row),
             Index = table.Indexes[row],
             Utility = At(Columns.Utility),
             Spearman = At(Columns.Spearman),

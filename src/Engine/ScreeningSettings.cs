@@ -1,5 +1,4 @@
 using System.ComponentModel;
-using RobustScreening.Engine.Runs;
 
 namespace RobustScreening.Engine;
 
@@ -93,7 +92,7 @@ public abstract record ScreeningSettings
     [Description("Pools of fewer samples are dropped. By default 10; 1 joins technical replicates.")]
     public int? MinPooled { get; init; }
 
-/// <summary>Adds this many principal components of the features as linear exposures.</summary>
-[Description("Adds this many principal components of the features as linear exposures, as for ancestry.")]
-public int? Components { get; init; }
+    /// <summary>Adds this many principal components of the features as linear exposures.</summary>
+    [Description("Adds this many principal components of the features as linear exposures, as for ancestry.")]
+    public int? Components { get; init; }
 }

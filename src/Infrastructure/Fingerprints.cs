@@ -58,7 +58,7 @@ internal static class Fingerprints
         Hash(
             new JsonObject
             {
-                ["fingerprint"] = dataset.Fingerprint,
+                ["fingerprint"] = dataset.Fingerprint + (settings.Enrichment is null ? "" : OfJob(settings.Enrichment, default)),
                 ["request"] = settings.Batch is { } batch ? Stable(batch) : Stable(settings.Request, FirstRequestFields),
             }
         );
@@ -80,9 +80,19 @@ internal static class Fingerprints
     }
 
     /// <summary>For files that name their samples. The same bytes under each other's names are other data.</summary>
-public static string OfNamedFiles(string upload, IEnumerable<SourceFile> files) => Hash(new JsonObject { ["upload"] = upload, ["files"] = string.Join('\n', files.Where(file => file.Part == "file").Select(file => $"{file.Name} {file.Sha256}").Order(StringComparer.Ordinal)) });
+    public static string OfNamedFiles(string upload, IEnumerable<SourceFile> files) =>
+        Hash(
+            new JsonObject
+            {
+                ["upload"] = upload,
+                ["files"] = string.Join(
+                    '\n',
+                    files.Where(file => file.Part == "file").Select(file => $"{file.Name} {file.Sha256}").Order(StringComparer.Ordinal)
+                ),
+            }
+        );
 
-private static JsonObject Stable(BatchRequest batch)
+    private static JsonObject Stable(BatchRequest batch)
     {
         var fields = Stable(batch with { Request = null }, []);
         fields["request"] = Stable(batch.Request ?? new(), FirstRequestFields);

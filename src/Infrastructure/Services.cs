@@ -12,6 +12,7 @@ using RobustScreening.Infrastructure.Jobs;
 using RobustScreening.Infrastructure.Results;
 using RobustScreening.Infrastructure.Schedules;
 using RobustScreening.Infrastructure.Screenings;
+using RobustScreening.Infrastructure.Sets;
 using RobustScreening.Infrastructure.Uploads;
 
 namespace RobustScreening.Infrastructure;
@@ -28,7 +29,13 @@ internal static class Services
         services.AddSingleton(provider => provider.GetRequiredService<IOptions<Limits>>().Value);
         services.AddMemoryCache(cache => cache.SizeLimit = 100_000_000);
         services.AddSingleton(provider => new BlockCache(provider.GetRequiredService<Limits>().CacheBytes)).AddSingleton<PlanCache>();
-        services.AddScoped<Quotas>().AddScoped<DatasetReader>().AddScoped<DatasetWriter>().AddScoped<NameIndex>().AddScoped<Profiles>().AddScoped<SampleChecks>();
+        services
+            .AddScoped<Quotas>()
+            .AddScoped<DatasetReader>()
+            .AddScoped<DatasetWriter>()
+            .AddScoped<NameIndex>()
+            .AddScoped<Profiles>()
+            .AddScoped<SampleChecks>();
         services.AddSingleton(provider => new WorkerCount(provider.GetRequiredService<JobStorage>(), workers));
         services.AddScoped<JobQueue>().AddScoped<ShardLeases>().AddScoped<Scheduler>().AddScoped<RecurringJobs>();
         services
@@ -36,10 +43,12 @@ internal static class Services
             .AddScoped<ScreeningSubmitter>()
             .AddScoped<ScreeningFinisher>()
             .AddScoped<DataWarnings>()
-            .AddScoped<FailedRuns>().AddScoped<QualityWarnings>();
+            .AddScoped<FailedRuns>()
+            .AddScoped<QualityWarnings>();
         services.AddScoped<ResultStore>().AddScoped<ResultOrders>().AddScoped<ResultWriter>().AddScoped<IdempotentSubmissions>();
         services.AddSingleton(TimeProvider.System).AddScoped<JobStore>();
         services.AddSingleton<CallbackOrigins>().AddScoped<WebhookSecrets>().AddHostedService<CallbackSender>();
+        services.AddScoped<SetStore>().AddScoped<FollowUps>();
         services.AddScoped<UploadStore>().AddScoped<Retention>().AddScoped<ScheduleStates>().AddScoped<SilentConnections>();
         services.AddHostedService(provider => ActivatorUtilities.CreateInstance<Janitor>(provider, workers > 0));
         // Hangfire would take these two from static fields, which services in one process would share.

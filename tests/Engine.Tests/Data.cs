@@ -52,7 +52,22 @@ internal static class Data
         ScreeningOptions? options = null,
         VectorWidth? width = null,
         int threads = 1
-    ) => Screen(features, width is null ? Screener.RunOf(features, response, options ?? NoPValues) : new Run(OptionRules.Check(options ?? NoPValues), [new(response, options ?? NoPValues)], new(features.Length, response.Length), Findings.None) { Width = width.Value }, threads);
+    ) =>
+        Screen(
+            features,
+            width is null
+                ? Screener.RunOf(features, response, options ?? NoPValues)
+                : new Run(
+                    OptionRules.Check(options ?? NoPValues),
+                    [new(response, options ?? NoPValues)],
+                    new(features.Length, response.Length),
+                    Findings.None
+                )
+                {
+                    Width = width.Value,
+                },
+            threads
+        );
 
     public static FeatureResult[] Screen(double[][] features, Run run, int threads = 1) =>
         [.. Screener.Screen(features, run, threads).OrderBy(result => result.Index)];

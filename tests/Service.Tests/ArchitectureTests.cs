@@ -22,6 +22,8 @@ public class ArchitectureTests
         "Runs",
         "Methods",
         "Stages",
+        "Sets",
+        "Combining",
         "Quality",
         "Models",
     ];

@@ -17,7 +17,7 @@ internal sealed record WorkspaceLimits(
 
 internal sealed record WorkspaceView(
     string Name,
-    [property: Description("Of its datasets, results and resumable uploads.")] long StoredBytes,
+    [property: Description("Of its datasets, sets, results and resumable uploads.")] long StoredBytes,
     WorkspaceLimits Limits,
     [property: Description("Checks the signatures of its callbacks, as Standard Webhooks says.")] string WebhookSecret
 );

@@ -5,6 +5,7 @@ using System.Text.Json.Nodes;
 using RobustScreening.Api.Datasets;
 using RobustScreening.Api.Http;
 using RobustScreening.Api.Screenings;
+using RobustScreening.Api.Sets;
 using RobustScreening.Domain.Jobs;
 using RobustScreening.Domain.Screenings;
 using RobustScreening.Infrastructure;
@@ -39,6 +40,15 @@ internal sealed class ApiClient(Uri server, string? key) : IDisposable
     public async Task<DatasetView> UploadAsync(HttpContent body, QueryString options, CancellationToken cancellation) =>
         await ReadAsync<DatasetView>(await CheckAsync(await http.PostAsync($"v1/datasets{options}", body, cancellation)), cancellation);
 
+    public async Task<SetCollectionView> UploadSetsAsync(string path, CancellationToken cancellation)
+    {
+        using var form = new MultipartFormDataContent
+        {
+            { new FileContent(path, _ => { }), Upload.TablePart, Path.GetFileName(path).Replace('"', '\'') },
+        };
+        return await ReadAsync<SetCollectionView>(await CheckAsync(await http.PostAsync("v1/sets", form, cancellation)), cancellation);
+    }
+
     /// <summary>Makes a dataset of resumable uploads, which the options name.</summary>
     public async Task<DatasetView> AssembleAsync(QueryString options, CancellationToken cancellation)
     {
@@ -52,19 +62,20 @@ internal sealed class ApiClient(Uri server, string? key) : IDisposable
         );
     }
 
-    /// <summary>Submits a screening or a batch, and waits. If the wait is interrupted, the job is canceled.</summary>
-    /// <param name="resource"><c>screenings</c> or <c>batches</c>.</param>
-    public async Task<JsonObject> RunAsync(string resource, object request, Action<double> report, CancellationToken cancellation)
+    /// <summary>Submits a job, and waits. If the wait is interrupted, the job is canceled.</summary>
+    /// <param name="route">Where it is submitted. Its last part is the kind's own route.</param>
+    public async Task<JsonObject> RunAsync(string route, object request, Action<double> report, CancellationToken cancellation)
     {
         var once = Guid.NewGuid().ToString();
         HttpRequestMessage Submission() =>
-            new(HttpMethod.Post, $"v1/{resource}")
+            new(HttpMethod.Post, $"v1/{route}")
             {
                 Content = JsonContent.Create(request, options: Json.Options),
                 Headers = { { "Idempotency-Key", once } },
             };
 
         var job = await ReadAsync<JsonObject>(await SendAsync(Submission, cancellation), cancellation);
+        var resource = route.Split('/')[^1];
         var path = $"v1/{resource}/{job["id"]}";
         try
         {
@@ -85,7 +96,7 @@ internal sealed class ApiClient(Uri server, string? key) : IDisposable
             ? job
             : throw new CommandException(
                 ExitCodes.Failed,
-                $"The {(resource == "batches" ? "batch" : "screening")} {job["id"]} ended as {job["status"]}. {job["error"]}"
+                $"The {(resource == "batches" ? "batch" : resource[..^1])} {job["id"]} ended as {job["status"]}. {job["error"]}"
             );
     }
 
@@ -101,8 +112,14 @@ internal sealed class ApiClient(Uri server, string? key) : IDisposable
     public Task<HttpResponseMessage> GetAsync(string path, CancellationToken cancellation) =>
         SendAsync(() => new(HttpMethod.Get, path), cancellation);
 
-    public Task DeleteDatasetAsync(Guid id, CancellationToken cancellation) =>
-        SendAsync(() => new(HttpMethod.Delete, $"v1/datasets/{id}?cascade=true"), cancellation);
+    public Task DeleteAsync(string resource, Guid id) =>
+        SendAsync(() => new(HttpMethod.Delete, $"v1/{resource}/{id}?cascade=true"), CancellationToken.None);
+
+    public async Task SaveAsync(string route, string path, CancellationToken cancellation)
+    {
+        using var download = await GetAsync(route, cancellation);
+        await WholeFile.WriteAsync(path, File.Create, file => download.Content.CopyToAsync(file, cancellation));
+    }
 
     public void Dispose() => http.Dispose();
 
@@ -139,7 +156,11 @@ internal sealed class ApiClient(Uri server, string? key) : IDisposable
         throw new CommandException(
             isPassing || problem is null ? ExitCodes.Unavailable : ExitCodes.Refused,
             problem is not null
-                ? problem.Detail + Terminal.Remedies(problem.Remedies)
+                ? problem.Detail
+                    + Terminal.Remedies(
+                        problem.Remedies,
+                        areFlags: response.RequestMessage?.RequestUri?.AbsolutePath.Split('/')[^1] is "enrichments" or "combinations"
+                    )
                 : $"The server answered {(int)response.StatusCode} {response.ReasonPhrase}."
         );
     }

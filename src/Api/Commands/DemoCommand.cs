@@ -86,7 +86,7 @@ internal static class DemoCommand
         }
         finally
         {
-            await client.DeleteDatasetAsync(dataset.Id, CancellationToken.None);
+            await client.DeleteAsync("datasets", dataset.Id);
         }
     }
 }

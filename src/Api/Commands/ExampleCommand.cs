@@ -1,4 +1,5 @@
 using System.CommandLine;
+using RobustScreening.Domain;
 
 namespace RobustScreening.Api.Commands;
 
@@ -7,7 +8,10 @@ internal static class ExampleCommand
     public static Command Create()
     {
         var folder = new Argument<string>("FOLDER") { Description = "Where to write it.", DefaultValueFactory = _ => "." };
-        var command = new Command("example", "Writes a simulated study with groups, visits and survival: counts.csv and visits.csv.")
+        var command = new Command(
+            "example",
+            "Writes two simulated studies: three against three in replicates/, with pathways.gmt; and a cohort in counts.csv and visits.csv."
+        )
         {
             folder,
         };
@@ -17,7 +21,10 @@ internal static class ExampleCommand
 
     private static void Write(string folder)
     {
-        var files = ExampleStudy.Files().ToDictionary(file => Path.Combine(folder, file.Key), file => file.Value);
+        var files = ExampleStudy
+            .Files()
+            .Concat(ReplicatesStudy.Files())
+            .ToDictionary(file => Path.Combine(folder, file.Key), file => file.Value);
         foreach (var (path, text) in files)
         {
             CommandLine.Require(
@@ -26,12 +33,14 @@ internal static class ExampleCommand
             );
         }
 
-        Directory.CreateDirectory(folder);
         foreach (var (path, text) in files)
         {
+            Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
             File.WriteAllText(path, text);
         }
 
-        Console.WriteLine($"Wrote {string.Join(" and ", files.Keys)}.");
+        Console.WriteLine(
+            $"Wrote {Wording.And([.. files.Keys.Select(path => Path.GetRelativePath(folder, path).Split(Path.DirectorySeparatorChar)[0]).Distinct().Select(name => Path.Combine(folder, name))])}."
+        );
     }
 }

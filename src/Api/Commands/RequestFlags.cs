@@ -33,6 +33,29 @@ internal sealed partial class RequestFlags
 
     public IEnumerable<Option> Options => flags.Select(flag => flag.Option);
 
+    /// <summary>What to do to a command line so that it has these fields.</summary>
+    public static string Spell(JsonObject fields)
+    {
+        static string FlagOf(string field) => NameOf(field == "select" ? ["top"] : [field]);
+        var added = fields
+            .SelectMany(field =>
+                field.Value switch
+                {
+                    null => [],
+                    JsonArray values => values.Select(value => $"{FlagOf(field.Key)} {Terminal.ShellWord($"{value}")}"),
+                    var value => [$"{value}" == "true" ? FlagOf(field.Key) : $"{FlagOf(field.Key)} {Terminal.ShellWord($"{value}")}"],
+                }
+            )
+            .ToList();
+        var dropped = fields.Where(field => field.Value is null or JsonArray { Count: 0 }).Select(field => FlagOf(field.Key)).ToList();
+        string?[] steps =
+        [
+            added.Count > 0 ? $"use {string.Join(' ', added)}" : null,
+            dropped.Count > 0 ? $"leave out any {string.Join(" or ", dropped)}" : null,
+        ];
+        return string.Join(", and ", steps.OfType<string>());
+    }
+
     /// <summary>Sets the fields whose flags were given.</summary>
     public void Apply(ParseResult arguments, JsonObject request)
     {
@@ -65,7 +88,7 @@ internal sealed partial class RequestFlags
 
     private static Option OptionOf(string[] path, Type type, bool isList, JsonPropertyInfo property)
     {
-        var name = $"--{OwnNames.GetValueOrDefault(string.Join('.', path)) ?? JsonNamingPolicy.KebabCaseLower.ConvertName(path[^1])}";
+        var name = NameOf(path);
         var description =
             property.Name == Where
                 ? "A rule that samples must meet: NAME=A,B or NAME!=A,B or NAME>=18 or NAME<=65."
@@ -84,6 +107,9 @@ internal sealed partial class RequestFlags
             ? new Option<bool>(name) { Description = description }
             : new Option<string>(name) { Description = description, HelpName = choices ?? (IsNumber(type) ? "N" : "TEXT") };
     }
+
+    private static string NameOf(string[] path) =>
+        $"--{OwnNames.GetValueOrDefault(string.Join('.', path)) ?? JsonNamingPolicy.KebabCaseLower.ConvertName(path[^1])}";
 
     private static bool IsNumber(Type type) => type == typeof(int) || type == typeof(long) || type == typeof(double);
 

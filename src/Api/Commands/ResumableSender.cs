@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Net;
 using System.Text;
-using RobustScreening.Infrastructure.Files.Bytes;
 
 namespace RobustScreening.Api.Commands;
 
@@ -14,7 +13,13 @@ internal static class ResumableSender
     private const int PieceBytes = 1 << 24;
 
     /// <returns>The upload's ID.</returns>
-    public static async Task<string> SendAsync(ApiClient client, string path, string fileName, Action<double> report, CancellationToken cancellation)
+    public static async Task<string> SendAsync(
+        ApiClient client,
+        string path,
+        string fileName,
+        Action<double> report,
+        CancellationToken cancellation
+    )
     {
         using var file = File.OpenHandle(path);
         var length = RandomAccess.GetLength(file);

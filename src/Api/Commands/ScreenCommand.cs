@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using RobustScreening.Api.Http;
+using RobustScreening.Api.Sets;
 using RobustScreening.Domain;
 using RobustScreening.Infrastructure;
 
@@ -15,6 +16,7 @@ internal sealed class ScreenCommand
 
     private readonly ScreenInputs inputs = new();
     private readonly RequestFlags flags = new();
+    private readonly ScreenFollowUps followUps = new();
     private readonly Dictionary<string, Option<string?>> batches = new()
     {
         ["eachClassOf"] = Column(
@@ -56,6 +58,7 @@ internal sealed class ScreenCommand
             [
                 .. screen.flags.Options,
                 .. screen.batches.Values,
+                .. screen.followUps.Options,
                 screen.requestFile,
                 screen.server,
                 screen.output,
@@ -70,16 +73,6 @@ internal sealed class ScreenCommand
     }
 
     private static Option<string?> Column(string flag, string description) => new(flag) { Description = description, HelpName = "NAME" };
-
-    private static void Tell(string news, IEnumerable<Warning> warnings) =>
-        Console.Error.WriteLine(
-            Terminal.Plain(
-                string.Join(
-                    '\n',
-                    warnings.Select(warning => $"warning: {warning.Message}{Terminal.Remedies(warning.Remedies)}").Prepend(news)
-                )
-            )
-        );
 
     private static void Print(IReadOnlyList<TopResult> rows, bool isBatch)
     {
@@ -104,6 +97,7 @@ internal sealed class ScreenCommand
     {
         var path = CheckFiles(arguments);
         var request = ReadRequest(arguments);
+        followUps.Check(arguments, request);
         if (arguments.GetValue(server) is not { } url)
         {
             await OwnService.RunAsync(
@@ -184,12 +178,6 @@ internal sealed class ScreenCommand
         return request;
     }
 
-    private static async Task SaveAsync(ApiClient client, string route, string path, CancellationToken cancellation)
-    {
-        using var download = await client.GetAsync(route, cancellation);
-        await WholeFile.WriteAsync(path, File.Create, file => download.Content.CopyToAsync(file, cancellation));
-    }
-
     private bool IsBatch(JsonObject request) => batches.Keys.Append("responses").Any(field => request[field] is not null);
 
     private static JsonObject ParseRequest(string file)
@@ -207,26 +195,24 @@ internal sealed class ScreenCommand
     private async Task ScreenAsync(ApiClient client, ParseResult arguments, JsonObject request, string path, CancellationToken cancellation)
     {
         var dataset = await inputs.OpenAsync(client, arguments, arguments.GetValue(server) is not null, cancellation);
+        SetCollectionView? sets = null;
         try
         {
-            Tell(
+            Terminal.Tell(
                 string.Join(
                     ' ',
                     dataset.Understood.Prepend($"Read {dataset.Samples:N0} samples and {dataset.Features:N0} features ({dataset.Format}).")
                 ),
                 dataset.Warnings
             );
+            sets = await followUps.UploadAsync(client, arguments, cancellation);
             request["datasetId"] = dataset.Id;
             var isBatch = IsBatch(request);
             var resource = isBatch ? "batches" : "screenings";
             var job = await Terminal.WithProgressAsync("Screening", progress => client.RunAsync(resource, request, progress, cancellation));
 
             var results = $"v1/{resource}/{job["id"]}/results";
-            await SaveAsync(client, results + Path.GetExtension(path), path, cancellation);
-            if (arguments.GetValue(report) is { } page)
-            {
-                await SaveAsync(client, $"v1/{resource}/{job["id"]}/report.html", page, cancellation);
-            }
+            await client.SaveAsync(results + Path.GetExtension(path), path, cancellation);
 
             if (arguments.GetValue(json))
             {
@@ -248,13 +234,19 @@ internal sealed class ScreenCommand
             var news = isBatch
                 ? $"The selected features of {job["screenings"]!.AsArray().Count:N0} screenings are in {path}."
                 : $"{job["summary"]} All results are in {path}.";
-            Tell(news.TrimStart(), job["warnings"].Deserialize<Warning[]>(Json.Options)!);
+            Terminal.Tell(news.TrimStart(), job["warnings"].Deserialize<Warning[]>(Json.Options)!);
+            await followUps.RunAsync(client, arguments, job, sets, path, prints: !isBatch && !arguments.GetValue(json), cancellation);
+            if (arguments.GetValue(report) is { } page)
+            {
+                await client.SaveAsync($"v1/{resource}/{job["id"]}/report.html", page, cancellation);
+            }
         }
         finally
         {
             // A service that was started for this command alone stores nothing.
-            var isOwnUpload = inputs.Uploads(arguments) && arguments.GetValue(server) is null;
-            await (isOwnUpload ? client.DeleteDatasetAsync(dataset.Id, CancellationToken.None) : Task.CompletedTask);
+            var isOwn = arguments.GetValue(server) is null;
+            await (isOwn && inputs.Uploads(arguments) ? client.DeleteAsync("datasets", dataset.Id) : Task.CompletedTask);
+            await (isOwn && sets is not null ? client.DeleteAsync("sets", sets.Id) : Task.CompletedTask);
         }
     }
 }

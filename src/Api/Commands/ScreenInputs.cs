@@ -7,13 +7,13 @@ namespace RobustScreening.Api.Commands;
 /// <summary>The files that <c>screen</c> uploads, or the dataset that stands in for them.</summary>
 internal sealed class ScreenInputs
 {
-    
-// Each takes an ID in the query string.
-private const int MostResumed = 100;
+    // Each takes an ID in the query string.
+    private const int MostResumed = 100;
 
-private readonly Argument<string[]> tables = new("FILE")
+    private readonly Argument<string[]> tables = new("FILE")
     {
-        Description = "The table, in any format that the service reads; the files of a 10x or PLINK set; or a file for each sample. Folders and archives of them will do.",
+        Description =
+            "The table, in any format that the service reads; the files of a 10x or PLINK set; or a file for each sample. Folders and archives of them will do.",
         Arity = ArgumentArity.ZeroOrMore,
     };
     private readonly Option<string?> samples = new("--samples") { Description = "A sample sheet, joined by ID.", HelpName = "FILE" };
@@ -90,11 +90,12 @@ private readonly Argument<string[]> tables = new("FILE")
         return await Terminal.WithProgressAsync("Uploading", async report =>
         {
             using var form = new MultipartFormDataContent();
-            var parts = Parts(arguments).ToList(); var largest = parts.MaxBy(part => new FileInfo(part.Path).Length); var names = NamesOf(parts); foreach (var part in parts) {
-                form.Add(
-                    new FileContent(part.Path, part == largest ? report : _ => { }),
-                    part.Name,
-                    names[part.Path].Replace('"', '\''));
+            var parts = Parts(arguments).ToList();
+            var largest = parts.MaxBy(part => new FileInfo(part.Path).Length);
+            var names = NamesOf(parts);
+            foreach (var part in parts)
+            {
+                form.Add(new FileContent(part.Path, part == largest ? report : _ => { }), part.Name, names[part.Path].Replace('"', '\''));
             }
 
             return await client.UploadAsync(form, query, cancellation);
@@ -131,12 +132,15 @@ private readonly Argument<string[]> tables = new("FILE")
     )
     {
         var largest = parts.MaxBy(part => new FileInfo(part.Path).Length);
-        var ids = new List<string>(); var names = NamesOf(parts);
+        var ids = new List<string>();
+        var names = NamesOf(parts);
         try
         {
             foreach (var part in parts)
             {
-                ids.Add(await ResumableSender.SendAsync(client, part.Path, names[part.Path], part == largest ? report : _ => { }, cancellation));
+                ids.Add(
+                    await ResumableSender.SendAsync(client, part.Path, names[part.Path], part == largest ? report : _ => { }, cancellation)
+                );
                 query = query.Add(part.Name == Upload.TablePart ? "upload" : $"{part.Name}Upload", ids[^1]);
             }
 
@@ -149,26 +153,43 @@ private readonly Argument<string[]> tables = new("FILE")
     }
 
     /// <summary>
-/// Each file's path below the folder that holds all the tables, since a folder may be what names a sample.
-/// </summary>
-private static Dictionary<string, string> NamesOf(List<(string Name, string Path)> parts)
-{
-    var folders = parts.Where(part => part.Name == Upload.TablePart).Select(part => Path.GetFullPath(part.Path).Split(Path.DirectorySeparatorChar)[..^1]).ToList();
-    var shared = Enumerable.Range(0, folders.Min(folder => folder.Length)).TakeWhile(level => folders.TrueForAll(folder => folder[level] == folders[0][level])).Count();
+    /// Each file's path below the folder that holds all the tables, since a folder may be what names a sample.
+    /// </summary>
+    private static Dictionary<string, string> NamesOf(List<(string Name, string Path)> parts)
+    {
+        var folders = parts
+            .Where(part => part.Name == Upload.TablePart)
+            .Select(part => Path.GetFullPath(part.Path).Split(Path.DirectorySeparatorChar)[..^1])
+            .ToList();
+        var shared = Enumerable
+            .Range(0, folders.Min(folder => folder.Length))
+            .TakeWhile(level => folders.TrueForAll(folder => folder[level] == folders[0][level]))
+            .Count();
 
-    
-    return parts.DistinctBy(part => part.Path).ToDictionary(part => part.Path, part => part.Name == Upload.TablePart ? string.Join('/', Path.GetFullPath(part.Path).Split(Path.DirectorySeparatorChar)[shared..]) : Path.GetFileName(part.Path));
-}
+        return parts
+            .DistinctBy(part => part.Path)
+            .ToDictionary(
+                part => part.Path,
+                part =>
+                    part.Name == Upload.TablePart
+                        ? string.Join('/', Path.GetFullPath(part.Path).Split(Path.DirectorySeparatorChar)[shared..])
+                        : Path.GetFileName(part.Path)
+            );
+    }
 
-private static IEnumerable<string> FilesIn(string path)
-{
-    if (!Directory.Exists(path)) { return [path]; }
+    private static IEnumerable<string> FilesIn(string path)
+    {
+        if (!Directory.Exists(path))
+        {
+            return [path];
+        }
 
-    // Reads and alignments are most of a pipeline's bytes, and no part of any dataset.
-    string[] bulky = [".bam", ".bai", ".cram", ".sam", ".fastq.gz", ".fq.gz", ".fastq", ".cloupe", "molecule_info.h5", ".bw"];
-    var all = Directory.GetFiles(path, "*", new EnumerationOptions { RecurseSubdirectories = true });
-    return all.Where(file => !bulky.Any(ending => file.EndsWith(ending, StringComparison.OrdinalIgnoreCase))).Order(StringComparer.Ordinal);
-}
+        // Reads and alignments are most of a pipeline's bytes, and no part of any dataset.
+        string[] bulky = [".bam", ".bai", ".cram", ".sam", ".fastq.gz", ".fq.gz", ".fastq", ".cloupe", "molecule_info.h5", ".bw"];
+        var all = Directory.GetFiles(path, "*", new EnumerationOptions { RecurseSubdirectories = true });
+        return all.Where(file => !bulky.Any(ending => file.EndsWith(ending, StringComparison.OrdinalIgnoreCase)))
+            .Order(StringComparer.Ordinal);
+    }
 
     private IEnumerable<(string Name, string Path)> Parts(ParseResult arguments)
     {
@@ -178,9 +199,9 @@ private static IEnumerable<string> FilesIn(string path)
             ("samples", arguments.GetValue(samples)),
             ("features", arguments.GetValue(features)),
         ];
-        
-// A sheet that lies in the folder is sent once, as what it was named for.
-var sheets = parts[^2..].Where(part => part.Path is not null).Select(part => Path.GetFullPath(part.Path!)).ToList();
-return parts.Where(part => part.Path is not null && (part.Name != "file" || !sheets.Contains(Path.GetFullPath(part.Path))))!;
+
+        // A sheet that lies in the folder is sent once, as what it was named for.
+        var sheets = parts[^2..].Where(part => part.Path is not null).Select(part => Path.GetFullPath(part.Path!)).ToList();
+        return parts.Where(part => part.Path is not null && (part.Name != "file" || !sheets.Contains(Path.GetFullPath(part.Path))))!;
     }
 }

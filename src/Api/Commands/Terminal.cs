@@ -13,14 +13,31 @@ internal static class Terminal
         string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? '�' : letter));
 
     /// <summary>A line for each, with the flags that send it.</summary>
-    public static string Remedies(IReadOnlyList<Remedy>? remedies) =>
-        string.Concat(remedies?.Select(remedy => $"\n  {remedy.Description} {string.Join(' ', remedy.Options.SelectMany(Flags))}") ?? []);
+    /// <param name="areFlags">False for the options of an upload.</param>
+    public static string Remedies(IReadOnlyList<Remedy>? remedies, bool areFlags = false) =>
+        string.Concat(
+            remedies?.Select(remedy =>
+                $"\n  {remedy.Description} {string.Join(' ', remedy.Options.SelectMany(option => Flags(option, areFlags)))}"
+            )
+                ?? []
+        );
 
     /// <summary>Quoted for a POSIX shell, where it needs that.</summary>
     public static string ShellWord(string word) =>
         word != "" && word.All(letter => char.IsAsciiLetterOrDigit(letter) || "=-_.@:/".Contains(letter))
             ? word
             : $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
+
+    /// <summary>News and warnings go to standard error.</summary>
+    public static void Tell(string news, IEnumerable<Warning> warnings) =>
+        Console.Error.WriteLine(
+            Plain(
+                string.Join(
+                    '\n',
+                    warnings.Select(warning => $"warning: {warning.Message}{Remedies(warning.Remedies)}{Suggestion(warning)}").Prepend(news)
+                )
+            )
+        );
 
     public static string Number(double? value, string format = "G3") => value?.ToString(format, CultureInfo.InvariantCulture) ?? "";
 
@@ -78,13 +95,18 @@ internal static class Terminal
         return outcome;
     }
 
-    private static IEnumerable<string> Flags(KeyValuePair<string, JsonNode?> option)
+    private static string Suggestion(Warning warning) =>
+        warning.Suggestion is { Count: > 0 } fields ? $"\n  To follow it, {RequestFlags.Spell(fields)}" : "";
+
+    private static IEnumerable<string> Flags(KeyValuePair<string, JsonNode?> option, bool isFlag)
     {
+        string Spell(JsonNode? value) =>
+            isFlag ? $"--{option.Key} {ShellWord($"{value}")}" : $"--option {ShellWord($"{option.Key}={value}")}";
         return option.Value switch
         {
-            null => [$"(without --option {option.Key})"],
-            JsonArray values => values.Select(value => $"--option {ShellWord($"{option.Key}={value}")}"),
-            var value => [$"--option {ShellWord($"{option.Key}={value}")}"],
+            null => [$"(without --{(isFlag ? "" : "option ")}{option.Key})"],
+            JsonArray values => values.Select(Spell),
+            var value => [Spell(value)],
         };
     }
 }

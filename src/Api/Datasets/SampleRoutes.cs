@@ -14,11 +14,15 @@ internal sealed record SampleView(
     [property: Description("Each a text, a number or null.")] IReadOnlyDictionary<string, object?> Variables,
     [property: Description("The sum of its finite values, over all features.")] double? Total,
     [property: Description("The features for which it has no value.")] int Gaps,
-[property: Description("The features that are observed and not 0.")] int Detected,
-[property: Description("Its distance to its neighbours, over the usual one. Null above 2,000 samples, and under 4 samples or 40 features.")] double? Oddness)
+    [property: Description("The features that are observed and not 0.")] int Detected,
+    [property: Description(
+        "Its distance to its neighbours, over the usual one. Null above 2,000 samples, and under 4 samples or 40 features."
+    )]
+        double? Oddness
+)
 {
-[Description("Whether oddness is above 2.2.")]
-public bool? Odd => Oddness is { } found ? found > SampleLikeness.OddAbove : null;
+    [Description("Whether oddness is above 2.2.")]
+    public bool? Odd => Oddness is { } found ? found > SampleLikeness.OddAbove : null;
 }
 
 internal static class SampleRoutes
@@ -30,7 +34,8 @@ internal static class SampleRoutes
         [AsParameters] Paging paging,
         Workspace workspace,
         DatasetReader datasets,
-        Profiles profiles, SampleChecks checks,
+        Profiles profiles,
+        SampleChecks checks,
         AppDbContext db,
         CancellationToken cancellation
     )
@@ -39,7 +44,8 @@ internal static class SampleRoutes
         var from = Math.Min(paging.FromPlace, dataset.Samples);
         var end = Math.Min(from + paging.Size, dataset.Samples);
         var profile = await profiles.GetAsync(dataset, cancellation);
-        var check = await checks.GetAsync(dataset, cancellation); var ids = await db
+        var check = await checks.GetAsync(dataset, cancellation);
+        var ids = await db
             .Database.SqlQuery<Slice>(
                 $"SELECT '' AS name, NULL::float8[] AS numbers, ids[{from + 1}:{end}] AS labels FROM sample_lists WHERE dataset_id = {id}"
             )
@@ -59,7 +65,10 @@ internal static class SampleRoutes
                     variable => variable.Numbers is { } numbers ? Spell(numbers[k]) : variable.Labels![k]
                 ),
                 double.IsFinite(profile.Totals[from + k]) ? profile.Totals[from + k] : null,
-                profile.Gaps[from + k], check.Detected[from + k], check.Oddness?[from + k]);
+                profile.Gaps[from + k],
+                check.Detected[from + k],
+                check.Oddness?[from + k]
+            );
 
         return new Page<SampleView>([.. Enumerable.Range(0, end - from).Select(View)], end < dataset.Samples ? $"{end}" : null);
     }

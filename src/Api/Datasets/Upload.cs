@@ -3,9 +3,7 @@ using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Net.Http.Headers;
 using Microsoft.OpenApi;
 using RobustScreening.Domain;
-using RobustScreening.Infrastructure.Database;
 using RobustScreening.Infrastructure.Files;
-using RobustScreening.Infrastructure.Files.Bytes;
 
 namespace RobustScreening.Api.Datasets;
 
@@ -26,18 +24,20 @@ internal sealed class Upload : IDisposable
             : throw Malformed($"The form has no part called '{TablePart}'. With curl, use -F {TablePart}=@table.csv.");
 
     /// <summary>That of the largest table; for the files of many samples, that of their folder.</summary>
-public string? FileName
-{
-    get
+    public string? FileName
     {
-        const int MostInASet = 4;
-        var tables = Called(TablePart);
-        var name = tables.Count <= MostInASet
-            ? Path.GetFileName(tables.Where(file => UploadQuery.IsName(file.Name)).MaxBy(file => file.Bytes.Length)?.Name)
-            : tables.Select(file => file.Name.Split('/')[0]).Distinct().ToList() is [var folder] ? folder : null;
-        return name is not null && UploadQuery.IsName(name) ? name : null;
+        get
+        {
+            const int MostInASet = 4;
+            var tables = Called(TablePart);
+            var name =
+                tables.Count <= MostInASet
+                    ? Path.GetFileName(tables.Where(file => UploadQuery.IsName(file.Name)).MaxBy(file => file.Bytes.Length)?.Name)
+                : tables.Select(file => file.Name.Split('/')[0]).Distinct().ToList() is [var folder] ? folder
+                : null;
+            return name is not null && UploadQuery.IsName(name) ? name : null;
+        }
     }
-}
 
     public static async Task<Upload> ReceiveAsync(HttpRequest request, Limits limits, CancellationToken cancellation)
     {
@@ -132,7 +132,9 @@ public string? FileName
             Required = new HashSet<string> { TablePart },
             Properties = new Dictionary<string, IOpenApiSchema>
             {
-                [TablePart] = Binary("The table, or an archive. Repeat the part for the files of a 10x or PLINK set, or for a file for each sample."),
+                [TablePart] = Binary(
+                    "The table, or an archive. Repeat the part for the files of a 10x or PLINK set, or for a file for each sample."
+                ),
                 [SheetPart] = Binary("A sample sheet, joined by ID."),
                 [FeaturesPart] = Binary("A sheet of annotations, joined by the features' names."),
             },
@@ -161,13 +163,17 @@ public string? FileName
             body,
             1 << 16
         );
-        var received = 0L; try
+        var received = 0L;
+        try
         {
             while (await reader.ReadNextSectionAsync(cancellation) is { } section)
             {
                 var disposition = section.GetContentDispositionHeader();
                 var name = disposition?.Name.ToString() ?? "";
-                if (name is not (TablePart or SheetPart or FeaturesPart) || (name == TablePart ? parts.Count >= MostTables : Called(name).Count > 0))
+                if (
+                    name is not (TablePart or SheetPart or FeaturesPart)
+                    || (name == TablePart ? parts.Count >= MostTables : Called(name).Count > 0)
+                )
                 {
                     throw Malformed(
                         $"The form has the part {Wording.Quote(name)}, but takes only up to {MostTables:N0} of '{TablePart}', one '{SheetPart}' and one '{FeaturesPart}'. "
@@ -175,9 +181,13 @@ public string? FileName
                     );
                 }
 
-                var file = await ReceivedFile.FromAsync(section.Body, limits, cancellation); parts.Add((name, file with { Name = disposition?.FileName.ToString() ?? "" }));
-received += name == TablePart ? file.Bytes.Length : 0;
-if (received > limits.FileBytes) { throw FileRefusals.TooManyBytes(limits); }
+                var file = await ReceivedFile.FromAsync(section.Body, limits, cancellation);
+                parts.Add((name, file with { Name = disposition?.FileName.ToString() ?? "" }));
+                received += name == TablePart ? file.Bytes.Length : 0;
+                if (received > limits.FileBytes)
+                {
+                    throw FileRefusals.TooManyBytes(limits);
+                }
             }
         }
         catch (Exception fault)

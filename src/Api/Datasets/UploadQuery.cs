@@ -1,11 +1,7 @@
 using System.ComponentModel;
-using System.Text;
 using Microsoft.AspNetCore.Mvc;
 using RobustScreening.Api.Http;
 using RobustScreening.Domain.Datasets;
-using RobustScreening.Infrastructure.Files.Cells;
-using RobustScreening.Infrastructure.Files.Sheets;
-using RobustScreening.Infrastructure.Files.Tables;
 
 namespace RobustScreening.Api.Datasets;
 
@@ -121,13 +117,16 @@ internal sealed class UploadQuery
     [FromQuery(Name = "noReads"), Description("A VCF's calls that rest on no reads: missing, or keep.")]
     public string? NoReads { get; init; }
 
-    [FromQuery(Name = "collapseBy"), Description("An annotation, such as symbol or genus. The features that share it are merged, and named by it.")]
-public string? CollapseBy { get; init; }
+    [
+        FromQuery(Name = "collapseBy"),
+        Description("An annotation, such as symbol or genus. The features that share it are merged, and named by it.")
+    ]
+    public string? CollapseBy { get; init; }
 
-[FromQuery(Name = "collapse"), Description("For collapseBy: sum, the default, or mean.")]
-public string? Collapse { get; init; }
+    [FromQuery(Name = "collapse"), Description("For collapseBy: sum, the default, or mean.")]
+    public string? Collapse { get; init; }
 
-public static bool IsName(string name) => name.Length <= LongestName && !string.IsNullOrWhiteSpace(name) && !name.Any(char.IsControl);
+    public static bool IsName(string name) => name.Length <= LongestName && !string.IsNullOrWhiteSpace(name) && !name.Any(char.IsControl);
 
     public string? CheckedName() =>
         Name is null || IsName(Name)
@@ -159,7 +158,9 @@ public static bool IsName(string name) => name.Length <= LongestName && !string.
             Keep = Keep ?? [],
             FeatureColumn = FeatureColumn,
             ValueColumn = ValueColumn,
-            JoinOn = JoinOn, CollapseBy = CollapseBy, Collapse = QueryOptions.Choose<CollapseRule>("collapse", Collapse),
+            JoinOn = JoinOn,
+            CollapseBy = CollapseBy,
+            Collapse = QueryOptions.Choose<CollapseRule>("collapse", Collapse),
             Repeats = QueryOptions.Choose<RepeatRule>("repeats", Repeats),
             Haploid = QueryOptions.Choose<HaploidRule>("haploid", Haploid),
             NoReads = QueryOptions.Choose<NoReadsRule>("noReads", NoReads),

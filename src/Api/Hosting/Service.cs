@@ -7,6 +7,7 @@ using RobustScreening.Api.Plots;
 using RobustScreening.Api.Reports;
 using RobustScreening.Api.Schedules;
 using RobustScreening.Api.Screenings;
+using RobustScreening.Api.Sets;
 using RobustScreening.Api.Uploads;
 using RobustScreening.Api.Web;
 using RobustScreening.Domain.Access;
@@ -76,7 +77,13 @@ internal static class Service
         builder.Services.AddSingleton<JobWatcher>().AddHostedService(services => services.GetRequiredService<JobWatcher>());
         builder.Services.ConfigureHttpJsonOptions(json => Json.Configure(json.SerializerOptions));
         builder.Services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
-        builder.Services.AddScoped<FeatureViews>().AddScoped<ScreeningPlots>().AddScoped<MarkerPlot>().AddScoped<DatasetPlots>().AddScoped<ReportWriter>();
+        builder
+            .Services.AddScoped<FeatureViews>()
+            .AddScoped<ScreeningPlots>()
+            .AddScoped<MarkerPlot>()
+            .AddScoped<DatasetPlots>()
+            .AddScoped<ReportWriter>();
+        builder.Services.AddScoped<SetPlots>().AddScoped<ForestPlot>().AddScoped<FollowUpSections>();
         builder.Services.AddHttpContextAccessor();
         builder.Services.AddApiDocument();
         builder.Services.AddProblems();
@@ -102,6 +109,7 @@ internal static class Service
         v1.MapWorkspace();
         v1.MapUploads();
         v1.MapDatasets();
+        v1.MapSets();
         v1.MapJobKinds();
         v1.MapResults();
         v1.MapPlots();

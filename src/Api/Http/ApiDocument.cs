@@ -7,7 +7,9 @@ using RobustScreening.Api.Screenings;
 using RobustScreening.Domain.Refinements;
 using RobustScreening.Domain.Schedules;
 using RobustScreening.Domain.Screenings;
+using RobustScreening.Infrastructure.Combinations;
 using RobustScreening.Infrastructure.Results;
+using RobustScreening.Infrastructure.Sets;
 
 namespace RobustScreening.Api.Http;
 
@@ -103,6 +105,10 @@ internal static class ApiDocument
         if (type == typeof(ResultRow))
         {
             ResultSchema.Describe(schema);
+        }
+        else if (type == typeof(SetResultView) || type == typeof(CombinedResultView))
+        {
+            ResultSchema.Describe(schema, type == typeof(SetResultView) ? SetResults.Kind : CombinedResults.Kind);
         }
         else if (type == typeof(IReadOnlyList<Label>))
         {

@@ -1,6 +1,8 @@
 using RobustScreening.Api.Batches;
+using RobustScreening.Api.Combinations;
 using RobustScreening.Api.Refinements;
 using RobustScreening.Api.Screenings;
+using RobustScreening.Api.Sets;
 using RobustScreening.Infrastructure.Jobs;
 
 namespace RobustScreening.Api.Jobs;
@@ -13,6 +15,8 @@ internal static class JobKinds
         ScreeningKind.Add(services);
         BatchKind.Add(services);
         RefinementKind.Add(services);
+        EnrichmentKind.Add(services);
+        CombinationKind.Add(services);
     }
 
     public static void MapJobKinds(this RouteGroupBuilder v1)
@@ -20,6 +24,8 @@ internal static class JobKinds
         ScreeningKind.Map(v1);
         BatchKind.Map(v1);
         RefinementKind.Map(v1);
+        EnrichmentKind.Map(v1);
+        CombinationKind.Map(v1);
     }
 
     /// <summary>Registers a kind, and what its workers run.</summary>

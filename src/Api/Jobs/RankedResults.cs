@@ -11,10 +11,15 @@ namespace RobustScreening.Api.Jobs;
 internal static class RankedResults
 {
     /// <param name="name">What tells its routes' names from those of other kinds.</param>
-    public static void MapRankedResults<TJob>(this RouteGroupBuilder job, string name)
+    /// <typeparam name="TJob">The kind of job.</typeparam>
+    /// <typeparam name="TRow">What stands for a row in the API's document.</typeparam>
+    public static void MapRankedResults<TJob, TRow>(this RouteGroupBuilder job, string name)
         where TJob : RankedJob
     {
-        job.MapGet("/results", ListAsync<TJob>).WithName($"list{name}Results").WithSummary("List results, in rank order or another");
+        job.MapGet("/results", ListAsync<TJob>)
+            .Produces<Page<TRow>>()
+            .WithName($"list{name}Results")
+            .WithSummary("List results, in rank order or another");
         foreach (var format in Download.Formats)
         {
             format.Describe(job.MapGet($"/results.{format.Extension}", Downloader<TJob>(format)), $"download{name}", "all results");
@@ -32,8 +37,7 @@ internal static class RankedResults
         where TJob : RankedJob
     {
         var job = await jobs.FindSucceededAsync<TJob>(workspace.Name, id, cancellation);
-        var found = await query
-            .ReadAsync(job, paging.FromPlace, paging.Size + 1, cancellation)
+        var found = await (await query.OpenAsync(job, paging.FromPlace, paging.Size + 1, cancellation))
             .Take(paging.Size + 1)
             .ToListAsync(cancellation);
         return paging.Cut(found, result => result.Place, result => result.Row);
@@ -51,13 +55,7 @@ internal static class RankedResults
         ) =>
         {
             var job = await jobs.FindSucceededAsync<TJob>(workspace.Name, id, cancellation);
-            var rows = query.ReadAsync(job, 0, job.Features, cancellation).Select(result => result.Row);
-            await format.WriteAsync(
-                response,
-                $"{job.Noun}-{id}",
-                ResultKinds.Of(job).WithAnnotations(job.AnnotationNames),
-                rows,
-                cancellation
-            );
+            var rows = (await query.OpenAsync(job, 0, job.Features, cancellation)).Select(result => result.Row);
+            await format.WriteAsync(response, $"{job.Noun}-{id}", ResultKinds.Exported(job), rows, cancellation);
         };
 }

@@ -3,7 +3,10 @@ using Microsoft.AspNetCore.Mvc;
 using RobustScreening.Api.Http;
 using RobustScreening.Domain;
 using RobustScreening.Domain.Jobs;
+using RobustScreening.Domain.Sets;
+using RobustScreening.Infrastructure.Jobs;
 using RobustScreening.Infrastructure.Results;
+using RobustScreening.Infrastructure.Sets;
 
 namespace RobustScreening.Api.Jobs;
 
@@ -19,6 +22,18 @@ internal sealed class ResultQuery
     [FromQuery(Name = "sort"), Description("A numeric field, such as pValue; -effect is descending. Nulls come last. By default rank.")]
     public string? Sort { get; init; }
 
+    [FromQuery(Name = "enrichment"), Description("With 'set', for a screening: only the members of that set of this enrichment.")]
+    public Guid? EnrichmentId { get; init; }
+
+    [FromQuery(Name = "set")]
+    public string? Set { get; init; }
+
+    [FromServices]
+    public required JobStore Jobs { get; init; }
+
+    [FromServices]
+    public required EnrichmentPlanner Enrichments { get; init; }
+
     [FromServices]
     public required ResultStore Store { get; init; }
 
@@ -27,14 +42,43 @@ internal sealed class ResultQuery
 
     /// <summary>Each result with its place in the order, from which a later page can go on.</summary>
     /// <param name="expected">About how many the caller will take.</param>
-    public IAsyncEnumerable<(int Place, ResultRow Row)> ReadAsync(RankedJob job, int from, int expected, CancellationToken cancellation)
+    public async Task<IAsyncEnumerable<(int Place, ResultRow Row)>> OpenAsync(
+        RankedJob job,
+        int from,
+        int expected,
+        CancellationToken cancellation
+    )
     {
         var rows = Sort is null or "rank"
             ? Store.ReadAsync(job, from + 1, Selected == true, cancellation).Select(row => (Place: row.Rank - 1, Row: row))
             : Orders.ReadAsync(job, ReadSort(Sort, ResultKinds.Of(job)), from, expected, cancellation);
-        return Selected != false && Search is null
+        var members = await MembersAsync(job, cancellation);
+        var search = Search?.Trim() ?? "";
+        return Selected != false && search == "" && members is null
             ? rows
-            : rows.Where(found => (Selected != false || !found.Row.Selected) && found.Row.Matches(Search ?? ""));
+            : rows.Where(found =>
+                (Selected != false || !found.Row.Selected) && members?.Contains(found.Row.Index) != false && found.Row.Matches(search)
+            );
+    }
+
+    private async Task<HashSet<int>?> MembersAsync(RankedJob job, CancellationToken cancellation)
+    {
+        if (EnrichmentId is null && Set is null)
+        {
+            return null;
+        }
+
+        var enrichment =
+            EnrichmentId is { } id && Set is not null ? await Jobs.FindAsync<Enrichment>(job.Workspace, id, cancellation) : null;
+        if (enrichment?.ScreeningId != job.Id)
+        {
+            throw QueryOptions.Invalid(
+                "The options 'enrichment' and 'set' go together, on the results of the screening that the enrichment tested."
+            );
+        }
+
+        var sets = (await Enrichments.PlanAsync(enrichment, cancellation)).Sets;
+        return [.. sets.PlacesOf(Set!).Select(place => sets.Ranking.Indexes[place])];
     }
 
     private ResultSort ReadSort(string sort, ResultKind kind)

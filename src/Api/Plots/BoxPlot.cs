@@ -1,8 +1,8 @@
 using MathNet.Numerics.Statistics;
 using RobustScreening.Domain.Screenings;
 using RobustScreening.Engine.Data;
-using RobustScreening.Engine.Samples;
-using RobustScreening.Infrastructure.Results;
+using RobustScreening.Engine.Runs;
+using RobustScreening.Infrastructure.Screenings;
 using ScottPlot;
 using ScottPlot.TickGenerators;
 
@@ -18,6 +18,16 @@ internal sealed record GroupPoints(double[] Values, Strata Groups, Strata? Label
 
     public int Sets => Groups.Names.Count * (Labels?.Names.Count ?? 1);
 
+    public static GroupPoints Of(double[] values, Screening screening, Run run, ResolvedRequest asked) =>
+        new(
+            values,
+            Strata.Of(screening, run.Outcomes[0]),
+            run.Options.Interaction is { } crossed ? Strata.Of(crossed, run.Cohort, asked.Interaction!) : null
+        )
+        {
+            Subjects = run.Cohort.Subjects?.Codes,
+        };
+
     public int SetOf(int sample) => ((Labels?.Codes[sample] ?? 0) * Groups.Names.Count) + Groups.Codes[sample];
 
     public string NameOf(int set) =>
@@ -32,13 +42,13 @@ internal static class BoxPlot
     private const int FewestForBox = 6;
     private const double HalfWidth = 0.3;
 
-    public static void Draw(Figure figure, Screening screening, ResultRow result, GroupPoints points)
+    public static void Draw(Figure figure, Screening screening, string title, string axis, GroupPoints points)
     {
         var request = screening.Request;
         var across =
             Figure.Label(request.Event ?? request.Response)
             + (request.Interaction is { } crossed ? $" and {Figure.Label(crossed.Variable)}" : "");
-        var plot = figure.AddPanel(Captions.Feature(result), across, $"{Figure.Label(result.Feature)} ({Captions.Scale(request)})");
+        var plot = figure.AddPanel(title, across, axis);
         var values = points.Values;
         var bySet = Enumerable
             .Range(0, values.Length)

@@ -31,7 +31,10 @@ internal sealed class DatasetPlots(SampleChecks checks, Profiles profiles, Datas
             Array.ConvertAll(places, sample => check.Oddness?[sample] > SampleLikeness.OddAbove),
             Array.ConvertAll(places, sample => totals[sample]),
             column is null ? new Strata([""], new int[places.Length]) : Strata.Of(column, places),
-            (places.Length < dataset.Samples ? $"{places.Length:N0} of " : "") + Wording.Count(dataset.Samples, "sample") + (column is null ? "" : $" by {Figure.Label(column.Name)}"));
+            (places.Length < dataset.Samples ? $"{places.Length:N0} of " : "")
+                + Wording.Count(dataset.Samples, "sample")
+                + (column is null ? "" : $" by {Figure.Label(column.Name)}")
+        );
         return figure => draw(figure, shown);
     }
 

@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using RobustScreening.Domain.Screenings;
 using ScottPlot;
 using SkiaSharp;
 
@@ -44,7 +43,7 @@ internal sealed partial class Figure(PlotOptions options) : IDisposable
     /// <summary>Where no option says otherwise.</summary>
     public int UsualHeight { get; set; } = 460;
 
-public int UsualWidth { get; set; } = 640;
+    public int UsualWidth { get; set; } = 640;
 
     /// <summary>The result fields on the axes, where each mark is a feature. The SVG tells the page, which links its marks to them.</summary>
     public (string X, string Y)? Fields { get; set; }
@@ -61,7 +60,7 @@ public int UsualWidth { get; set; } = 640;
 
     public static Color Colour(int group) => Palette[group % Palette.Count];
 
-public static byte[] Render(Action<Figure> draw, PlotOptions options, bool asSvg)
+    public static byte[] Render(Action<Figure> draw, PlotOptions options, bool asSvg)
     {
         lock (Drawing)
         {

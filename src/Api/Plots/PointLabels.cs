@@ -20,8 +20,19 @@ internal sealed class PointLabels(Figure figure, Plot plot)
         var width = Figure.Width(text);
         var x = (at.X - limits.Left) / limits.HorizontalSpan * figure.DataWidth;
         var y = (at.Y - limits.Bottom) / limits.VerticalSpan * (figure.Height - 100);
-        var places = from rise in new[] { 0, LineHeight, -LineHeight } from left in new[] { x + Gap, x - Gap - width } select (Left: left, Right: left + width, Y: y + rise);
-        foreach (var place in places.Where(place => place.Left >= 0 && place.Right <= figure.DataWidth && !taken.Exists(other => other.Left < place.Right && place.Left < other.Right && Math.Abs(other.Y - place.Y) < LineHeight - 1)))
+        var places =
+            from rise in new[] { 0, LineHeight, -LineHeight }
+            from left in new[] { x + Gap, x - Gap - width }
+            select (Left: left, Right: left + width, Y: y + rise);
+        foreach (
+            var place in places.Where(place =>
+                place.Left >= 0
+                && place.Right <= figure.DataWidth
+                && !taken.Exists(other =>
+                    other.Left < place.Right && place.Left < other.Right && Math.Abs(other.Y - place.Y) < LineHeight - 1
+                )
+            )
+        )
         {
             taken.Add(place);
             var label = plot.Add.Text(text, at);

@@ -27,9 +27,13 @@ internal static class SamplePlot
             $"PC1 of the ranks of {features:N0} features ({100 * map.Shares.Across:0}% of their variance)",
             $"PC2 ({100 * map.Shares.Up:0}%)"
         );
-        AddPoints(figure, plot, strata, sample => new Coordinates(map.Across[sample], map.Up[sample])); }
+        AddPoints(figure, plot, strata, sample => new Coordinates(map.Across[sample], map.Up[sample]));
+    }
 
-public static void AddPoints(Figure figure, Plot plot, Strata strata, Func<int, Coordinates> at) { const int MostNamed = 13; foreach (var (set, name) in strata.Names.Index())
+    public static void AddPoints(Figure figure, Plot plot, Strata strata, Func<int, Coordinates> at)
+    {
+        const int MostNamed = 13;
+        foreach (var (set, name) in strata.Names.Index())
         {
             var points = Array.ConvertAll(strata.Samples(set), sample => at(sample));
             var marks = plot.Add.Markers(

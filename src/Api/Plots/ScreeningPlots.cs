@@ -17,7 +17,8 @@ namespace RobustScreening.Api.Plots;
 /// <summary>Reads what each of a screening's plots needs. Drawing comes after, since only one figure is drawn at a time.</summary>
 internal sealed class ScreeningPlots(ResultStore store, FeatureViews views, ScreeningPlanner planner, DatasetReader datasets)
 {
-    public const string Kinds = "volcano, ma, manhattan, heatmap, samples, ranking, direction, p-values, groups, survival, scatter or surface";
+    public const string Kinds =
+        "volcano, ma, manhattan, heatmap, samples, ranking, direction, p-values, groups, survival, scatter or surface";
 
     private const int HeatmapRows = 25;
     private const int MostComponentFeatures = 500;
@@ -35,7 +36,8 @@ internal sealed class ScreeningPlots(ResultStore store, FeatureViews views, Scre
             {
                 "volcano" => RankingPlots.VolcanoAsync(screening, rows),
                 "ma" => RankingPlots.MeansAsync(screening, rows),
-                "manhattan" => ManhattanPlot.PrepareAsync(screening, rows), "ranking" => RankingPlots.RankingAsync(screening, rows),
+                "manhattan" => ManhattanPlot.PrepareAsync(screening, rows),
+                "ranking" => RankingPlots.RankingAsync(screening, rows),
                 "direction" => RankingPlots.DirectionAsync(screening, rows),
                 "p-values" => RankingPlots.PValuesAsync(screening, rows),
                 "heatmap" => HeatmapAsync(screening, cancellation),
@@ -89,16 +91,15 @@ internal sealed class ScreeningPlots(ResultStore store, FeatureViews views, Scre
             throw Nothing("The feature has no values in the samples of this screening.");
         }
 
-        var strata = Strata.Of(screening, run.Outcomes[0]);
-        var (sets, panels) = run.Options.Interaction is { } crossed
-            ? (strata, Strata.Of(crossed, run.Cohort, asked.Interaction!))
-            : (strata, null);
-        var points = new GroupPoints(read[0], sets, panels)
-        {
-            Subjects = run.Cohort.Subjects?.Codes,
-            WildChances = run.Fit(0, cancellation).WildChances(read[0]),
-        };
-        return figure => BoxPlot.Draw(figure, screening, result, points);
+        var points = GroupPoints.Of(read[0], screening, run, asked) with { WildChances = run.Fit(0, cancellation).WildChances(read[0]) };
+        return figure =>
+            BoxPlot.Draw(
+                figure,
+                screening,
+                Captions.Feature(result),
+                $"{Figure.Label(result.Feature)} ({Captions.Scale(screening.Request)})",
+                points
+            );
     }
 
     private async Task<Action<Figure>> HeatmapAsync(Screening screening, CancellationToken cancellation)

@@ -45,18 +45,31 @@ internal sealed record Strata(IReadOnlyList<string> Names, int[] Codes)
     }
 
     /// <summary>By its labels, the commonest first where they are many; or by the thirds of its numbers.</summary>
-public static Strata Of(CodedColumn column, int[] samples)
-{
-    const int MostLabels = 12;
-    var values = Array.ConvertAll(samples, sample => column.Values[sample]);
-    var codes = values.Where(value => !double.IsNaN(value)).CountBy(value => value).OrderByDescending(code => code.Value).Select(code => code.Key).ToList();
-    double[] named = [.. codes.Take(MostLabels).Order()];
-    var strata = column.Levels is null && codes.Count > MostLabels ? Thirds(values) : new Strata([.. named.Select(code => Figure.Label(column.LabelOf(code).Text))], Array.ConvertAll(values, value => Array.IndexOf(named, value)));
-    var rest = column.Levels is not null && codes.Count > MostLabels ? "others" : "missing";
-    return strata.Codes.Contains(-1) ? new Strata([.. strata.Names, rest], Array.ConvertAll(strata.Codes, code => code < 0 ? strata.Names.Count : code)) : strata;
-}
+    public static Strata Of(CodedColumn column, int[] samples)
+    {
+        const int MostLabels = 12;
+        var values = Array.ConvertAll(samples, sample => column.Values[sample]);
+        var codes = values
+            .Where(value => !double.IsNaN(value))
+            .CountBy(value => value)
+            .OrderByDescending(code => code.Value)
+            .Select(code => code.Key)
+            .ToList();
+        double[] named = [.. codes.Take(MostLabels).Order()];
+        var strata =
+            column.Levels is null && codes.Count > MostLabels
+                ? Thirds(values)
+                : new Strata(
+                    [.. named.Select(code => Figure.Label(column.LabelOf(code).Text))],
+                    Array.ConvertAll(values, value => Array.IndexOf(named, value))
+                );
+        var rest = column.Levels is not null && codes.Count > MostLabels ? "others" : "missing";
+        return strata.Codes.Contains(-1)
+            ? new Strata([.. strata.Names, rest], Array.ConvertAll(strata.Codes, code => code < 0 ? strata.Names.Count : code))
+            : strata;
+    }
 
-/// <summary>Equal values stay together, so there may be fewer than three.</summary>
+    /// <summary>Equal values stay together, so there may be fewer than three.</summary>
     public static Strata Thirds(double[] values)
     {
         var thirds = Descriptives.Thirds(values);

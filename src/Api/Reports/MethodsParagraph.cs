@@ -34,7 +34,10 @@ internal static class MethodsParagraph
                 GapRule.Mean => "Missing values were replaced by their feature's mean.",
                 _ => "Each feature was scored on the samples in which it was observed.",
             },
-            request.Components is { } components ? $"The first {Count(components, "principal component")} of up to 20,000 standardised features were among the exposures." : null, request.Robust is null ? $"{Score(request)}{Adjustment(request)}. {PValues(screening)}" : Moderated(screening),
+            request.Components is { } components
+                ? $"The first {Count(components, "principal component")} of up to 20,000 standardised features were among the exposures."
+                : null,
+            request.Robust is null ? $"{Score(request)}{Adjustment(request)}. {PValues(screening)}" : Moderated(screening),
             Selection(screening),
             request.Select?.MinEffect is { } least ? $"Of those, features with an effect of at least {least} in size were kept." : null,
         ];

@@ -2,6 +2,7 @@ using RobustScreening.Api.Access;
 using RobustScreening.Api.Batches;
 using RobustScreening.Api.Http;
 using RobustScreening.Domain.Batches;
+using RobustScreening.Domain.Jobs;
 using RobustScreening.Domain.Screenings;
 using RobustScreening.Infrastructure.Jobs;
 
@@ -23,6 +24,28 @@ internal static class ReportRoutes
             .WithName("getBatchReport")
             .WithSummary("A batch's report, as one file");
     }
+
+    public static void MapReportOf<TJob>(
+        this RouteGroupBuilder job,
+        string name,
+        Func<ReportWriter, TJob, CancellationToken, Task<Html>> write
+    )
+        where TJob : Job =>
+        job.MapGet(
+                "/report.html",
+                async (
+                    Guid id,
+                    HttpResponse response,
+                    Workspace workspace,
+                    JobStore jobs,
+                    ReportWriter writer,
+                    CancellationToken cancellation
+                ) =>
+                    Send(await write(writer, await jobs.FindSucceededAsync<TJob>(workspace.Name, id, cancellation), cancellation), response)
+            )
+            .Produces<string>(contentType: "text/html")
+            .WithName($"get{name}Report")
+            .WithSummary("Its report, as one file");
 
     private static async Task<IResult> OfScreeningAsync(
         Guid id,

@@ -5,13 +5,14 @@ using RobustScreening.Api.Plots;
 using RobustScreening.Api.Screenings;
 using RobustScreening.Domain;
 using RobustScreening.Domain.Batches;
+using RobustScreening.Domain.Combinations;
 using RobustScreening.Domain.Datasets;
 using RobustScreening.Domain.Jobs;
 using RobustScreening.Domain.Screenings;
+using RobustScreening.Domain.Sets;
 using RobustScreening.Engine.Samples;
 using RobustScreening.Infrastructure.Datasets;
-using RobustScreening.Infrastructure.Files.Bytes;
-using RobustScreening.Infrastructure.Files.Cells;
+using RobustScreening.Infrastructure.Jobs;
 using RobustScreening.Infrastructure.Results;
 using RobustScreening.Infrastructure.Screenings;
 using static RobustScreening.Domain.Wording;
@@ -22,6 +23,8 @@ namespace RobustScreening.Api.Reports;
 internal sealed class ReportWriter(
     ScreeningPlots plots,
     MarkerPlot markers,
+    FollowUpSections followUps,
+    JobStore jobs,
     ResultStore store,
     ScreeningPlanner planner,
     DatasetReader datasets,
@@ -51,7 +54,17 @@ internal sealed class ReportWriter(
             _ => "scatter",
         };
         var pictures = new List<Html>();
-        foreach (var kind in new[] { "volcano", screening.AnnotationNames?.Contains("chromosome") == true ? "manhattan" : "ma", ofFeature, "heatmap", "samples", "p-values" })
+        foreach (
+            var kind in new[]
+            {
+                "volcano",
+                screening.AnnotationNames?.Contains("chromosome") == true ? "manhattan" : "ma",
+                ofFeature,
+                "heatmap",
+                "samples",
+                "p-values",
+            }
+        )
         {
             pictures.Add(await PictureAsync(kind, () => plots.PrepareAsync(screening, kind, top[0].Index, cancellation)));
         }
@@ -63,6 +76,7 @@ internal sealed class ReportWriter(
             {Warnings([.. plan.Dataset.Warnings, .. screening.Warnings])}
             <h2>Plots</h2><div class=plots>{Html.Join(pictures)}</div>
             <h2>The top {top.Count}</h2>{Results(top)}
+            {await followUps.OfAsync(screening, cancellation)}
             <h2>Samples</h2>{await SamplesAsync(screening, plan, cancellation)}
             """
         );
@@ -112,6 +126,7 @@ internal sealed class ReportWriter(
             )} selected features.{rest}</p>
             {Warnings([.. plan.Dataset.Warnings, .. batch.Warnings])}
             {await PictureAsync("markers", () => markers.PrepareAsync(batch.Request, members, cancellation))}
+            {await followUps.OfAsync(batch, cancellation)}
             {Html.Join(sections)}
             <h2>Samples of {members[0].Label}</h2>{await SamplesAsync(first, plan, cancellation)}
             """
@@ -119,7 +134,45 @@ internal sealed class ReportWriter(
         return Document(title, body, string.Join(' ', methods), batch, batch.Request, plan.Dataset);
     }
 
-    private Html Document(string title, Html body, string methods, Job job, object request, Dataset dataset)
+    /// <summary>An enrichment is a part of its screening's report.</summary>
+    public async Task<Html> OfAsync(Enrichment job, CancellationToken cancellation) =>
+        await OfAsync(await jobs.FindAsync<Screening>(job.Workspace, job.ScreeningId, cancellation), cancellation);
+
+    public async Task<Html> OfAsync(Combination job, CancellationToken cancellation)
+    {
+        List<Html> parts = [await followUps.OfAsync(job, cancellation)];
+        foreach (var study in job.Studies.Take(MostMembersListed))
+        {
+            var screening = await jobs.FindAsync<Screening>(job.Workspace, study.ScreeningId, cancellation);
+            var reproduction = new Reproduction(
+                screening,
+                screening.Submitted ?? screening.Request,
+                await datasets.FindAsync(screening, cancellation),
+                Server
+            );
+            parts.Add(
+                Html.Of(
+                    $"<h2>{study.Label}</h2><p>{screening.Overview?.Summary}</p><p>{MethodsParagraph.Of(screening, Question(screening))}</p>{reproduction.Section()}"
+                )
+            );
+        }
+
+        return Document(job.Request.Label ?? $"A combination of {job.Studies.Count} studies", Html.Join(parts));
+    }
+
+    private Html Document(string title, Html body, string methods, Job job, object request, Dataset dataset) =>
+        Document(
+            title,
+            Html.Of(
+                $"""
+                {body}
+                <h2>Methods</h2><p>{methods}</p><p>{MethodsParagraph.Citation}</p>
+                <h2>To reproduce it</h2>{new Reproduction(job, request, dataset, Server).Section()}
+                """
+            )
+        );
+
+    private static Html Document(string title, Html body)
     {
         using var style = new StreamReader(typeof(ReportWriter).Assembly.GetManifestResourceStream("report.css")!);
 
@@ -131,8 +184,6 @@ internal sealed class ReportWriter(
             <title>{title}</title><style>{new Html(style.ReadToEnd())}</style></head>
             <body><h1>{title}</h1>
             {body}
-            <h2>Methods</h2><p>{methods}</p><p>{MethodsParagraph.Citation}</p>
-            <h2>To reproduce it</h2>{new Reproduction(job, request, dataset, Server).Section()}
             </body></html>
             """
         );
@@ -148,7 +199,7 @@ internal sealed class ReportWriter(
             : $"against {response}";
     }
 
-    private static Html Warnings(IEnumerable<Warning> warnings) =>
+    public static Html Warnings(IEnumerable<Warning> warnings) =>
         Html.Join(warnings.Select(warning => Html.Of($"<p class=warning>{warning.Message}</p>")));
 
     private static Html Results(List<ResultRow> rows)
@@ -175,7 +226,7 @@ internal sealed class ReportWriter(
     }
 
     /// <summary>As an image, so that nothing in it can act on the page.</summary>
-    private static async Task<Html> PictureAsync(string kind, Func<Task<Action<Figure>>> prepare)
+    public static async Task<Html> PictureAsync(string kind, Func<Task<Action<Figure>>> prepare)
     {
         try
         {

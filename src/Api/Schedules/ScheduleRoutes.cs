@@ -9,6 +9,7 @@ using RobustScreening.Domain;
 using RobustScreening.Domain.Batches;
 using RobustScreening.Domain.Schedules;
 using RobustScreening.Domain.Screenings;
+using RobustScreening.Domain.Sets;
 using RobustScreening.Infrastructure.Database;
 using RobustScreening.Infrastructure.Jobs;
 using RobustScreening.Infrastructure.Schedules;
@@ -27,7 +28,8 @@ internal sealed record ScheduleView(
     DateTime? NextRunAt,
     ScheduleRun? LastRun,
     DateTime CreatedAt,
-    IReadOnlyList<Warning> Warnings
+    IReadOnlyList<Warning> Warnings,
+    EnrichmentRequest? Enrichment
 )
 {
     public static async Task<ScheduleView> OfAsync(Schedule schedule, ScheduleStates states, CancellationToken cancellation) =>
@@ -43,7 +45,8 @@ internal sealed record ScheduleView(
             schedule.NextRunAt,
             await states.LastRunAsync(schedule, cancellation),
             schedule.CreatedAt,
-            await states.WarningsAsync(schedule, cancellation)
+            await states.WarningsAsync(schedule, cancellation),
+            schedule.Settings.Enrichment
         );
 }
 

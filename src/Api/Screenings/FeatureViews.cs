@@ -1,6 +1,5 @@
 using RobustScreening.Domain;
 using RobustScreening.Domain.Screenings;
-using RobustScreening.Engine;
 using RobustScreening.Engine.Inference;
 using RobustScreening.Engine.Quality;
 using RobustScreening.Infrastructure.Datasets;

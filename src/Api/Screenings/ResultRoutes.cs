@@ -12,7 +12,7 @@ internal static class ResultRoutes
     public static void MapResults(this RouteGroupBuilder v1)
     {
         var screening = v1.MapGroup("/screenings/{id:guid}").WithTags("Results").ProducesProblems(404, 409);
-        screening.MapRankedResults<Screening>("");
+        screening.MapRankedResults<Screening, ResultRow>("");
 
         screening
             .MapGet("/results.rnk", RankFile.DownloadAsync)

@@ -6,6 +6,11 @@ using RobustScreening.Infrastructure.Results;
 
 namespace RobustScreening.Api.Screenings;
 
+/// <summary>In the API's document these stand for rows, whose fields their kinds of result list.</summary>
+internal sealed record SetResultView;
+
+internal sealed record CombinedResultView;
+
 /// <summary>A result in the API's document, from the table of columns.</summary>
 internal static class ResultSchema
 {
@@ -24,8 +29,25 @@ internal static class ResultSchema
         schema.Required = new HashSet<string>(ResultKinds.Screening.Fields.Select(field => field.Name));
     }
 
+    public static void Describe(OpenApiSchema schema, ResultKind kind)
+    {
+        schema.Type = JsonSchemaType.Object;
+        schema.Properties = kind.Fields.ToDictionary(field => field.Name, Of);
+        schema.Required = new HashSet<string>(kind.Fields.Select(field => field.Name));
+    }
+
     private static IOpenApiSchema Of(ResultField field)
     {
+        if (field.List is not null)
+        {
+            return new OpenApiSchema
+            {
+                Type = JsonSchemaType.Array,
+                Description = field.Description,
+                Items = Of(new ResultField("", field.ItemKind, field.ItemKind == ColumnKind.Word, null)),
+            };
+        }
+
         var (type, format) = field.Kind switch
         {
             ColumnKind.Number => (JsonSchemaType.Number, "double"),

@@ -3,7 +3,6 @@ using RobustScreening.Api.Http;
 using RobustScreening.Domain;
 using RobustScreening.Domain.Jobs;
 using RobustScreening.Domain.Screenings;
-using RobustScreening.Engine.Samples;
 
 namespace RobustScreening.Api.Screenings;
 
@@ -31,7 +30,11 @@ internal sealed record ScreeningView(
     DateTime? FinishedAt,
     [property: Description("For moderated, the degrees of freedom that each feature borrows; null where they are infinite.")]
         double? PriorDegrees,
-    [property: Description("With pool, the samples that were summed. 'samples' then counts the pools.")] int? Pooled, [property: Description("The median of the χ² values that match the p-values, over that of noise.")] double? Inflation) { public static ScreeningView Of(Screening screening) =>
+    [property: Description("With pool, the samples that were summed. 'samples' then counts the pools.")] int? Pooled,
+    [property: Description("The median of the χ² values that match the p-values, over that of noise.")] double? Inflation
+)
+{
+    public static ScreeningView Of(Screening screening) =>
         new(
             screening.Id,
             screening.Status,
@@ -55,7 +58,9 @@ internal sealed record ScreeningView(
             screening.StartedAt,
             screening.FinishedAt,
             screening.Overview?.PriorDegrees,
-            screening.Overview?.Pooled, screening.Overview?.Inflation);
+            screening.Overview?.Pooled,
+            screening.Overview?.Inflation
+        );
 }
 
 internal sealed record Preview(

@@ -16,7 +16,9 @@ internal sealed record UsedSample(
     [property: Description("With normalize, what its values were divided by. Those of 'total' have a geometric mean of 1.")]
         double? SizeFactor,
     [property: Description("With pool, how many samples it sums.")] int? Pooled,
-    string? Subject, [property: Description("With components, its scores on them.")] IReadOnlyList<double>? Components);
+    string? Subject,
+    [property: Description("With components, its scores on them.")] IReadOnlyList<double>? Components
+);
 
 internal static class UsedSamples
 {
@@ -54,6 +56,8 @@ internal static class UsedSamples
                 weights?[position],
                 factors?[position],
                 run.Pools?.Sizes[run.Cohort.Rows[position]],
-                plan.Screenings[0].Resolved.Subject?.TextAt(ScreeningPlan.InputOf(run, position)), run.Options.Components is null ? null : run.ComponentsOf(position)));
+                plan.Screenings[0].Resolved.Subject?.TextAt(ScreeningPlan.InputOf(run, position)),
+                run.Options.Components is null ? null : run.ComponentsOf(position)
+            ));
     }
 }

@@ -1,5 +1,4 @@
 using System.ComponentModel;
-using System.Text;
 
 namespace RobustScreening.Domain.Datasets;
 
@@ -68,11 +67,11 @@ internal sealed record Reading(
     public IReadOnlyDictionary<string, string[]>? Options { get; init; }
 
     /// <summary>
-/// Where samples came from files of their own, how many those were. Their names are then part of the data.
-/// </summary>
-public int? SampleFiles { get; init; }
+    /// Where samples came from files of their own, how many those were. Their names are then part of the data.
+    /// </summary>
+    public int? SampleFiles { get; init; }
 
-/// <summary>Sentences on what was done to read the file.</summary>
+    /// <summary>Sentences on what was done to read the file.</summary>
     public IReadOnlyList<string> Understood { get; init; } = [];
 
     /// <summary>The names of what is known of each feature besides its values.</summary>

@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace RobustScreening.Domain.Datasets;
 
 /// <summary>What a cell such as &lt;0.5 is read as.</summary>
@@ -51,7 +49,11 @@ internal enum IdMatch
 }
 
 /// <summary>How the features that share an annotation become one.</summary>
-internal enum CollapseRule { Sum, Mean, }
+internal enum CollapseRule
+{
+    Sum,
+    Mean,
+}
 
 /// <summary>What a client may say of a file, where its bytes leave room for doubt.</summary>
 internal sealed record UploadOptions
@@ -109,9 +111,9 @@ internal sealed record UploadOptions
 
     public NoReadsRule? NoReads { get; init; }
 
-public string? CollapseBy { get; init; }
+    public string? CollapseBy { get; init; }
 
-public CollapseRule? Collapse { get; init; }
+    public CollapseRule? Collapse { get; init; }
 
     /// <summary>Those that a sheet shares with its table.</summary>
     public UploadOptions ForSheet() =>

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using RobustScreening.Domain.Sets;
 
 namespace RobustScreening.Domain.Jobs;
 
@@ -27,6 +28,9 @@ internal sealed record Origin(string Workspace)
     public string? RequestHash { get; init; }
 
     public Guid? ScheduleId { get; init; }
+
+    /// <summary>What a schedule runs on each of its screenings, once that has succeeded.</summary>
+    public EnrichmentRequest? FollowUp { get; init; }
 
     /// <summary>For a job that is submitted under another, such as a refinement under its screening.</summary>
     public Guid ParentId { get; init; }
@@ -112,7 +116,7 @@ internal abstract class Job
 
     public bool HasEnded => Status is not (JobStatus.Queued or JobStatus.Running);
 
-    public void Submit(Origin origin, string? callbackUrl, DateTime now)
+    public virtual void Submit(Origin origin, string? callbackUrl, DateTime now)
     {
         Workspace = origin.Workspace;
         IdempotencyKey = origin.IdempotencyKey;

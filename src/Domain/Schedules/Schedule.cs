@@ -2,6 +2,7 @@ using System.ComponentModel;
 using RobustScreening.Domain.Batches;
 using RobustScreening.Domain.Jobs;
 using RobustScreening.Domain.Screenings;
+using RobustScreening.Domain.Sets;
 
 namespace RobustScreening.Domain.Schedules;
 
@@ -42,6 +43,9 @@ internal sealed record ScheduleRequest
 
     public BatchRequest? Batch { get; init; }
 
+    [Description("Sets to test after each of its screenings.")]
+    public EnrichmentRequest? Enrichment { get; init; }
+
     [Description("Deletes all but its last so many screenings or batches that succeeded. By default all are kept.")]
     public int? Keep { get; init; }
 
@@ -60,4 +64,7 @@ internal sealed record ScheduleRun(DateTime At, RunOutcome Outcome, Guid? Screen
 {
     [Description("How its screening or batch stands now; null where there is none, or it was deleted.")]
     public JobStatus? Status { get; init; }
+
+    [Description("The enrichment of its screening, once that has been submitted.")]
+    public Guid? EnrichmentId { get; init; }
 }

@@ -1,5 +1,5 @@
 using RobustScreening.Domain.Jobs;
-using RobustScreening.Engine.Samples;
+using RobustScreening.Domain.Sets;
 
 namespace RobustScreening.Domain.Screenings;
 
@@ -22,7 +22,7 @@ internal sealed record Overview(
     /// <summary>The samples that were summed.</summary>
     public int? Pooled { get; init; }
 
-public double? Inflation { get; init; }
+    public double? Inflation { get; init; }
 }
 
 /// <summary>A job that takes screenings through the engine's stages: one by itself, or a batch's.</summary>
@@ -56,6 +56,9 @@ internal sealed class Screening : RankedJob, IScreeningWork
     /// <summary>Which of that batch's runs it belongs to.</summary>
     public int? BatchRun { get; init; }
 
+    /// <summary>An enrichment that is still to be submitted.</summary>
+    public EnrichmentRequest? FollowUp { get; set; }
+
     public override string Noun => "screening";
 
     public override IReadOnlyList<string>? AnnotationNames => Overview?.Annotations;
@@ -63,4 +66,10 @@ internal sealed class Screening : RankedJob, IScreeningWork
     IReadOnlyList<Guid> IScreeningWork.ScreeningIds => [Id];
 
     IReadOnlyList<ScreeningRequest> IScreeningWork.Requests => [Submitted ?? Request];
+
+    public override void Submit(Origin origin, string? callbackUrl, DateTime now)
+    {
+        base.Submit(origin, callbackUrl, now);
+        FollowUp = origin.FollowUp;
+    }
 }

@@ -14,6 +14,11 @@ internal sealed record FeatureSet(int Count, int Samples)
     /// <summary>Whether the features are known to need no sort.</summary>
     public bool AreGenotypes { get; init; }
 
+    /// <summary>
+    /// Where the features are scores of sets: what a prior's trend follows, in place of their means.
+    /// </summary>
+    public double[]? Levels { get; init; }
+
     public int Candidates => Count - LeftOut.Count;
 
     public int[] CandidatesIn(int first, int count) => [.. Enumerable.Range(first, count).Where(index => !LeftOut.Contains(index))];

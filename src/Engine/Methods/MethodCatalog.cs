@@ -72,5 +72,10 @@ internal static class MethodCatalog
 
     /// <summary>The same data on the same scale, under another question.</summary>
     public static Run Asking(this Run run, Question question, bool hasEffects = true) =>
-        run.With(OptionRules.Check(question.Options), [question], run.Findings.Only(SampleColumns.Finding, ComponentExposures.Finding), hasEffects);
+        run.With(
+            OptionRules.Check(question.Options),
+            [question],
+            run.Findings.Only(SampleColumns.Finding, ComponentExposures.Finding),
+            hasEffects
+        );
 }

@@ -38,9 +38,12 @@ internal static class OptionRules
             options.Exposures.Count == 0 || method.TakesExposures,
             $"The method '{name}' would ignore 'exposures'. Leave them out, or use one of {Names(m => m.TakesExposures)}."
         );
-        Require(options.Components is null || method.TakesExposures, $"The method '{name}' would ignore 'components'. Leave it out, or use one of {Names(m => m.TakesExposures)}.");
-RequireRange("components", options.Components, 1, ComponentExposures.Most);
-Require(
+        Require(
+            options.Components is null || method.TakesExposures,
+            $"The method '{name}' would ignore 'components'. Leave it out, or use one of {Names(m => m.TakesExposures)}."
+        );
+        RequireRange("components", options.Components, 1, ComponentExposures.Most);
+        Require(
             !options.Exposures.Any(exposure => exposure is { IsLinear: true, IsCategorical: true }),
             "An exposure cannot be both 'linear' and categorical."
         );

@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using RobustScreening.Engine.Numerics.Regression;
 using RobustScreening.Engine.Numerics.Vectors;
-using Symmetricity = MathNet.Numerics.LinearAlgebra.Symmetricity;
 using DenseMatrix = MathNet.Numerics.LinearAlgebra.Double.DenseMatrix;
+using Symmetricity = MathNet.Numerics.LinearAlgebra.Symmetricity;
 
 namespace RobustScreening.Engine.Numerics;
 
@@ -28,7 +28,13 @@ internal static class PrincipalComponents
     private const double Settled = 1e-7;
 
     public static Component[] Of(double[][] features, int count) =>
-        Of(features.Length, features[0].Length, (feature, into) => VectorMath.NarrowWithoutGaps(features[feature], into), count, CancellationToken.None);
+        Of(
+            features.Length,
+            features[0].Length,
+            (feature, into) => VectorMath.NarrowWithoutGaps(features[feature], into),
+            count,
+            CancellationToken.None
+        );
 
     /// <returns>As many as were asked for; those beyond the rank of the data are 0.</returns>
     public static Component[] Of(int features, int samples, FeatureWriter write, int count, CancellationToken cancellation)
@@ -42,7 +48,9 @@ internal static class PrincipalComponents
             var basis = Basis.Of(samples, images, cancellation);
             (images, var total) = Multiply(basis, features, write, cancellation);
             var found = Rotate(basis, images, count, total);
-            var change = found.Zip(variances, (component, before) => Math.Abs(component.Share - before) - (Settled * component.Share)).Max();
+            var change = found
+                .Zip(variances, (component, before) => Math.Abs(component.Share - before) - (Settled * component.Share))
+                .Max();
             if (pass == passes || change <= 0)
             {
                 return found;
@@ -62,7 +70,9 @@ internal static class PrincipalComponents
     private static Component[] Rotate(Basis basis, List<double[]> images, int count, double total)
     {
         var width = basis.Columns;
-        var small = DenseMatrix.Create(Math.Max(1, width), Math.Max(1, width), (a, b) => width == 0 ? 0 : VectorMath.Dot(basis.Column(Math.Min(a, b)), images[Math.Max(a, b)]));
+        var small = DenseMatrix.Create(Math.Max(1, width), Math.Max(1, width), (a, b) =>
+            width == 0 ? 0 : VectorMath.Dot(basis.Column(Math.Min(a, b)), images[Math.Max(a, b)])
+        );
         var eigen = small.Evd(Symmetricity.Symmetric);
         Component Nth(int place)
         {
@@ -86,7 +96,12 @@ internal static class PrincipalComponents
     }
 
     /// <summary>XᵀXV, and the sum of all squares. Single precision is enough for it, and twice as fast.</summary>
-    private static (List<double[]> Images, double Total) Multiply(Basis basis, int features, FeatureWriter write, CancellationToken cancellation)
+    private static (List<double[]> Images, double Total) Multiply(
+        Basis basis,
+        int features,
+        FeatureWriter write,
+        CancellationToken cancellation
+    )
     {
         var n = basis.Rows;
         var stride = Basis.Padded(n);
@@ -117,7 +132,14 @@ internal static class PrincipalComponents
             }
         }
 
-        return ([.. Enumerable.Range(0, basis.Columns).Select(column => Array.ConvertAll(images[(column * stride)..((column * stride) + n)], value => (double)value))], total);
+        return (
+            [
+                .. Enumerable
+                    .Range(0, basis.Columns)
+                    .Select(column => Array.ConvertAll(images[(column * stride)..((column * stride) + n)], value => (double)value)),
+            ],
+            total
+        );
     }
 
     private static Span<Vector<float>> Vectors(Span<float> values) => MemoryMarshal.Cast<float, Vector<float>>(values);
@@ -126,7 +148,10 @@ internal static class PrincipalComponents
     private static double SumOfSquares(ReadOnlySpan<Vector<float>> cells)
     {
         Vector<float> sum = default;
-        foreach (var cell in cells) { sum += cell * cell; }
+        foreach (var cell in cells)
+        {
+            sum += cell * cell;
+        }
 
         return Vector.Sum(sum);
     }
@@ -144,17 +169,31 @@ internal static class PrincipalComponents
         {
             var x = features.Slice(feature * length, length);
             var y = features.Slice((feature + 1) * length, length);
-            Vector<float> x0 = default, x1 = default, x2 = default, x3 = default, y0 = default, y1 = default, y2 = default, y3 = default;
+            Vector<float> x0 = default,
+                x1 = default,
+                x2 = default,
+                x3 = default,
+                y0 = default,
+                y1 = default,
+                y2 = default,
+                y3 = default;
             for (var v = 0; v < length; v++)
             {
-                x0 += x[v] * d0[v]; y0 += y[v] * d0[v];
-                x1 += x[v] * d1[v]; y1 += y[v] * d1[v];
-                x2 += x[v] * d2[v]; y2 += y[v] * d2[v];
-                x3 += x[v] * d3[v]; y3 += y[v] * d3[v];
+                x0 += x[v] * d0[v];
+                y0 += y[v] * d0[v];
+                x1 += x[v] * d1[v];
+                y1 += y[v] * d1[v];
+                x2 += x[v] * d2[v];
+                y2 += y[v] * d2[v];
+                x3 += x[v] * d3[v];
+                y3 += y[v] * d3[v];
             }
 
             ReadOnlySpan<Vector<float>> sums = [x0, x1, x2, x3, y0, y1, y2, y3];
-            for (var k = 0; k < sums.Length; k++) { loadings[(feature * Tile) + k] = Vector.Sum(sums[k]); }
+            for (var k = 0; k < sums.Length; k++)
+            {
+                loadings[(feature * Tile) + k] = Vector.Sum(sums[k]);
+            }
         }
     }
 
@@ -172,7 +211,14 @@ internal static class PrincipalComponents
             var x = features.Slice(feature * length, length);
             var y = features.Slice((feature + 1) * length, length);
             var of = loadings.Slice(feature * Tile, 2 * Tile);
-            Vector<float> x0 = new(of[0]), x1 = new(of[1]), x2 = new(of[2]), x3 = new(of[3]), y0 = new(of[4]), y1 = new(of[5]), y2 = new(of[6]), y3 = new(of[7]);
+            Vector<float> x0 = new(of[0]),
+                x1 = new(of[1]),
+                x2 = new(of[2]),
+                x3 = new(of[3]),
+                y0 = new(of[4]),
+                y1 = new(of[5]),
+                y2 = new(of[6]),
+                y3 = new(of[7]);
             for (var v = 0; v < length; v++)
             {
                 i0[v] += (x0 * x[v]) + (y0 * y[v]);

@@ -11,7 +11,7 @@ internal static class Clustering
         var near = Array.ConvertAll(similarities, row => row.ToArray());
         List<int>?[] clusters = [.. near.Select((_, leaf) => new List<int> { leaf })];
         var chain = new List<int>();
-        for (var left = near.Length; left > 1;)
+        for (var left = near.Length; left > 1; )
         {
             chain.AddRange(chain.Count == 0 ? [Array.FindIndex(clusters, cluster => cluster is not null)] : []);
             var last = chain[^1];
@@ -20,7 +20,10 @@ internal static class Clustering
             var nearest = chain.Count > 1 ? chain[^2] : -1;
             for (var other = 0; other < near.Length; other++)
             {
-                nearest = other != last && clusters[other] is not null && (nearest < 0 || near[last][other] > near[last][nearest]) ? other : nearest;
+                nearest =
+                    other != last && clusters[other] is not null && (nearest < 0 || near[last][other] > near[last][nearest])
+                        ? other
+                        : nearest;
             }
 
             if (chain.Count == 1 || nearest != chain[^2])

@@ -9,7 +9,15 @@ namespace RobustScreening.Engine.Quality;
 /// <param name="Samples">All of them, or an even sample.</param>
 /// <param name="Bins">Places among those, in the order of a clustering; neighbours share a bin where there are many.</param>
 /// <param name="Similarity">The mean correlation between every two bins.</param>
-internal sealed record SamplePicture(int[] Samples, int Features, double[] Across, double[] Up, double[] Shares, int[][] Bins, double[][] Similarity);
+internal sealed record SamplePicture(
+    int[] Samples,
+    int Features,
+    double[] Across,
+    double[] Up,
+    double[] Shares,
+    int[][] Bins,
+    double[][] Similarity
+);
 
 /// <summary>Whether a library failed or a label was swapped.</summary>
 /// <param name="Detected">For each sample, the features that are observed and not 0.</param>
@@ -22,7 +30,11 @@ internal sealed record SampleCheck(int[] Detected, double[]? Oddness, SamplePict
     {
         var shown = Sequence.Thin(Sequence.Range(0, dataset.Samples), SampleLikeness.MostSamples);
         var likeness = new SampleLikeness(new SampleSubset(shown, dataset.Samples), Sequence.Range(0, dataset.Count), source, cancellation);
-        return new SampleCheck(CountDetected(dataset, source, cancellation), shown.Length == dataset.Samples ? likeness.Oddness() : null, Draw(shown, likeness));
+        return new SampleCheck(
+            CountDetected(dataset, source, cancellation),
+            shown.Length == dataset.Samples ? likeness.Oddness() : null,
+            Draw(shown, likeness)
+        );
     }
 
     private static int[] CountDetected(FeatureSet dataset, IFeatureSource source, CancellationToken cancellation)
@@ -56,7 +68,21 @@ internal sealed record SampleCheck(int[] Detected, double[]? Oddness, SamplePict
         var components = PrincipalComponents.Of(features, 2);
         var order = Clustering.Order(likeness.Correlations);
         int[][] bins = [.. Sequence.Evenly(order.Length, MostBins).Select(cut => order[cut.First..(cut.First + cut.Count)])];
-        double Between(int[] a, int[] b) => Math.Round((from one in a from other in b where one != other select likeness.Correlations[one][other]).DefaultIfEmpty(1).Average(), 4);
-        return new SamplePicture(shown, features.Length, components[0].Scores, components[1].Scores, [components[0].Share, components[1].Share], bins, Array.ConvertAll(bins, a => Array.ConvertAll(bins, b => Between(a, b))));
+        double Between(int[] a, int[] b) =>
+            Math.Round(
+                (from one in a from other in b where one != other select likeness.Correlations[one][other])
+                    .DefaultIfEmpty(1)
+                    .Average(),
+                4
+            );
+        return new SamplePicture(
+            shown,
+            features.Length,
+            components[0].Scores,
+            components[1].Scores,
+            [components[0].Share, components[1].Share],
+            bins,
+            Array.ConvertAll(bins, a => Array.ConvertAll(bins, b => Between(a, b)))
+        );
     }
 }

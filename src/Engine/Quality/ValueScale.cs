@@ -9,9 +9,10 @@ namespace RobustScreening.Engine.Quality;
 /// <param name="AreLarge">Beyond what any logarithm or percentage reaches.</param>
 /// <param name="AreWhole">As anything must be whose sums mean something.</param>
 /// <param name="HasCommonFeatures">Enough are above 0 in every sample for size factors.</param>
-internal sealed record ValueScale(bool AreCounts, bool AreLarge, bool AreWhole, bool HasCommonFeatures) {
-/// <summary>From 0 to 2 copies, with every count common.</summary>
-public bool AreGenotypes { get; private init; }
+internal sealed record ValueScale(bool AreCounts, bool AreLarge, bool AreWhole, bool HasCommonFeatures)
+{
+    /// <summary>From 0 to 2 copies, with every count common.</summary>
+    public bool AreGenotypes { get; private init; }
 
     private const int MostCells = 2_000_000;
     private const int MostFeatures = 2_000;
@@ -22,7 +23,8 @@ public bool AreGenotypes { get; private init; }
         var indexes = run.Features.CandidatesIn(0, Math.Min(run.Features.Count, Math.Clamp(MostCells / samples, 30, MostFeatures)));
         var reader = new SubsetReader(run.Cohort);
         var cells = new double[run.Cohort.Samples];
-        var calls = 0; var (seen, whole, high, large, negative, common) = (0, 0, 0, 0, 0, 0);
+        var calls = 0;
+        var (seen, whole, high, large, negative, common) = (0, 0, 0, 0, 0, 0);
         foreach (var index in indexes)
         {
             reader.Read(source.BlockOf(index), index, cells, []);
@@ -31,7 +33,8 @@ public bool AreGenotypes { get; private init; }
             {
                 seen++;
                 whole += least >= 0 && Array.TrueForAll(cells, cell => !double.IsFinite(cell) || double.IsInteger(cell)) ? 1 : 0;
-                calls += least >= 0 && most == 2 && VectorMath.CountEqual(cells, 0) < 0.99 * cells.Length ? 1 : 0; high += most > 20 ? 1 : 0;
+                calls += least >= 0 && most == 2 && VectorMath.CountEqual(cells, 0) < 0.99 * cells.Length ? 1 : 0;
+                high += most > 20 ? 1 : 0;
                 large += most > 100 ? 1 : 0;
                 negative += least < 0 ? 1 : 0;
                 common += least > 0 && !cells.Contains(double.NaN) ? 1 : 0;
@@ -44,6 +47,10 @@ public bool AreGenotypes { get; private init; }
             areWhole && high > 0.05 * seen,
             large > Math.Max(2, 0.02 * seen) && negative == 0,
             areWhole,
-            common >= 0.2 * seen) { AreGenotypes = areWhole && calls > seen / 2 && high <= 0.05 * seen };
+            common >= 0.2 * seen
+        )
+        {
+            AreGenotypes = areWhole && calls > seen / 2 && high <= 0.05 * seen,
+        };
     }
 }

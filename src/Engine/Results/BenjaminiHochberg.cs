@@ -11,7 +11,7 @@ internal static class BenjaminiHochberg
     /// <param name="sorted">Room for as many values.</param>
     /// <param name="order">Room for as many positions.</param>
     /// <returns>The number of tests, whose p-values are left in <paramref name="sorted"/>.</returns>
-public static int Adjust(Span<double> values, Span<double> sorted, Span<int> order)
+    public static int Adjust(Span<double> values, Span<double> sorted, Span<int> order)
     {
         var tests = 0;
         for (var i = 0; i < values.Length; i++)
@@ -31,7 +31,7 @@ public static int Adjust(Span<double> values, Span<double> sorted, Span<int> ord
             values[order[place]] = least;
         }
 
-return tests;
+        return tests;
     }
 
     private static void Sort(Span<double> values, Span<int> positions)

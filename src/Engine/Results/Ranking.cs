@@ -1,4 +1,5 @@
 using RobustScreening.Engine.Data;
+using RobustScreening.Engine.Numerics;
 using RobustScreening.Engine.Numerics.Ordering;
 
 namespace RobustScreening.Engine.Results;
@@ -48,12 +49,13 @@ internal sealed class Ranking
         }
 
         var tests = BenjaminiHochberg.Adjust(qValues.AsSpan(0, Math.Min(Count, qValues.Length)), utilities, order);
-Inflation = tests == 0 ? null : (ChiSquared(utilities[(tests - 1) / 2]) + ChiSquared(utilities[tests / 2])) / 2 / ChiSquared(0.5); }
+        Inflation = tests == 0 ? null : (ChiSquared(utilities[(tests - 1) / 2]) + ChiSquared(utilities[tests / 2])) / 2 / ChiSquared(0.5);
+    }
 
-/// <summary>
-/// The median of the χ² values that match the p-values, over that of noise; null without p-values.
-/// </summary>
-public double? Inflation { get; }
+    /// <summary>
+    /// The median of the χ² values that match the p-values, over that of noise; null without p-values.
+    /// </summary>
+    public double? Inflation { get; }
 
     public int Count { get; }
 
@@ -103,9 +105,9 @@ public double? Inflation { get; }
     }
 
     /// <summary>On one degree of freedom.</summary>
-private static double ChiSquared(double p) => 2 * Math.Pow(MathNet.Numerics.SpecialFunctions.ErfcInv(p), 2);
+    private static double ChiSquared(double p) => Math.Pow(NormalTail.Inverse(p), 2);
 
-/// <summary>Each part, cut by the windows that its rows belong in.</summary>
+    /// <summary>Each part, cut by the windows that its rows belong in.</summary>
     private IEnumerable<(int Window, ScoreTable Piece)> Pieces()
     {
         var before = 0;

@@ -26,6 +26,9 @@ internal abstract record Method(string Name, string Summary)
     /// <summary>Its own, which come after scaling and before the scores.</summary>
     public virtual IReadOnlyList<Stage> Stages => [];
 
+    /// <summary>Whether its p-value is that of a signed statistic, which can be added up over studies.</summary>
+    public virtual bool TestsOneDirection => false;
+
     /// <summary>What to change where a screening would take too long.</summary>
     public virtual string AdviceOnWork => "Screen fewer responses or samples at once, or list exposures in 'linear'.";
 

@@ -27,7 +27,16 @@ internal sealed class Run
         Choice = new SampleChoice(questions[0], method.Needs, totals);
         Options = method.WithDefaults(asked, Choice.Rows.Length);
         var components = ComponentExposures.Of(asked.Components ?? 0, findings[ComponentExposures.Finding], features.Samples);
-Cohort = new Cohort(Choice.Rows, features.Samples, Options with { Exposures = [.. Options.Exposures, .. components] }, method.Design, totals);
+        Cohort = new Cohort(
+            Choice.Rows,
+            features.Samples,
+            Options with
+            {
+                Exposures = [.. Options.Exposures, .. components],
+            },
+            method.Design,
+            totals
+        );
         Outcomes = [.. questions.Select(question => new Outcome(question, Cohort, method.Needs))];
         Scaling = ScalingFor(Options);
         fits = new MethodFit?[questions.Count];
@@ -58,9 +67,9 @@ Cohort = new Cohort(Choice.Rows, features.Samples, Options with { Exposures = [.
     public bool IsScaledBySamples => Options.Normalize is not null || DividesByTotals(Options);
 
     /// <summary>Whether a pass over the data may still change its samples or its exposures.</summary>
-public bool AwaitsDesign => DividesByTotals(Options) || Options.Components is not null;
+    public bool AwaitsDesign => DividesByTotals(Options) || Options.Components is not null;
 
-public Method Method { get; }
+    public Method Method { get; }
 
     /// <summary>With every default filled in.</summary>
     public ScreeningOptions Options { get; }
@@ -113,9 +122,10 @@ public Method Method { get; }
     }
 
     /// <summary>For each of the cohort's samples; empty where none were asked for.</summary>
-public double[] ComponentsOf(int position) => [.. Cohort.Exposures.Skip(Options.Exposures.Count).Select(component => component.Values[position])];
+    public double[] ComponentsOf(int position) =>
+        [.. Cohort.Exposures.Skip(Options.Exposures.Count).Select(component => component.Values[position])];
 
-public MethodFit Fit(int outcome, CancellationToken cancellation = default)
+    public MethodFit Fit(int outcome, CancellationToken cancellation = default)
     {
         lock (fitting)
         {

@@ -1,7 +1,5 @@
 using RobustScreening.Engine.Data;
-using RobustScreening.Engine.Methods.Moderated;
 using RobustScreening.Engine.Results;
-using RobustScreening.Engine.Samples;
 
 namespace RobustScreening.Engine.Runs;
 
@@ -16,7 +14,8 @@ internal enum StageName
     Top = 5,
     Probe = 6,
     Prior = 7,
-    Pool = 8, Components = 9,
+    Pool = 8,
+    Components = 9,
 }
 
 /// <summary>One piece of a stage's work: a range of features or samples, or some features with their scores so far.</summary>

@@ -29,7 +29,9 @@ internal sealed class ComponentsStage : Stage
     }
 
     public override StageRound? Plan(Run run, IParts parts, Budget budget, WorkItem? last) =>
-        run.Options.Components is null || run.Findings[ComponentExposures.Finding] is not null ? null : new StageRound([new WorkItem(Name) { Count = run.Features.Count, Scores = run.Shortlist }], Seconds(run), 0.3);
+        run.Options.Components is null || run.Findings[ComponentExposures.Finding] is not null
+            ? null
+            : new StageRound([new WorkItem(Name) { Count = run.Features.Count, Scores = run.Shortlist }], Seconds(run), 0.3);
 
     public override ScoreTable[] Work(Run run, WorkItem item, IFeatureSource source, CancellationToken cancellation)
     {
@@ -44,7 +46,11 @@ internal sealed class ComponentsStage : Stage
         }
 
         var table = new ScoreTable(Sequence.Range(0, run.Features.Samples));
-        foreach (var (component, column) in PrincipalComponents.Of(features.Count, n, Write, run.Options.Components!.Value, cancellation).Zip(ComponentExposures.Columns))
+        foreach (
+            var (component, column) in PrincipalComponents
+                .Of(features.Count, n, Write, run.Options.Components!.Value, cancellation)
+                .Zip(ComponentExposures.Columns)
+        )
         {
             foreach (var (row, score) in run.Cohort.Rows.Zip(component.Scores))
             {
@@ -55,7 +61,8 @@ internal sealed class ComponentsStage : Stage
         return [table];
     }
 
-    public override Findings Merge(Run run, IParts parts, WorkItem last) => run.Findings.With(ComponentExposures.Finding, parts.Latest().Single());
+    public override Findings Merge(Run run, IParts parts, WorkItem last) =>
+        run.Findings.With(ComponentExposures.Finding, parts.Latest().Single());
 
     /// <summary>Where they would take too much memory, only every second is kept, and so on.</summary>
     private static List<Packed> Read(Run run, int[] indexes, IFeatureSource source, CancellationToken cancellation)

@@ -3,15 +3,14 @@ using Microsoft.EntityFrameworkCore.ChangeTracking;
 using Microsoft.EntityFrameworkCore.Metadata.Builders;
 using RobustScreening.Domain.Access;
 using RobustScreening.Domain.Batches;
+using RobustScreening.Domain.Combinations;
 using RobustScreening.Domain.Datasets;
 using RobustScreening.Domain.Jobs;
 using RobustScreening.Domain.Refinements;
 using RobustScreening.Domain.Schedules;
 using RobustScreening.Domain.Screenings;
+using RobustScreening.Domain.Sets;
 using RobustScreening.Engine.Results;
-using RobustScreening.Engine.Runs;
-using RobustScreening.Infrastructure.Datasets;
-using RobustScreening.Infrastructure.Results;
 
 namespace RobustScreening.Infrastructure.Database;
 
@@ -33,13 +32,19 @@ internal sealed class AppDbContext(DbContextOptions<AppDbContext> options) : DbC
 
     public DbSet<StoredCheck> SampleChecks => Set<StoredCheck>();
 
-public DbSet<Job> Jobs => Set<Job>();
+    public DbSet<Job> Jobs => Set<Job>();
 
     public IQueryable<Screening> Screenings => Jobs.OfType<Screening>();
 
     public IQueryable<Refinement> Refinements => Jobs.OfType<Refinement>();
 
     public IQueryable<Batch> Batches => Jobs.OfType<Batch>();
+
+    public IQueryable<Enrichment> Enrichments => Jobs.OfType<Enrichment>();
+
+    public DbSet<SetCollection> SetCollections => Set<SetCollection>();
+
+    public DbSet<SetContent> SetContents => Set<SetContent>();
 
     public DbSet<Shard> Shards => Set<Shard>();
 
@@ -68,6 +73,7 @@ public DbSet<Job> Jobs => Set<Job>();
     {
         MapDatasets(modelBuilder);
         MapJobs(modelBuilder);
+        MapFollowUps(modelBuilder);
 
         var schedules = modelBuilder.Entity<Schedule>();
         AsJson(schedules.Property(schedule => schedule.Settings));
@@ -113,15 +119,21 @@ public DbSet<Job> Jobs => Set<Job>();
         model.Entity<DatasetProfile>().HasKey(profile => profile.DatasetId);
         datasets.HasMany<NameBucket>().WithOne().HasForeignKey(bucket => bucket.DatasetId);
         datasets.HasOne<DatasetProfile>().WithOne().HasForeignKey<DatasetProfile>(profile => profile.DatasetId);
-        model.Entity<StoredCheck>().HasKey(check => check.DatasetId); AsJson(model.Entity<StoredCheck>().Property(check => check.Picture));
-datasets.HasOne<StoredCheck>().WithOne().HasForeignKey<StoredCheck>(check => check.DatasetId);
-datasets.HasMany<Job>().WithOne().HasForeignKey(job => job.DatasetId).OnDelete(DeleteBehavior.NoAction);
+        model.Entity<StoredCheck>().HasKey(check => check.DatasetId);
+        AsJson(model.Entity<StoredCheck>().Property(check => check.Picture));
+        datasets.HasOne<StoredCheck>().WithOne().HasForeignKey<StoredCheck>(check => check.DatasetId);
+        datasets.HasMany<Job>().WithOne().HasForeignKey(job => job.DatasetId).OnDelete(DeleteBehavior.NoAction);
     }
 
     private static void MapJobs(ModelBuilder model)
     {
         var jobs = model.Entity<Job>();
-        jobs.HasDiscriminator<string>("kind").HasValue<Screening>("screening").HasValue<Refinement>("refinement").HasValue<Batch>("batch");
+        jobs.HasDiscriminator<string>("kind")
+            .HasValue<Screening>("screening")
+            .HasValue<Refinement>("refinement")
+            .HasValue<Batch>("batch")
+            .HasValue<Enrichment>("enrichment")
+            .HasValue<Combination>("combination");
         jobs.Property<string>("kind").HasMaxLength(20);
         AsJson(jobs.Property(job => job.Warnings));
         jobs.HasIndex(job => new { job.Workspace, job.Id });
@@ -174,6 +186,32 @@ datasets.HasMany<Job>().WithOne().HasForeignKey(job => job.DatasetId).OnDelete(D
                 order.Key,
                 order.First,
             });
+    }
+
+    private static void MapFollowUps(ModelBuilder model)
+    {
+        var collections = model.Entity<SetCollection>();
+        AsJson(collections.Property(collection => collection.Warnings));
+        collections.HasIndex(collection => new { collection.Workspace, collection.Id });
+        collections.HasIndex(collection => new { collection.Workspace, collection.IdempotencyKey }).IsUnique();
+        model.Entity<SetContent>().HasKey(content => content.CollectionId);
+        collections.HasOne<SetContent>().WithOne().HasForeignKey<SetContent>(content => content.CollectionId);
+
+        var enrichments = model.Entity<Enrichment>();
+        enrichments.Property(enrichment => enrichment.ScreeningId).HasColumnName("enriched_id");
+        enrichments.HasIndex(enrichment => enrichment.ScreeningId);
+        AsJson(enrichments.Property(enrichment => enrichment.Request).HasColumnName("enrichment_request"));
+        AsJson(enrichments.Property(enrichment => enrichment.Matches));
+        enrichments.Property(enrichment => enrichment.Summary).HasColumnName("summary");
+        collections.HasMany<Enrichment>().WithOne().HasForeignKey(enrichment => enrichment.SetsId).OnDelete(DeleteBehavior.NoAction);
+        model.Entity<Refinement>().Property(refinement => refinement.ScreeningId).HasColumnName("screening_id");
+        AsJson(model.Entity<Screening>().Property(screening => screening.FollowUp));
+        model.Entity<Screening>().HasIndex(screening => screening.Status).HasFilter("follow_up IS NOT NULL");
+
+        var combinations = model.Entity<Combination>();
+        AsJson(combinations.Property(combination => combination.Request).HasColumnName("combination_request"));
+        AsJson(combinations.Property(combination => combination.Studies));
+        combinations.Property(combination => combination.Summary).HasColumnName("summary");
     }
 
     // The values are immutable, so comparing references is enough to see a change.

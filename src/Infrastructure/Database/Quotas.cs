@@ -12,7 +12,8 @@ internal sealed class Quotas(AppDbContext db, Limits limits)
         var stored = db.Database.SqlQuery<long>(
             $"""
             SELECT ((SELECT coalesce(sum(stored_bytes), 0) FROM datasets WHERE workspace = {workspace})
-                  + (SELECT coalesce(sum(stored_bytes), 0) FROM jobs WHERE workspace = {workspace})
+                  + (SELECT coalesce(sum(stored_bytes), 0) FROM set_collections WHERE workspace = {workspace})
+                + (SELECT coalesce(sum(stored_bytes), 0) FROM jobs WHERE workspace = {workspace})
                   + (SELECT coalesce(sum(length), 0) FROM uploads WHERE workspace = {workspace} AND expires_at > now()))::bigint
             """
         );

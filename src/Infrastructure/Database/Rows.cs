@@ -1,5 +1,4 @@
 using RobustScreening.Engine.Quality;
-using RobustScreening.Engine.Runs;
 
 namespace RobustScreening.Infrastructure.Database;
 
@@ -53,6 +52,9 @@ internal sealed record JobInput(Guid JobId, Guid InputId);
 
 /// <summary>A <see cref="SampleCheck"/>, made when it is first asked for.</summary>
 internal sealed record StoredCheck(Guid DatasetId, int[] Detected, double[]? Oddness, SamplePicture Picture);
+
+/// <summary>A collection's sets, as GMT in UTF-8.</summary>
+internal sealed record SetContent(Guid CollectionId, byte[] Text);
 
 internal sealed record WorkspaceSecret(string Workspace, string Secret);
 

@@ -26,7 +26,8 @@ internal sealed class DatasetWriter(AppDbContext db, Quotas quotas, BlockCache c
     )
     {
         var ofBytes = Fingerprints.OfUpload(files.Sha256, files.Samples?.Sha256, files.Features?.Sha256, options);
-string FingerprintOf(Reading reading) => reading.SampleFiles is null || files.Tables.Count == 1 ? ofBytes : Fingerprints.OfNamedFiles(ofBytes, files.Described);
+        string FingerprintOf(Reading reading) =>
+            reading.SampleFiles is null || files.Tables.Count == 1 ? ofBytes : Fingerprints.OfNamedFiles(ofBytes, files.Described);
         name ??= $"dataset-{files.Sha256[..12]}";
         if (await FindEarlierAsync(workspace, idempotencyKey, name, FingerprintOf, cancellation) is { } earlier)
         {
@@ -84,7 +85,8 @@ string FingerprintOf(Reading reading) => reading.SampleFiles is null || files.Ta
     private async Task<Dataset?> FindEarlierAsync(
         string workspace,
         string? key,
-        string name, Func<Reading, string> fingerprint,
+        string name,
+        Func<Reading, string> fingerprint,
         CancellationToken cancellation
     )
     {

@@ -61,7 +61,7 @@ internal sealed class NameIndex(AppDbContext db, DatasetReader datasets)
     private static int BucketOf(uint hash, int features) => (int)(hash % BucketCount(features));
 
     // FNV-1a. It is stored, so it folds only ASCII letters, whose case no version of Unicode will change.
-    private static uint Hash(string name)
+    public static uint Hash(string name)
     {
         var hash = 2166136261;
         foreach (var letter in name)

@@ -50,17 +50,21 @@ internal sealed class SampleChecks(AppDbContext db, DatasetReader datasets, IMem
         return run.Pools is null ? cache.GetOrCreate(key, _ => Find(), options) : Find();
     }
 
-    private Task<StoredCheck?> FindAsync(Dataset dataset, CancellationToken cancellation) => db.SampleChecks.AsNoTracking().SingleOrDefaultAsync(check => check.DatasetId == dataset.Id, cancellation);
+    private Task<StoredCheck?> FindAsync(Dataset dataset, CancellationToken cancellation) =>
+        db.SampleChecks.AsNoTracking().SingleOrDefaultAsync(check => check.DatasetId == dataset.Id, cancellation);
 
     private async Task<StoredCheck> MakeAsync(Dataset dataset, CancellationToken cancellation)
     {
         using var source = (await datasets.SourcesAsync(dataset, cancellation))();
         var (detected, oddness, picture) = SampleCheck.Of(new FeatureSet(dataset.Features, dataset.Samples), source, cancellation);
-        await db.Database.ExecuteSqlAsync($"""
+        await db.Database.ExecuteSqlAsync(
+            $"""
             INSERT INTO sample_checks (dataset_id, detected, oddness, picture)
             SELECT id, {detected}, {oddness}::float8[], {Json.Write(picture)}::jsonb FROM datasets WHERE id = {dataset.Id} FOR KEY SHARE
             ON CONFLICT DO NOTHING
-            """, cancellation);
+            """,
+            cancellation
+        );
         return new StoredCheck(dataset.Id, detected, oddness, picture);
     }
 }

@@ -8,7 +8,6 @@ using RobustScreening.Infrastructure.Files.Matrices;
 using RobustScreening.Infrastructure.Files.Samples;
 using RobustScreening.Infrastructure.Files.Sheets;
 using RobustScreening.Infrastructure.Files.Steps;
-using RobustScreening.Infrastructure.Files.Tables;
 
 namespace RobustScreening.Infrastructure.Files;
 
@@ -39,11 +38,14 @@ internal static class Intake
     public static (SampleTable Table, Reading Reading) Read(UploadedFiles files, ReadContext context)
     {
         var (samples, reading, sheets) = ReadJoined(files, context);
-sheets.WarnOfRest(context);
+        sheets.WarnOfRest(context);
         RefuseUnusedOptions(reading, context);
         var more = sheets.Features is null ? [] : FeatureSheet.Read(sheets.Features, samples, context);
-samples = Collapsing.Apply(Lineages.Split(samples with { Annotations = Named([.. samples.Annotations, .. more]) }, context), context);
-NameChecks.WarnOfFeatureNames(samples.FeatureNames, context);
+        samples = Collapsing.Apply(
+            Lineages.Split(samples with { Annotations = Named([.. samples.Annotations, .. more]) }, context),
+            context
+        );
+        NameChecks.WarnOfFeatureNames(samples.FeatureNames, context);
         samples = samples with
         {
             SampleIds = samples.Join?.BareIds is { } bare
@@ -74,23 +76,37 @@ NameChecks.WarnOfFeatureNames(samples.FeatureNames, context);
     }
 
     private static (SampleTable, Reading, LooseSheets) ReadJoined(UploadedFiles files, ReadContext context)
-{
-    var members = Archives.Unpack(files.Tables, context);
-    (SampleTable, Reading, LooseSheets) Join(Func<SheetReader?, (SampleTable, Reading)> read, LooseSheets sheets)
     {
-        var (samples, reading) = Joining.Read(read, sheets.Samples is null ? null : new SheetReader(sheets.Samples, context), context);
-        return (samples, reading, sheets);
-    }
+        var members = Archives.Unpack(files.Tables, context);
+        (SampleTable, Reading, LooseSheets) Join(Func<SheetReader?, (SampleTable, Reading)> read, LooseSheets sheets)
+        {
+            var (samples, reading) = Joining.Read(read, sheets.Samples is null ? null : new SheetReader(sheets.Samples, context), context);
+            return (samples, reading, sheets);
+        }
 
-    if (MatrixFormats.TryRead(members, context) is not { } matrix)
-    {
-        var (table, beside) = LooseSheets.AmongTables(members, files, context);
-        return Join(sheet => TableReader.Read(table, sheet, context), beside);
-    }
+        if (MatrixFormats.TryRead(members, context) is not { } matrix)
+        {
+            var (table, beside) = LooseSheets.AmongTables(members, files, context);
+            return Join(sheet => TableReader.Read(table, sheet, context), beside);
+        }
 
-    var read = new Reading(matrix.Format, matrix.Layout, context.Compression, null, null, null, null, matrix.Table.NameColumn, null, context.Skipped) { SampleFiles = matrix.SampleFiles };
-    return Join(_ => (matrix.Table, read), LooseSheets.Beside(matrix.Table, matrix.Unused, files, context));
-}
+        var read = new Reading(
+            matrix.Format,
+            matrix.Layout,
+            context.Compression,
+            null,
+            null,
+            null,
+            null,
+            matrix.Table.NameColumn,
+            null,
+            context.Skipped
+        )
+        {
+            SampleFiles = matrix.SampleFiles,
+        };
+        return Join(_ => (matrix.Table, read), LooseSheets.Beside(matrix.Table, matrix.Unused, files, context));
+    }
 
     private static void RefuseUnusedOptions(Reading reading, ReadContext context)
     {

@@ -27,12 +27,12 @@ internal sealed record SampleTable(
     public string? NameColumn { get; init; }
 
     /// <summary>Other spellings of all its IDs, on which a sheet may join.</summary>
-public IReadOnlyList<string[]> Aliases { get; init; } = [];
+    public IReadOnlyList<string[]> Aliases { get; init; } = [];
 
-/// <summary>The variable that says which file a sample came in, through which a sheet may join.</summary>
-public string? Library { get; init; }
+    /// <summary>The variable that says which file a sample came in, through which a sheet may join.</summary>
+    public string? Library { get; init; }
 
-public SheetJoin? Join { get; init; }
+    public SheetJoin? Join { get; init; }
 
     /// <summary>One feature after another, each in an array of its own.</summary>
     public IEnumerable<double[]> ReadFeatures()

@@ -69,18 +69,18 @@ internal sealed class TempFile : IDisposable
         new FileStream(new SafeFileHandle(Handle.DangerousGetHandle(), ownsHandle: false), FileAccess.Read) { Position = 0 };
 
     /// <summary>A stretch of it, for a file that shares it with thousands.</summary>
-public Stream OpenRead(long start, long length) => new Stretch(this, start, start + length);
+    public Stream OpenRead(long start, long length) => new Stretch(this, start, start + length);
 
-public void Dispose() => stream.Dispose();
+    public void Dispose() => stream.Dispose();
 
-private sealed class Stretch(TempFile file, long position, long end) : ForwardStream
-{
-    public override int Read(Span<byte> buffer)
+    private sealed class Stretch(TempFile file, long position, long end) : ForwardStream
     {
-        var count = (int)Math.Min(buffer.Length, end - position);
-        file.Read(position, buffer[..count]);
-        position += count;
-        return count;
+        public override int Read(Span<byte> buffer)
+        {
+            var count = (int)Math.Min(buffer.Length, end - position);
+            file.Read(position, buffer[..count]);
+            position += count;
+            return count;
+        }
     }
-}
 }

@@ -26,6 +26,8 @@ internal sealed partial class Janitor(IServiceScopeFactory scopes, WorkerCount w
         };
         if (hasWorkers)
         {
+            duties["test the sets of scheduled screenings"] = (services, stopping) =>
+                services.GetRequiredService<FollowUps>().SubmitDueAsync(stopping);
             duties["look for overdue shards"] = RecoverShardsAsync;
             duties["look for lost ticks"] = (services, stopping) => services.GetRequiredService<RecurringJobs>().RecoverAsync(stopping);
         }

@@ -1,10 +1,8 @@
 using RobustScreening.Domain.Refinements;
-using RobustScreening.Domain.Screenings;
 using RobustScreening.Engine;
 using RobustScreening.Engine.Models;
 using RobustScreening.Engine.Quality;
 using RobustScreening.Engine.Runs;
-using RobustScreening.Engine.Samples;
 using RobustScreening.Engine.Stages;
 using RobustScreening.Infrastructure.Screenings;
 
@@ -31,8 +29,9 @@ internal sealed class ModelSamples
             settings.HoldExposures == true
                 ?
                 [
-                    .. run
-                        .Cohort.Exposures.SelectMany((exposure, place) => ColumnsOf(exposure, plan.Screenings[0].Resolved.Exposures.ElementAtOrDefault(place))),
+                    .. run.Cohort.Exposures.SelectMany(
+                        (exposure, place) => ColumnsOf(exposure, plan.Screenings[0].Resolved.Exposures.ElementAtOrDefault(place))
+                    ),
                 ]
                 : [];
 

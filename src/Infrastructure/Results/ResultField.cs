@@ -9,6 +9,11 @@ internal sealed record ResultField(string Name, ColumnKind Kind, bool IsRequired
 
     public Func<ResultRow, string?>? Text { get; init; }
 
+    /// <summary>What JSON shows in place of the text, where that is a list.</summary>
+    public Func<ResultRow, Array>? List { get; init; }
+
+    public ColumnKind ItemKind { get; init; }
+
     public string? Heading { get; init; }
 
     public Type? Words { get; init; }

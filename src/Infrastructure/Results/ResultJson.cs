@@ -29,7 +29,11 @@ internal sealed class ResultJson : JsonConverter<ResultRow>
     private static void WriteCell(Utf8JsonWriter writer, ResultField field, ResultRow row)
     {
         var number = field.Number?.Invoke(row) ?? double.NaN;
-        if (double.IsNaN(number))
+        if (field.List?.Invoke(row) is { } list)
+        {
+            JsonSerializer.Serialize(writer, list, list.GetType());
+        }
+        else if (double.IsNaN(number))
         {
             writer.WriteStringValue(field.Text?.Invoke(row));
         }

@@ -7,6 +7,8 @@ namespace RobustScreening.Infrastructure.Results;
 /// <param name="Fields">What users see of a row, in order.</param>
 internal sealed record ResultKind(IReadOnlyList<Column> Columns, IReadOnlyList<ResultField> Fields)
 {
+    public bool SearchesAnnotations { get; init; } = true;
+
     /// <summary>An export has a column for each annotation, under a name that no other column has.</summary>
     public List<ResultField> WithAnnotations(IReadOnlyList<string>? annotations)
     {

@@ -1,5 +1,9 @@
+using RobustScreening.Domain.Combinations;
 using RobustScreening.Domain.Jobs;
+using RobustScreening.Domain.Sets;
 using RobustScreening.Engine.Results;
+using RobustScreening.Infrastructure.Combinations;
+using RobustScreening.Infrastructure.Sets;
 
 namespace RobustScreening.Infrastructure.Results;
 
@@ -46,10 +50,16 @@ internal static class ResultKinds
             ],
         };
 
+    /// <summary>The columns of its files.</summary>
+    public static List<ResultField> Exported(RankedJob job) =>
+        job is Combination combination ? CombinedResults.Exported(combination) : Of(job).WithAnnotations(job.AnnotationNames);
+
     public static ResultKind Of(RankedJob job) =>
         job switch
         {
             Domain.Screenings.Screening => Screening,
+            Enrichment => SetResults.Kind,
+            Combination => CombinedResults.Kind,
             _ => throw new ArgumentException($"A {job.Noun} has no kind of result.", nameof(job)),
         };
 }

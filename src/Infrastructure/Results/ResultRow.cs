@@ -61,5 +61,5 @@ internal readonly record struct ResultRow(ResultPage Page, int Row)
     /// <summary>Whether its name or an annotation holds the text, in any letter case.</summary>
     public bool Matches(string search) =>
         Feature.Contains(search, StringComparison.OrdinalIgnoreCase)
-        || Page.Annotations?[Row].Contains(search, StringComparison.OrdinalIgnoreCase) == true;
+        || (Page.Kind.SearchesAnnotations && Page.Annotations?[Row].Contains(search, StringComparison.OrdinalIgnoreCase) == true);
 }

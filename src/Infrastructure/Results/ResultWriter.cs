@@ -1,6 +1,7 @@
 using Microsoft.EntityFrameworkCore;
 using Npgsql;
 using RobustScreening.Domain.Datasets;
+using RobustScreening.Domain.Jobs;
 using RobustScreening.Engine.Results;
 using RobustScreening.Engine.Stages;
 using RobustScreening.Infrastructure.Database;
@@ -68,18 +69,43 @@ internal sealed class ResultWriter(AppDbContext db, NpgsqlDataSource source, Dat
             }
         }
 
-        var orders = ResultOrders.Stretches(screeningId, ResultOrders.ByFeature, ranks).Select(stretch => Order(rows, stretch));
+        return await CommitAsync(
+            screeningId,
+            Pages(),
+            ResultOrders.Stretches(screeningId, ResultOrders.ByFeature, ranks).Select(stretch => Order(rows, stretch)),
+            cancellation
+        );
+    }
+
+    /// <summary>A table that is in memory, and in order.</summary>
+    public Task<long> StoreAsync(RankedJob job, ScoreTable table, NamedBlock names, CancellationToken cancellation)
+    {
+        var rows = new CopyRows();
+        var firsts = Enumerable
+            .Range(0, (table.Count + ResultStore.PageLength - 1) / ResultStore.PageLength)
+            .Select(page => page * ResultStore.PageLength);
+        return CommitAsync(
+            job.Id,
+            firsts.Select(first => Page(rows, job.Id, ResultKinds.Of(job), table, names, first, withNames: true)),
+            [],
+            cancellation
+        );
+    }
+
+    private async Task<long> CommitAsync(
+        Guid screeningId,
+        IEnumerable<ReadOnlyMemory<byte>> pages,
+        IEnumerable<ReadOnlyMemory<byte>> orders,
+        CancellationToken cancellation
+    )
+    {
         using var transaction = Postgres.BeginTransaction();
         if (!await LacksResultsAsync(screeningId, cancellation))
         {
-            return Pages().Concat(orders).Sum(row => (long)row.Length);
+            return pages.Concat(orders).Sum(row => (long)row.Length);
         }
 
-        var bytes = await CopyAsync(
-            "result_pages (screening_id, first_rank, names, annotations, results, selected)",
-            Pages(),
-            cancellation
-        );
+        var bytes = await CopyAsync("result_pages (screening_id, first_rank, names, annotations, results, selected)", pages, cancellation);
         bytes += await CopyAsync("result_orders (screening_id, key, first, ranks)", orders, cancellation);
         if (await queue.LockUnendedAsync(screeningId, cancellation))
         {

@@ -1,12 +1,14 @@
 using Hangfire;
 using Microsoft.EntityFrameworkCore;
 using RobustScreening.Domain;
+using RobustScreening.Domain.Datasets;
 using RobustScreening.Domain.Jobs;
 using RobustScreening.Domain.Schedules;
 using RobustScreening.Infrastructure.Batches;
 using RobustScreening.Infrastructure.Database;
 using RobustScreening.Infrastructure.Jobs;
 using RobustScreening.Infrastructure.Screenings;
+using RobustScreening.Infrastructure.Sets;
 
 namespace RobustScreening.Infrastructure.Schedules;
 
@@ -18,6 +20,7 @@ internal sealed class Scheduler(
     BatchSubmitter batches,
     JobQueue queue,
     Retention retention,
+    SetStore sets,
     TimeProvider time
 )
 {
@@ -33,6 +36,7 @@ internal sealed class Scheduler(
             CreatedAt = time.Now(),
         };
         Apply(schedule, settings);
+        await CheckSetsAsync(schedule, cancellation);
         db.Add(schedule);
         await db.SaveChangesAsync(cancellation);
         await recurring.AlignAsync(schedule.Id);
@@ -46,6 +50,7 @@ internal sealed class Scheduler(
         {
             schedule = await LockAsync(id, cancellation) ?? throw RefusalException.NotFound("schedule", id);
             Apply(schedule, settings);
+            await CheckSetsAsync(schedule, cancellation);
             await db.SaveChangesAsync(cancellation);
             transaction.Complete();
         }
@@ -125,6 +130,24 @@ internal sealed class Scheduler(
         schedule.NextRunAt = settings.Paused ? null : next;
     }
 
+    /// <summary>A pause must work even where the sets are gone.</summary>
+    private async Task CheckSetsAsync(Schedule schedule, CancellationToken cancellation)
+    {
+        if (schedule.Settings is { Paused: false, Enrichment: { } enrichment })
+        {
+            EnrichmentSubmitter.Check(enrichment);
+            queue.Check(enrichment);
+            await sets.FindAsync(schedule.Workspace, enrichment.SetsId, cancellation);
+        }
+    }
+
+    private Task<Dataset?> NewestAsync(Schedule schedule, CancellationToken cancellation) =>
+        db
+            .Datasets.AsNoTracking()
+            .Where(dataset => dataset.Workspace == schedule.Workspace && dataset.Name == schedule.Settings.DatasetName)
+            .OrderByDescending(dataset => dataset.Version)
+            .FirstOrDefaultAsync(cancellation);
+
     private async Task<Schedule?> LockAsync(Guid id, CancellationToken cancellation) =>
         (await db.Schedules.FromSql($"SELECT * FROM schedules WHERE id = {id} FOR UPDATE").ToListAsync(cancellation)).SingleOrDefault();
 
@@ -148,11 +171,7 @@ internal sealed class Scheduler(
     private async Task<ScheduleRun> SubmitAsync(Schedule schedule, bool isByHand, CancellationToken cancellation)
     {
         var name = schedule.Settings.DatasetName;
-        var dataset = await db
-            .Datasets.AsNoTracking()
-            .Where(dataset => dataset.Workspace == schedule.Workspace && dataset.Name == name)
-            .OrderByDescending(dataset => dataset.Version)
-            .FirstOrDefaultAsync(cancellation)
+        var dataset = await NewestAsync(schedule, cancellation)
             ?? throw RefusalException.Conflict(
                 "no-dataset",
                 $"There is no dataset called {Wording.Quote(name)}. Upload one under that name."
@@ -163,7 +182,7 @@ internal sealed class Scheduler(
             return RunOf(schedule, RunOutcome.Skipped, $"The dataset {Wording.Quote(name)} has not changed since the last screening.");
         }
 
-        var origin = new Origin(schedule.Workspace) { ScheduleId = schedule.Id };
+        var origin = new Origin(schedule.Workspace) { ScheduleId = schedule.Id, FollowUp = schedule.Settings.Enrichment };
         Job job = schedule.Settings.Batch is { } batch
             ? await batches.SubmitAsync(dataset, batch with { DatasetId = dataset.Id }, origin, cancellation)
             : await screenings.SubmitAsync(dataset, schedule.Settings.Request! with { DatasetId = dataset.Id }, origin, cancellation);

@@ -36,9 +36,12 @@ internal static class ExposureWarnings
             suggestion[field] = Texts(listed!.Except([culprit]));
         }
 
-        if (!names.Contains(culprit)) { suggestion["components"] = null; }
+        if (!names.Contains(culprit))
+        {
+            suggestion["components"] = null;
+        }
 
-yield return new(
+        yield return new(
             "exposure-absorbs-response",
             $"The exposures explain {100 * share:0}% of the response, most of all {Quote(culprit)}, so little is left for a feature to explain and few can be found. "
                 + "These data cannot tell the two apart. If you leave that exposure out, the hits may be due to either.",

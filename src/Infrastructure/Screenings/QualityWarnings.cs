@@ -18,11 +18,21 @@ internal sealed class QualityWarnings(SampleChecks checks)
     private const int MostSamples = 200;
     private const double Inflated = 1.1;
 
-    public Warning? OddSamples(ScreeningPlan plan, PlannedScreening planned, string[]? ids, Func<IFeatureSource> open, CancellationToken cancellation)
+    public Warning? OddSamples(
+        ScreeningPlan plan,
+        PlannedScreening planned,
+        string[]? ids,
+        Func<IFeatureSource> open,
+        CancellationToken cancellation
+    )
     {
         var run = plan.Runs[planned.Run];
         var oddness = run.Cohort.Samples <= MostSamples ? checks.OddnessWithin(plan.Dataset, run, open, cancellation) : null;
-        var odd = (oddness ?? []).Index().Where(sample => sample.Item > SampleLikeness.OddAbove).OrderByDescending(sample => sample.Item).ToList();
+        var odd = (oddness ?? [])
+            .Index()
+            .Where(sample => sample.Item > SampleLikeness.OddAbove)
+            .OrderByDescending(sample => sample.Item)
+            .ToList();
         if (odd.Count == 0)
         {
             return null;
@@ -32,9 +42,14 @@ internal sealed class QualityWarnings(SampleChecks checks)
         var names = odd.ConvertAll(sample => nameOf(run.Cohort.Rows[sample.Index]));
         var listed = string.Join(", ", names.Zip(odd, (name, sample) => $"{Quote(name)} ({sample.Item:0.0})").Take(4 * Few));
         var canOmit = ids is not null && run.Pools is null;
-        return new("odd-samples",
-            $"{Count(odd.Count, run.Pools is null ? "sample" : "pool")} of {run.Cohort.Samples:N0} {(odd.Count == 1 ? "is" : "are")} unlike all others, by this many times the usual distance: {listed}. " + $"A library may have failed. Nothing was dropped; to leave one out, use '{(canOmit ? "omitSamples" : "where")}'.",
-            Suggestion: canOmit ? new() { ["omitSamples"] = ExposureWarnings.Texts([.. planned.Resolved.Request.OmitSamples ?? [], .. names]) } : null);
+        return new(
+            "odd-samples",
+            $"{Count(odd.Count, run.Pools is null ? "sample" : "pool")} of {run.Cohort.Samples:N0} {(odd.Count == 1 ? "is" : "are")} unlike all others, by this many times the usual distance: {listed}. "
+                + $"A library may have failed. Nothing was dropped; to leave one out, use '{(canOmit ? "omitSamples" : "where")}'.",
+            Suggestion: canOmit
+                ? new() { ["omitSamples"] = ExposureWarnings.Texts([.. planned.Resolved.Request.OmitSamples ?? [], .. names]) }
+                : null
+        );
     }
 
     /// <summary>
@@ -53,11 +68,16 @@ internal sealed class QualityWarnings(SampleChecks checks)
             return null;
         }
 
-        var finding = $"The inflation is {inflation:0.0#}: the typical variant is that much more significant than chance, as when ancestry or kinship goes with the response. ";
+        var finding =
+            $"The inflation is {inflation:0.0#}: the typical variant is that much more significant than chance, as when ancestry or kinship goes with the response. ";
         var more = Math.Min(10, run.Cohort.Samples / 10);
         if (run.Options.Components is not null || more < 1)
         {
-            return new("inflated", finding + "Components have not removed it. Relatives, a trait of very many variants, or variants from one locus do this, so trust only the strongest hits.");
+            return new(
+                "inflated",
+                finding
+                    + "Components have not removed it. Relatives, a trait of very many variants, or variants from one locus do this, so trust only the strongest hits."
+            );
         }
 
         var suggestion = new JsonObject { ["components"] = more };

@@ -150,7 +150,7 @@ internal sealed class QuestionReader(ColumnFinder columns, string[]? ids)
             compare.Reference is null ? null : response.Find("compare.reference", compare.Reference)
         );
 
-    private async Task<ScreeningRequest> ResolveAsync(ScreeningRequest request, CancellationToken cancellation)
+    public async Task<ScreeningRequest> ResolveAsync(ScreeningRequest request, CancellationToken cancellation)
     {
         async Task<string?> OneAsync(string field, string? name) =>
             name is null || (name == ScreeningRequest.TotalExposure && field == "exposures")

@@ -112,6 +112,13 @@ internal static class RequestOptions
         }
     }
 
+    public static void Refusing(Action engineStep) =>
+        Refusing(() =>
+        {
+            engineStep();
+            return true;
+        });
+
     public static T Refusing<T>(Func<T> engineStep)
     {
         try

@@ -90,7 +90,11 @@ internal sealed class ResultTally(Run run)
             yield return new(
                 "seen-in-one-group",
                 $"These features have values in one group only, which skipping their gaps cannot show: {inOneGroup}. "
-                    + (run.Method.Needs.KeepsInfinities ? "If a gap means too little to detect, set 'gaps' to 'lowest'." : "If a gap means too little to detect, they may differ most of all: sort by 'presentInCase' or 'presentInReference'.")
+                    + (
+                        run.Method.Needs.KeepsInfinities
+                            ? "If a gap means too little to detect, set 'gaps' to 'lowest'."
+                            : "If a gap means too little to detect, they may differ most of all: sort by 'presentInCase' or 'presentInReference'."
+                    )
             );
         }
 

@@ -19,7 +19,9 @@ namespace RobustScreening.Infrastructure.Screenings;
 internal sealed class ScreeningFinisher(
     AppDbContext db,
     DatasetReader datasets,
-    FailedRuns failed, QualityWarnings quality, JobQueue queue,
+    FailedRuns failed,
+    QualityWarnings quality,
+    JobQueue queue,
     IServiceScopeFactory scopes
 )
 {
@@ -29,11 +31,24 @@ internal sealed class ScreeningFinisher(
     // A batch needs its scores twice. Up to this many stay in memory in between.
     private const int MostScoresKept = 3_000_000;
 
-    private sealed record Finished(Guid Id, PlannedScreening Planned, ResultTally Tally, long Bytes, double? Inflation, Warning?[] Warnings);
+    private sealed record Finished(
+        Guid Id,
+        PlannedScreening Planned,
+        ResultTally Tally,
+        long Bytes,
+        double? Inflation,
+        Warning?[] Warnings
+    );
 
     /// <param name="partsOfRun">Each call's result serves one thread.</param>
     /// <returns>The changes to the screenings, which belong in the transaction that ends the job.</returns>
-    public async Task<Func<Task>> PrepareAsync(Job job, ScreeningPlan plan, Func<int, IParts> partsOfRun, Func<int, Func<IFeatureSource>> sourcesOfRun, CancellationToken cancellation)
+    public async Task<Func<Task>> PrepareAsync(
+        Job job,
+        ScreeningPlan plan,
+        Func<int, IParts> partsOfRun,
+        Func<int, Func<IFeatureSource>> sourcesOfRun,
+        CancellationToken cancellation
+    )
     {
         var sampleIds = await datasets.SampleIdsAsync(plan.Dataset, cancellation);
         Guid[] ids = [.. ((IScreeningWork)job).ScreeningIds];
@@ -65,11 +80,20 @@ internal sealed class ScreeningFinisher(
             var ranking = Pipeline.Rank(run, PartsOf(place), planned.Outcome);
             if (ranking.Count > 0)
             {
-                
-// The samples are checked while the database takes the pages.
-var checking = Task.Run(() => new[] { quality.OddSamples(plan, planned, sampleIds, sourcesOfRun(planned.Run), stopping), QualityWarnings.Inflation(plan.Dataset, run, ranking.Inflation, sourcesOfRun(planned.Run)) }, stopping);
-var bytes = await scope.ServiceProvider.GetRequiredService<ResultWriter>().StoreAsync(ids[place], plan.Dataset, ranking, Look, stopping);
-finished[place] = new Finished(ids[place], planned, tally, bytes, ranking.Inflation, await checking);
+                // The samples are checked while the database takes the pages.
+                var checking = Task.Run(
+                    () =>
+                        new[]
+                        {
+                            quality.OddSamples(plan, planned, sampleIds, sourcesOfRun(planned.Run), stopping),
+                            QualityWarnings.Inflation(plan.Dataset, run, ranking.Inflation, sourcesOfRun(planned.Run)),
+                        },
+                    stopping
+                );
+                var bytes = await scope
+                    .ServiceProvider.GetRequiredService<ResultWriter>()
+                    .StoreAsync(ids[place], plan.Dataset, ranking, Look, stopping);
+                finished[place] = new Finished(ids[place], planned, tally, bytes, ranking.Inflation, await checking);
                 return;
             }
 
@@ -125,7 +149,10 @@ finished[place] = new Finished(ids[place], planned, tally, bytes, ranking.Inflat
         var fit = run.Fit(planned.Outcome, cancellation);
         var model = fit.Model;
         var names = plan.NamesOf(planned, sampleIds);
-        var overview = plan.OverviewOf(planned) with { Inflation = inflation, PriorDegrees = model?.PriorDegrees is < double.PositiveInfinity and var degrees ? degrees : null,
+        var overview = plan.OverviewOf(planned) with
+        {
+            Inflation = inflation,
+            PriorDegrees = model?.PriorDegrees is < double.PositiveInfinity and var degrees ? degrees : null,
         };
 
         // Defaults follow the count of samples, which dropping the empty ones may have changed.
@@ -146,7 +173,8 @@ finished[place] = new Finished(ids[place], planned, tally, bytes, ranking.Inflat
             .. PlanWarnings.OfFit(run, fit).Where(warning => !screening.Warnings.Any(known => known.Code == warning.Code)),
             .. PlanWarnings.Dropped(run.Choice, DropReason.ZeroTotal, run.Features.Samples, names),
             .. ScalingWarnings.OfMeasures(run, run.Outcomes[planned.Outcome], screening.Request),
-            .. ofQuality.OfType<Warning>(), .. run.AwaitsDesign ? ExposureWarnings.OfFit(run, run.Outcomes[planned.Outcome], screening.Request) : [],
+            .. ofQuality.OfType<Warning>(),
+            .. run.AwaitsDesign ? ExposureWarnings.OfFit(run, run.Outcomes[planned.Outcome], screening.Request) : [],
             .. tally.Warnings(),
         ];
     }

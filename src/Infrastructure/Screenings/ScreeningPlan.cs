@@ -3,7 +3,6 @@ using RobustScreening.Domain.Screenings;
 using RobustScreening.Engine.Runs;
 using RobustScreening.Engine.Samples;
 using RobustScreening.Engine.Stages;
-using RobustScreening.Infrastructure.Files.Folders;
 
 namespace RobustScreening.Infrastructure.Screenings;
 

@@ -10,7 +10,6 @@ using RobustScreening.Engine.Samples;
 using RobustScreening.Engine.Stages;
 using RobustScreening.Infrastructure.Database;
 using RobustScreening.Infrastructure.Datasets;
-using RobustScreening.Infrastructure.Files.Cells;
 using RobustScreening.Infrastructure.Results;
 
 namespace RobustScreening.Infrastructure.Screenings;
@@ -88,7 +87,11 @@ internal sealed class ScreeningPlanner(AppDbContext db, DatasetReader datasets, 
         method = method.For(asked.Question).Method;
 
         // Totals, medians and the variance filter depend on which features there are, and a response is none of its own.
-        var dependsOnFeatures = options.Normalize is not null || options.TopVariance is not null || options.Components is not null || Run.DividesByTotals(options);
+        var dependsOnFeatures =
+            options.Normalize is not null
+            || options.TopVariance is not null
+            || options.Components is not null
+            || Run.DividesByTotals(options);
         bool Fits(SharedRun group) =>
             group.Method == method
             && group.Rows.AsSpan().SequenceEqual(rows)

@@ -104,7 +104,19 @@ internal sealed class ScreeningRounds(
         IParts PartsOf(int run) => held[run]?.After(outputs.Of(run)) ?? outputs.Of(run);
         return Combine(rounds, job.Progress) is { } next
             ? new RoundEnd(next)
-            : new RoundEnd(null, await finisher.PrepareAsync(job, plan with { Runs = runs }, PartsOf, run => SourcesOf(plan, run, outputs, open), cancellation));
+            : new RoundEnd(
+                null,
+                await finisher.PrepareAsync(
+                    job,
+                    plan with
+                    {
+                        Runs = runs,
+                    },
+                    PartsOf,
+                    run => SourcesOf(plan, run, outputs, open),
+                    cancellation
+                )
+            );
     }
 
     private static Func<IFeatureSource> SourcesOf(ScreeningPlan plan, int run, ShardOutputs outputs, Func<IFeatureSource> dataset) =>

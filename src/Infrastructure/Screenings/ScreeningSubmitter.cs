@@ -83,9 +83,7 @@ internal sealed partial class ScreeningSubmitter(
                 [
                     .. PlanWarnings.Of(run, planned.Resolved, plan.FeaturesOf(planned), ids),
                     .. fit is null || run.AwaitsDesign ? [] : PlanWarnings.OfFit(run, fit),
-                    .. fit is null || run.AwaitsDesign
-                        ? []
-                        : ExposureWarnings.OfFit(run, run.Outcomes[planned.Outcome], request),
+                    .. fit is null || run.AwaitsDesign ? [] : ExposureWarnings.OfFit(run, run.Outcomes[planned.Outcome], request),
                     .. ExposureWarnings.OfCodes(run, request),
                     .. SurvivalChecks.OfLostTimes(run, planned.Resolved, suspects),
                     .. DataWarnings.Of(run, run.Outcomes[planned.Outcome], request, suspects, unscaled),

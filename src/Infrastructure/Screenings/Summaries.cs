@@ -1,8 +1,6 @@
 using RobustScreening.Domain.Screenings;
 using RobustScreening.Engine;
 using RobustScreening.Engine.Runs;
-using RobustScreening.Infrastructure.Jobs;
-using RobustScreening.Infrastructure.Results;
 using static RobustScreening.Domain.Wording;
 
 namespace RobustScreening.Infrastructure.Screenings;
@@ -53,11 +51,12 @@ internal static class Summaries
             allowed = [.. allowed.Take(Few - 1), $"{allowed.Count - Few + 1} other exposures"];
         }
 
-        allowed.AddRange(request.Components is { } components ? [Count(components, "principal component")] : []); allowed.AddRange(overview.Subjects is { } subjects ? [$"repeated samples of {Count(subjects, "subject")}"] : []);
+        allowed.AddRange(request.Components is { } components ? [Count(components, "principal component")] : []);
+        allowed.AddRange(overview.Subjects is { } subjects ? [$"repeated samples of {Count(subjects, "subject")}"] : []);
         return allowed.Count == 0 ? "" : $", allowing for {And(allowed)}";
     }
 
-    private static string Direction(ScreeningRequest request, Overview overview) =>
+    public static string Direction(ScreeningRequest request, Overview overview) =>
         overview switch
         {
             _ when request.Interaction is { } crossed => InteractionDirection(request, crossed, overview),

@@ -26,6 +26,7 @@ internal sealed class FeatureReadings(ModeratedFit model)
     private readonly UnitDesign own = model.CreateDesign();
     private readonly WildOdds wild = new(model.Prior?.Degrees ?? 0, model.Units.Count);
     private int count;
+    private double mean;
 
     /// <summary>The samples, and the units, that have a value.</summary>
     public int Observed { get; private set; }
@@ -49,10 +50,12 @@ internal sealed class FeatureReadings(ModeratedFit model)
 
     /// <param name="feature">On the cohort's samples.</param>
     /// <param name="isRobust">False makes one reading, of all cells.</param>
+    /// <param name="level">In place of its own.</param>
     [MethodImpl(Lanes.Hot)]
-    public FeatureStatus Read(ReadOnlySpan<double> feature, bool isRobust)
+    public FeatureStatus Read(ReadOnlySpan<double> feature, bool isRobust, double? level = null)
     {
         var varies = Gather(feature);
+        Level = level ?? mean;
         var design = model.Complete;
         if (Cells < capacity)
         {
@@ -70,7 +73,7 @@ internal sealed class FeatureReadings(ModeratedFit model)
             return FeatureStatus.Constant;
         }
 
-        fit.Fit(design, values, Level);
+        fit.Fit(design, values, mean);
         readings[0] = Whole = fit.Whole;
         count = 1;
         PriorVariance = model.Prior?.VarianceAt(Level) ?? 0;
@@ -149,7 +152,7 @@ internal sealed class FeatureReadings(ModeratedFit model)
 
         Cells = cells;
         Observed = observed;
-        Level = sum / cells;
+        mean = sum / cells;
         MeanSquare = squares / cells;
         return most - least > (observed > cells ? 1e-13 * Math.Abs(most) : 0);
     }
@@ -179,7 +182,7 @@ internal sealed class FeatureReadings(ModeratedFit model)
 
             kept.AsSpan((worst.Without + 1)..rows).CopyTo(kept.AsSpan(worst.Without));
             own.Fit(kept.AsSpan(0, rows - 1));
-            fit.Fit(own, values, Level);
+            fit.Fit(own, values, mean);
         }
     }
 

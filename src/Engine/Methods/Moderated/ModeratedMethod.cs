@@ -31,6 +31,8 @@ internal sealed record ModeratedMethod()
 
     public override IReadOnlyList<Stage> Stages { get; } = [new PriorStage()];
 
+    public override bool TestsOneDirection => true;
+
     public override string AdviceOnWork => "With this many samples, use 'rank-trend'; or 'pool' them, or set 'robust' to false.";
 
     /// <summary>A prior and the weights belong to one response.</summary>
@@ -46,7 +48,7 @@ internal sealed record ModeratedMethod()
 
     public override MethodFit Fit(Run run, Outcome outcome, CancellationToken cancellation) => new ModeratedFit(run, outcome);
 
-    public override ChunkScorer CreateScorer(Run run) => new ModeratedScorer((ModeratedFit)run.Fit(0), run.Options);
+    public override ChunkScorer CreateScorer(Run run) => new ModeratedScorer((ModeratedFit)run.Fit(0), run.Options, run.Features.Levels);
 
     protected override ScreeningOptions WithOwnDefaults(ScreeningOptions options, int samples)
     {

@@ -8,7 +8,7 @@ using RobustScreening.Engine.Runs;
 namespace RobustScreening.Engine.Methods.Moderated;
 
 /// <summary>The answer: each reading's moderated F test, averaged by share.</summary>
-internal sealed class ModeratedScorer(ModeratedFit model, ScreeningOptions options) : ChunkScorer
+internal sealed class ModeratedScorer(ModeratedFit model, ScreeningOptions options, double[]? levels) : ChunkScorer
 {
     private const double SmallestPValue = 1e-300;
 
@@ -22,7 +22,7 @@ internal sealed class ModeratedScorer(ModeratedFit model, ScreeningOptions optio
             cancellation.ThrowIfCancellationRequested();
             var row = chunk.FirstRow + k;
             var values = chunk.Values(k).Cells;
-            var status = feature.Read(values, model.IsRobust);
+            var status = feature.Read(values, model.IsRobust, levels?[table.Indexes[row]]);
 
             // With no prior, an exact fit has no variance at all.
             var isExact = status == FeatureStatus.Scored && prior.Degrees == 0 && feature.Whole.Rss <= 1e-20 * feature.MeanSquare;

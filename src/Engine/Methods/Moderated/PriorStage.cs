@@ -66,7 +66,7 @@ internal sealed class PriorStage : Stage
         var chunk = run.CreateChunk(1, 1);
         void Read()
         {
-            if (readings.Read(chunk.Columns, fit.IsRobust) != FeatureStatus.Scored)
+            if (readings.Read(chunk.Columns, fit.IsRobust, run.Features.Levels?[indexes[chunk.FirstRow]]) != FeatureStatus.Scored)
             {
                 return;
             }

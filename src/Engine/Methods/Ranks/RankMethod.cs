@@ -24,6 +24,8 @@ internal sealed record RankMethod(string Name, string Summary, bool WithSquares)
 
     public override bool NeedsExposures => false;
 
+    public override bool TestsOneDirection => !WithSquares;
+
     public override IReadOnlyList<string> Options { get; } = ["basisSize", "event"];
 
     public override IReadOnlyList<InferenceMethod> Inferences { get; } = [InferenceMethod.Analytic, InferenceMethod.None];

@@ -201,18 +201,21 @@ internal static class VectorMath
 
     public static ReadOnlySpan<Vector<double>> Whole(ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, Vector<double>>(values);
 
-/// <summary>To single precision, with 0 for whatever is not finite.</summary>
-[MethodImpl(Lanes.Hot)]
-public static void NarrowWithoutGaps(ReadOnlySpan<double> values, Span<float> target)
-{
-    var from = Whole(values);
-    var to = MemoryMarshal.Cast<float, Vector<float>>(target);
-    for (var v = 0; v < to.Length; v++)
+    /// <summary>To single precision, with 0 for whatever is not finite.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public static void NarrowWithoutGaps(ReadOnlySpan<double> values, Span<float> target)
     {
-        var narrow = Vector.Narrow(from[2 * v], from[(2 * v) + 1]);
-        to[v] = narrow & Vector.IsFinite(narrow);
-    }
+        var from = Whole(values);
+        var to = MemoryMarshal.Cast<float, Vector<float>>(target);
+        for (var v = 0; v < to.Length; v++)
+        {
+            var narrow = Vector.Narrow(from[2 * v], from[(2 * v) + 1]);
+            to[v] = narrow & Vector.IsFinite(narrow);
+        }
 
-    for (var i = to.Length * Vector<float>.Count; i < values.Length; i++) { target[i] = double.IsFinite(values[i]) ? (float)values[i] : 0; }
-}
+        for (var i = to.Length * Vector<float>.Count; i < values.Length; i++)
+        {
+            target[i] = double.IsFinite(values[i]) ? (float)values[i] : 0;
+        }
+    }
 }

@@ -26,6 +26,54 @@ namespace RobustScreening.Infrastructure.Database.Migrations
                 oldClrType: typeof(Guid),
                 oldType: "uuid");
 
+            migrationBuilder.AddColumn<string>(
+                name: "combination_request",
+                table: "jobs",
+                type: "jsonb",
+                nullable: true);
+
+            migrationBuilder.AddColumn<Guid>(
+                name: "enriched_id",
+                table: "jobs",
+                type: "uuid",
+                nullable: true);
+
+            migrationBuilder.AddColumn<string>(
+                name: "enrichment_request",
+                table: "jobs",
+                type: "jsonb",
+                nullable: true);
+
+            migrationBuilder.AddColumn<string>(
+                name: "follow_up",
+                table: "jobs",
+                type: "jsonb",
+                nullable: true);
+
+            migrationBuilder.AddColumn<string>(
+                name: "matches",
+                table: "jobs",
+                type: "jsonb",
+                nullable: true);
+
+            migrationBuilder.AddColumn<Guid>(
+                name: "sets_id",
+                table: "jobs",
+                type: "uuid",
+                nullable: true);
+
+            migrationBuilder.AddColumn<string>(
+                name: "studies",
+                table: "jobs",
+                type: "jsonb",
+                nullable: true);
+
+            migrationBuilder.AddColumn<string>(
+                name: "summary",
+                table: "jobs",
+                type: "text",
+                nullable: true);
+
             migrationBuilder.AddColumn<double>(
                 name: "work_seconds",
                 table: "jobs",
@@ -89,10 +137,84 @@ namespace RobustScreening.Infrastructure.Database.Migrations
                         onDelete: ReferentialAction.Cascade);
                 });
 
+            migrationBuilder.CreateTable(
+                name: "set_collections",
+                columns: table => new
+                {
+                    id = table.Column<Guid>(type: "uuid", nullable: false),
+                    workspace = table.Column<string>(type: "text", nullable: false),
+                    name = table.Column<string>(type: "text", nullable: false),
+                    version = table.Column<int>(type: "integer", nullable: false),
+                    sha256 = table.Column<string>(type: "text", nullable: false),
+                    idempotency_key = table.Column<string>(type: "text", nullable: true),
+                    format = table.Column<string>(type: "text", nullable: false),
+                    sets = table.Column<int>(type: "integer", nullable: false),
+                    members = table.Column<int>(type: "integer", nullable: false),
+                    stored_bytes = table.Column<long>(type: "bigint", nullable: false),
+                    warnings = table.Column<string>(type: "jsonb", nullable: false),
+                    created_at = table.Column<DateTime>(type: "timestamp with time zone", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("pk_set_collections", x => x.id);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "set_contents",
+                columns: table => new
+                {
+                    collection_id = table.Column<Guid>(type: "uuid", nullable: false),
+                    text = table.Column<byte[]>(type: "bytea", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("pk_set_contents", x => x.collection_id);
+                    table.ForeignKey(
+                        name: "fk_set_contents_set_collections_collection_id",
+                        column: x => x.collection_id,
+                        principalTable: "set_collections",
+                        principalColumn: "id",
+                        onDelete: ReferentialAction.Cascade);
+                });
+
+            migrationBuilder.CreateIndex(
+                name: "ix_jobs_enriched_id",
+                table: "jobs",
+                column: "enriched_id");
+
+            migrationBuilder.CreateIndex(
+                name: "ix_jobs_sets_id",
+                table: "jobs",
+                column: "sets_id");
+
+            migrationBuilder.CreateIndex(
+                name: "ix_jobs_status",
+                table: "jobs",
+                column: "status",
+                filter: "follow_up IS NOT NULL");
+
             migrationBuilder.CreateIndex(
                 name: "ix_job_inputs_input_id",
                 table: "job_inputs",
                 column: "input_id");
+
+            migrationBuilder.CreateIndex(
+                name: "ix_set_collections_workspace_id",
+                table: "set_collections",
+                columns: new[] { "workspace", "id" });
+
+            migrationBuilder.CreateIndex(
+                name: "ix_set_collections_workspace_idempotency_key",
+                table: "set_collections",
+                columns: new[] { "workspace", "idempotency_key" },
+                unique: true);
+
+            migrationBuilder.AddForeignKey(
+                name: "fk_jobs_set_collections_sets_id",
+                table: "jobs",
+                column: "sets_id",
+                principalTable: "set_collections",
+                principalColumn: "id");
         
             migrationBuilder.Sql("INSERT INTO dataset_names (workspace, name, last_version) SELECT workspace, name, max(version) FROM datasets GROUP BY 1, 2");
         }
@@ -100,6 +222,10 @@ namespace RobustScreening.Infrastructure.Database.Migrations
         /// <inheritdoc />
         protected override void Down(MigrationBuilder migrationBuilder)
         {
+            migrationBuilder.DropForeignKey(
+                name: "fk_jobs_set_collections_sets_id",
+                table: "jobs");
+
             migrationBuilder.DropTable(
                 name: "dataset_names");
 
@@ -109,9 +235,59 @@ namespace RobustScreening.Infrastructure.Database.Migrations
             migrationBuilder.DropTable(
                 name: "sample_checks");
 
+            migrationBuilder.DropTable(
+                name: "set_contents");
+
+            migrationBuilder.DropTable(
+                name: "set_collections");
+
+            migrationBuilder.DropIndex(
+                name: "ix_jobs_enriched_id",
+                table: "jobs");
+
+            migrationBuilder.DropIndex(
+                name: "ix_jobs_sets_id",
+                table: "jobs");
+
+            migrationBuilder.DropIndex(
+                name: "ix_jobs_status",
+                table: "jobs");
+
             migrationBuilder.DropColumn(
                 name: "name",
                 table: "sample_measures");
+
+            migrationBuilder.DropColumn(
+                name: "combination_request",
+                table: "jobs");
+
+            migrationBuilder.DropColumn(
+                name: "enriched_id",
+                table: "jobs");
+
+            migrationBuilder.DropColumn(
+                name: "enrichment_request",
+                table: "jobs");
+
+            migrationBuilder.DropColumn(
+                name: "follow_up",
+                table: "jobs");
+
+            migrationBuilder.DropColumn(
+                name: "matches",
+                table: "jobs");
+
+            migrationBuilder.DropColumn(
+                name: "sets_id",
+                table: "jobs");
+
+            migrationBuilder.DropColumn(
+                name: "studies",
+                table: "jobs");
+
+            migrationBuilder.DropColumn(
+                name: "summary",
+                table: "jobs");
 
             migrationBuilder.DropColumn(
                 name: "work_seconds",

@@ -421,6 +421,75 @@ namespace RobustScreening.Infrastructure.Database.Migrations
                     b.ToTable("schedules", (string)null);
                 });
 
+            modelBuilder.Entity("RobustScreening.Domain.Sets.SetCollection", b =>
+                {
+                    b.Property<Guid>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("uuid")
+                        .HasColumnName("id");
+
+                    b.Property<DateTime>("CreatedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("created_at");
+
+                    b.Property<string>("Format")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("format");
+
+                    b.Property<string>("IdempotencyKey")
+                        .HasColumnType("text")
+                        .HasColumnName("idempotency_key");
+
+                    b.Property<int>("Members")
+                        .HasColumnType("integer")
+                        .HasColumnName("members");
+
+                    b.Property<string>("Name")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("name");
+
+                    b.Property<int>("Sets")
+                        .HasColumnType("integer")
+                        .HasColumnName("sets");
+
+                    b.Property<string>("Sha256")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("sha256");
+
+                    b.Property<long>("StoredBytes")
+                        .HasColumnType("bigint")
+                        .HasColumnName("stored_bytes");
+
+                    b.Property<int>("Version")
+                        .HasColumnType("integer")
+                        .HasColumnName("version");
+
+                    b.Property<string>("Warnings")
+                        .IsRequired()
+                        .HasColumnType("jsonb")
+                        .HasColumnName("warnings");
+
+                    b.Property<string>("Workspace")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("workspace");
+
+                    b.HasKey("Id")
+                        .HasName("pk_set_collections");
+
+                    b.HasIndex("Workspace", "Id")
+                        .HasDatabaseName("ix_set_collections_workspace_id");
+
+                    b.HasIndex("Workspace", "IdempotencyKey")
+                        .IsUnique()
+                        .HasDatabaseName("ix_set_collections_workspace_idempotency_key");
+
+                    b.ToTable("set_collections", (string)null);
+                });
+
             modelBuilder.Entity("RobustScreening.Infrastructure.Database.DatasetProfile", b =>
                 {
                     b.Property<Guid>("DatasetId")
@@ -557,6 +626,23 @@ namespace RobustScreening.Infrastructure.Database.Migrations
                         .HasName("pk_sample_lists");
 
                     b.ToTable("sample_lists", (string)null);
+                });
+
+            modelBuilder.Entity("RobustScreening.Infrastructure.Database.SetContent", b =>
+                {
+                    b.Property<Guid>("CollectionId")
+                        .HasColumnType("uuid")
+                        .HasColumnName("collection_id");
+
+                    b.Property<byte[]>("Text")
+                        .IsRequired()
+                        .HasColumnType("bytea")
+                        .HasColumnName("text");
+
+                    b.HasKey("CollectionId")
+                        .HasName("pk_set_contents");
+
+                    b.ToTable("set_contents", (string)null);
                 });
 
             modelBuilder.Entity("RobustScreening.Infrastructure.Database.StoredBlock", b =>
@@ -884,6 +970,35 @@ namespace RobustScreening.Infrastructure.Database.Migrations
                     b.HasDiscriminator().HasValue("refinement");
                 });
 
+            modelBuilder.Entity("RobustScreening.Domain.Combinations.Combination", b =>
+                {
+                    b.HasBaseType("RobustScreening.Domain.Jobs.RankedJob");
+
+                    b.Property<string>("Request")
+                        .IsRequired()
+                        .HasColumnType("jsonb")
+                        .HasColumnName("combination_request");
+
+                    b.Property<string>("Studies")
+                        .IsRequired()
+                        .HasColumnType("jsonb")
+                        .HasColumnName("studies");
+
+                    b.Property<string>("Summary")
+                        .ValueGeneratedOnUpdateSometimes()
+                        .HasColumnType("text")
+                        .HasColumnName("summary");
+
+                    b.ToTable("jobs", null, t =>
+                        {
+                            t.HasCheckConstraint("ended_jobs_have_an_end", "(status IN ('Queued', 'Running')) = (finished_at IS NULL)");
+
+                            t.HasCheckConstraint("pending_shards_in_range", "pending_shards BETWEEN 0 AND shards");
+                        });
+
+                    b.HasDiscriminator().HasValue("combination");
+                });
+
             modelBuilder.Entity("RobustScreening.Domain.Screenings.Screening", b =>
                 {
                     b.HasBaseType("RobustScreening.Domain.Jobs.RankedJob");
@@ -900,6 +1015,10 @@ namespace RobustScreening.Infrastructure.Database.Migrations
                         .IsRequired()
                         .HasColumnType("text")
                         .HasColumnName("dataset_sha256");
+
+                    b.Property<string>("FollowUp")
+                        .HasColumnType("jsonb")
+                        .HasColumnName("follow_up");
 
                     b.Property<string>("Overview")
                         .HasColumnType("jsonb")
@@ -921,6 +1040,10 @@ namespace RobustScreening.Infrastructure.Database.Migrations
                     b.HasIndex("BatchId")
                         .HasDatabaseName("ix_jobs_batch_id");
 
+                    b.HasIndex("Status")
+                        .HasDatabaseName("ix_jobs_status")
+                        .HasFilter("follow_up IS NOT NULL");
+
                     b.ToTable("jobs", null, t =>
                         {
                             t.HasCheckConstraint("ended_jobs_have_an_end", "(status IN ('Queued', 'Running')) = (finished_at IS NULL)");
@@ -929,6 +1052,49 @@ namespace RobustScreening.Infrastructure.Database.Migrations
                         });
 
                     b.HasDiscriminator().HasValue("screening");
+                });
+
+            modelBuilder.Entity("RobustScreening.Domain.Sets.Enrichment", b =>
+                {
+                    b.HasBaseType("RobustScreening.Domain.Jobs.RankedJob");
+
+                    b.Property<string>("Matches")
+                        .IsRequired()
+                        .HasColumnType("jsonb")
+                        .HasColumnName("matches");
+
+                    b.Property<string>("Request")
+                        .IsRequired()
+                        .HasColumnType("jsonb")
+                        .HasColumnName("enrichment_request");
+
+                    b.Property<Guid>("ScreeningId")
+                        .HasColumnType("uuid")
+                        .HasColumnName("enriched_id");
+
+                    b.Property<Guid>("SetsId")
+                        .HasColumnType("uuid")
+                        .HasColumnName("sets_id");
+
+                    b.Property<string>("Summary")
+                        .ValueGeneratedOnUpdateSometimes()
+                        .HasColumnType("text")
+                        .HasColumnName("summary");
+
+                    b.HasIndex("ScreeningId")
+                        .HasDatabaseName("ix_jobs_enriched_id");
+
+                    b.HasIndex("SetsId")
+                        .HasDatabaseName("ix_jobs_sets_id");
+
+                    b.ToTable("jobs", null, t =>
+                        {
+                            t.HasCheckConstraint("ended_jobs_have_an_end", "(status IN ('Queued', 'Running')) = (finished_at IS NULL)");
+
+                            t.HasCheckConstraint("pending_shards_in_range", "pending_shards BETWEEN 0 AND shards");
+                        });
+
+                    b.HasDiscriminator().HasValue("enrichment");
                 });
 
             modelBuilder.Entity("RobustScreening.Domain.Jobs.Job", b =>
@@ -995,6 +1161,16 @@ namespace RobustScreening.Infrastructure.Database.Migrations
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired()
                         .HasConstraintName("fk_sample_lists_datasets_dataset_id");
+                });
+
+            modelBuilder.Entity("RobustScreening.Infrastructure.Database.SetContent", b =>
+                {
+                    b.HasOne("RobustScreening.Domain.Sets.SetCollection", null)
+                        .WithOne()
+                        .HasForeignKey("RobustScreening.Infrastructure.Database.SetContent", "CollectionId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired()
+                        .HasConstraintName("fk_set_contents_set_collections_collection_id");
                 });
 
             modelBuilder.Entity("RobustScreening.Infrastructure.Database.StoredBlock", b =>
@@ -1084,6 +1260,16 @@ namespace RobustScreening.Infrastructure.Database.Migrations
                         .HasForeignKey("BatchId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .HasConstraintName("fk_jobs_jobs_batch_id");
+                });
+
+            modelBuilder.Entity("RobustScreening.Domain.Sets.Enrichment", b =>
+                {
+                    b.HasOne("RobustScreening.Domain.Sets.SetCollection", null)
+                        .WithMany()
+                        .HasForeignKey("SetsId")
+                        .OnDelete(DeleteBehavior.NoAction)
+                        .IsRequired()
+                        .HasConstraintName("fk_jobs_set_collections_sets_id");
                 });
 #pragma warning restore 612, 618
         }

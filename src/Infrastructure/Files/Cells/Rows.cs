@@ -10,7 +10,7 @@ internal abstract class Rows(ReadContext context, byte[]? buffer = null) : IDisp
 {
     public const int UsualBuffer = 1 << 18;
 
-private readonly Encoding codePage = CodePages.Find(context.Options.Encoding);
+    private readonly Encoding codePage = CodePages.Find(context.Options.Encoding);
 
     private (int Start, int Length)[] cells = new (int, int)[256];
 

@@ -2,7 +2,6 @@ using RobustScreening.Domain.Datasets;
 using RobustScreening.Engine.Data;
 using RobustScreening.Infrastructure.Files.Bytes;
 using RobustScreening.Infrastructure.Files.Matrices;
-using RobustScreening.Infrastructure.Results;
 using static RobustScreening.Domain.Wording;
 
 namespace RobustScreening.Infrastructure.Files.Folders;
@@ -56,11 +55,18 @@ internal static class CellSets
         }
 
         overlap.WarnOfGaps(context);
-        context.Understand($"{mains.Count:N0} sets of 10x were joined. The variable '{Variable}' says which a cell is from, and its ID starts with that, as in {Quote(ids[0])}.");
+        context.Understand(
+            $"{mains.Count:N0} sets of 10x were joined. The variable '{Variable}' says which a cell is from, and its ID starts with that, as in {Quote(ids[0])}."
+        );
         var whole = new SampleTable(ids.Count, ids, symbols, Join(sets, file, ids.Count, symbols.Count, context).Blocks())
         {
             Variables = [new Variable(Variable, null, [.. labels])],
-            Annotations = [.. annotations.Where(known => known.Value.Exists(text => text != "")).Select(known => new Annotation(known.Key, known.Value))],
+            Annotations =
+            [
+                .. annotations
+                    .Where(known => known.Value.Exists(text => text != ""))
+                    .Select(known => new Annotation(known.Key, known.Value)),
+            ],
             Library = Variable,
         };
         return new Matrix(formats[0], Layout.SamplesInColumns, whole) { Unused = [.. others.Except(used)], SampleFiles = mains.Count };
@@ -109,7 +115,12 @@ internal static class CellSets
                 }
             }
 
-            foreach (var (lacking, cell) in Enumerable.Range(0, features).Except(set.Places).SelectMany(_ => Enumerable.Range(offset, set.Cells), (lacking, cell) => (lacking, cell)))
+            foreach (
+                var (lacking, cell) in Enumerable
+                    .Range(0, features)
+                    .Except(set.Places)
+                    .SelectMany(_ => Enumerable.Range(offset, set.Cells), (lacking, cell) => (lacking, cell))
+            )
             {
                 matrix.Add(lacking, cell, double.NaN);
             }

@@ -42,7 +42,8 @@ internal sealed record SampleFile(Member Member, Func<Stream> Open, SampleFileKi
         var split = delimiter == ' ' ? StringSplitOptions.RemoveEmptyEntries : StringSplitOptions.None;
         string[][] rows = [.. lines.Select(line => Cells(line.TrimEnd(' '), delimiter, split))];
         var file = new SampleFile(member, content.Open, SampleFileKind.Plain, delimiter, [], Math.Max(body, 0));
-        return file.WithHeader(rows[..(body < 0 ? rows.Length : body + 1)]) ?? (body < 0 ? null : file.WithoutHeader([.. rows[body..].Where(row => row is not ([] or [""]))], lines[0], context));
+        return file.WithHeader(rows[..(body < 0 ? rows.Length : body + 1)])
+            ?? (body < 0 ? null : file.WithoutHeader([.. rows[body..].Where(row => row is not ([] or [""]))], lines[0], context));
     }
 
     /// <summary>A delimiter within quotes belongs to its cell.</summary>
@@ -56,10 +57,17 @@ internal sealed record SampleFile(Member Member, Func<Stream> Open, SampleFileKi
     {
         foreach (var (line, header) in top.Index())
         {
-            if (SampleFileKind.WithHeaders.FirstOrDefault(kind => header.FirstOrDefault() == kind.Signs[0] && kind.Signs.All(header.Contains)) is { } kind)
+            if (
+                SampleFileKind.WithHeaders.FirstOrDefault(kind =>
+                    header.FirstOrDefault() == kind.Signs[0] && kind.Signs.All(header.Contains)
+                ) is
+                { } kind
+            )
             {
                 // A featureCounts table with several samples is a matrix.
-                var isMatrix = kind == SampleFileKind.FeatureCounts && header[kind.Signs.Length..].Count(name => !name.StartsWith("gene_", StringComparison.Ordinal)) != 1;
+                var isMatrix =
+                    kind == SampleFileKind.FeatureCounts
+                    && header[kind.Signs.Length..].Count(name => !name.StartsWith("gene_", StringComparison.Ordinal)) != 1;
                 return isMatrix ? null : this with { Kind = kind, Header = header, LinesBefore = line + 1 };
             }
         }
@@ -87,8 +95,19 @@ internal sealed record SampleFile(Member Member, Func<Stream> Open, SampleFileKi
             return null;
         }
 
-        return firstLine.StartsWith("#SampleID", StringComparison.Ordinal) && body.Any(row => row[0].StartsWith("k__", StringComparison.Ordinal))
-            ? this with { Kind = SampleFileKind.MetaPhlAn, Header = ["clade", "relative_abundance"] }
-            : this with { Header = ["feature", .. Enumerable.Range(1, width - 2).Select(place => place == 1 ? "name" : $"name {place}"), "value"], LinesBefore = LinesBefore + (hasHeader ? 1 : 0), FirstNames = [.. body.Select(row => row[0])] };
+        return
+            firstLine.StartsWith("#SampleID", StringComparison.Ordinal)
+            && body.Any(row => row[0].StartsWith("k__", StringComparison.Ordinal))
+            ? this with
+            {
+                Kind = SampleFileKind.MetaPhlAn,
+                Header = ["clade", "relative_abundance"],
+            }
+            : this with
+            {
+                Header = ["feature", .. Enumerable.Range(1, width - 2).Select(place => place == 1 ? "name" : $"name {place}"), "value"],
+                LinesBefore = LinesBefore + (hasHeader ? 1 : 0),
+                FirstNames = [.. body.Select(row => row[0])],
+            };
     }
 }

@@ -1,10 +1,8 @@
 using System.Runtime.InteropServices;
 using RobustScreening.Domain;
-using RobustScreening.Engine.Results;
 using RobustScreening.Infrastructure.Files.Bytes;
 using RobustScreening.Infrastructure.Files.Cells;
 using RobustScreening.Infrastructure.Files.Matrices;
-using RobustScreening.Infrastructure.Files.Producers;
 using RobustScreening.Infrastructure.Files.Tables;
 using static RobustScreening.Domain.Wording;
 
@@ -58,7 +56,10 @@ internal sealed class SampleFileReader
         var content = Convert.ToHexString(System.IO.Hashing.XxHash128.Hash(MemoryMarshal.AsBytes(cells)));
         if (!contents.TryAdd(content, file.Member.Name) && cells.ContainsAnyExcept(0))
         {
-            context.Warn("identical-samples", $"{Quote(contents[content])} and {Quote(file.Member.Name)} hold the same values, so one may be a copy of the other. Both count as samples.");
+            context.Warn(
+                "identical-samples",
+                $"{Quote(contents[content])} and {Quote(file.Member.Name)} hold the same values, so one may be a copy of the other. Both count as samples."
+            );
         }
     }
 
@@ -66,7 +67,10 @@ internal sealed class SampleFileReader
     {
         MatrixFormats.CheckShape(ids.Length, union.Names.Count, context);
         overlap.WarnOfGaps(context);
-        return new SampleTable(ids.Length, ids, union.Names, spool.Blocks(union.Names.Count)) { Annotations = [.. annotations.Select(known => new Annotation(known.Key, known.Value))] };
+        return new SampleTable(ids.Length, ids, union.Names, spool.Blocks(union.Names.Count))
+        {
+            Annotations = [.. annotations.Select(known => new Annotation(known.Key, known.Value))],
+        };
     }
 
     private int ColumnOfValues(SampleFile file)
@@ -81,13 +85,20 @@ internal sealed class SampleFileReader
         layer ??= (file.Member, Layers.Choose(offered, strand ?? offered[0], context));
         return Array.IndexOf(file.Header, layer.Value.Column) is >= 0 and var column
             ? column
-            : throw RefusalException.Invalid("choose-layer", $"It lacks the column {Quote(layer.Value.Column)}, which was read from {Quote(layer.Value.File.Name)}.", Layers.Remedies(offered));
+            : throw RefusalException.Invalid(
+                "choose-layer",
+                $"It lacks the column {Quote(layer.Value.Column)}, which was read from {Quote(layer.Value.File.Name)}.",
+                Layers.Remedies(offered)
+            );
     }
 
     private (int Features, bool HasCounters, string Same) Read(SampleFile file, int column)
     {
         var options = context.Options;
-        var parser = new CellParser(options.Decimal ?? (file.Delimiter == ';' ? ',' : '.'), [.. options.Missing, .. options.MatrixMissing]) { Context = context };
+        var parser = new CellParser(options.Decimal ?? (file.Delimiter == ';' ? ',' : '.'), [.. options.Missing, .. options.MatrixMissing])
+        {
+            Context = context,
+        };
         var sameColumn = Array.IndexOf(file.Header, kind.SameInAll);
         using var row = new DelimitedRows(file.Open(), file.Delimiter, context, buffer);
         CollectionsMarshal.AsSpan(values).Fill(absent);
@@ -112,7 +123,10 @@ internal sealed class SampleFileReader
                 place = Place(name, row, file.Header);
             }
 
-            values[place] = row.Count > column && (kind != SampleFileKind.Plain || row.Count == file.Header.Length) ? Value(row, column, parser) : throw Ragged(row, file);
+            values[place] =
+                row.Count > column && (kind != SampleFileKind.Plain || row.Count == file.Header.Length)
+                    ? Value(row, column, parser)
+                    : throw Ragged(row, file);
             same = sameColumn >= 0 && same == "" ? row.Text(sameColumn) : same;
             features++;
         }
@@ -128,7 +142,8 @@ internal sealed class SampleFileReader
             return true;
         }
 
-        return (ColumnNames.IsCounter(name) || ColumnNames.IsSummary(name)) && NonData.LeavesOut("Left out as counters or sums, which are no features", name, context);
+        return (ColumnNames.IsCounter(name) || ColumnNames.IsSummary(name))
+            && NonData.LeavesOut("Left out as counters or sums, which are no features", name, context);
     }
 
     private int Place(string name, Rows row, string[] header)
@@ -149,9 +164,17 @@ internal sealed class SampleFileReader
     private double Value(Rows row, int column, CellParser parser) =>
         parser.Parse(row, column, out var value) != CellKind.Text
             ? value
-            : throw RefusalException.Invalid("text-in-numbers", $"Line {row.Line} holds {Quote(row.Text(column))} where a number belongs. If that means a missing value, name it in the option 'missing'; for decimal commas, set 'decimal'.", Remedy.Set($"Read {Quote(row.Text(column))} as missing.", "missing", [.. context.Options.Missing, row.Text(column)]));
+            : throw RefusalException.Invalid(
+                "text-in-numbers",
+                $"Line {row.Line} holds {Quote(row.Text(column))} where a number belongs. If that means a missing value, name it in the option 'missing'; for decimal commas, set 'decimal'.",
+                Remedy.Set($"Read {Quote(row.Text(column))} as missing.", "missing", [.. context.Options.Missing, row.Text(column)])
+            );
 
-    private static RefusalException Ragged(Rows row, SampleFile file) => RefusalException.Invalid("damaged-file", $"Line {row.Line} has {Count(row.Count, "cell")}, and should have {file.Header.Length}. The file may be cut off; copy it again.");
+    private static RefusalException Ragged(Rows row, SampleFile file) =>
+        RefusalException.Invalid(
+            "damaged-file",
+            $"Line {row.Line} has {Count(row.Count, "cell")}, and should have {file.Header.Length}. The file may be cut off; copy it again."
+        );
 
     private void RefuseMixed(Member file, bool hasCounters, string same)
     {
@@ -159,12 +182,18 @@ internal sealed class SampleFileReader
         if (hasCounters != hadCounters)
         {
             var (with, without) = hasCounters ? (file, earlier) : (earlier, file);
-            throw RefusalException.Invalid("mixed-producers", $"{Quote(with.Name)} ends in HTSeq's counters, and {Quote(without.Name)} does not: it is cut off, or from another program. Send whole files of one kind.");
+            throw RefusalException.Invalid(
+                "mixed-producers",
+                $"{Quote(with.Name)} ends in HTSeq's counters, and {Quote(without.Name)} does not: it is cut off, or from another program. Send whole files of one kind."
+            );
         }
 
         if (same != was && same != "" && was != "")
         {
-            throw RefusalException.Invalid("mixed-producers", $"{Quote(earlier.Name)} has the {kind.SameInAll} {Quote(was)}, and {Quote(file.Name)} has {Quote(same)}. Send the files of one level.");
+            throw RefusalException.Invalid(
+                "mixed-producers",
+                $"{Quote(earlier.Name)} has the {kind.SameInAll} {Quote(was)}, and {Quote(file.Name)} has {Quote(same)}. Send the files of one level."
+            );
         }
     }
 }

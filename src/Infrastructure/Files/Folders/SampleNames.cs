@@ -21,7 +21,10 @@ internal sealed record SampleNames(string[] Ids, IReadOnlyList<string[]> Aliases
         if (depth < 0)
         {
             var cause = files[0].Name == "" ? "were sent without names" : $"are all called {Quote(files[0].Name)}";
-            throw RefusalException.Invalid("repeated-id", $"The files {cause}, so nothing says which sample each is. Send their folder as a zip or a tar, or give each part its path as the file name.");
+            throw RefusalException.Invalid(
+                "repeated-id",
+                $"The files {cause}, so nothing says which sample each is. Send their folder as a zip or a tar, or give each part its path as the file name."
+            );
         }
 
         var names = Level(depth);
@@ -29,11 +32,27 @@ internal sealed record SampleNames(string[] Ids, IReadOnlyList<string[]> Aliases
         var ids = depth == 0 && cuts.Count > 0 ? cuts[^1] : names;
         if (ids.Index().GroupBy(id => id.Item).FirstOrDefault(same => same.Count() > 1) is { } repeated)
         {
-            throw RefusalException.Invalid("repeated-id", $"{FirstFew([.. repeated.Select(id => files[id.Index].Name)])} would all be the sample {Quote(repeated.Key)}. " + "Remove or rename all but one. If they are lanes of one library, name them apart, and screen with 'pool' and 'minPooled' of 1.");
+            throw RefusalException.Invalid(
+                "repeated-id",
+                $"{FirstFew([.. repeated.Select(id => files[id.Index].Name)])} would all be the sample {Quote(repeated.Key)}. "
+                    + "Remove or rename all but one. If they are lanes of one library, name them apart, and screen with 'pool' and 'minPooled' of 1."
+            );
         }
 
-        string[][] others = [[.. files.Select(file => file.FileName)], [.. files.Select(file => file.Name)], names, .. cuts, [.. names.Select(name => name.Split('.')[0])], Level(depth + 1)];
-        return new SampleNames(ids, [.. others.Where(alias => alias.Distinct().Count() == ids.Length)], depth == 0 ? names[0][ids[0].Length..] : Level(0)[0]);
+        string[][] others =
+        [
+            [.. files.Select(file => file.FileName)],
+            [.. files.Select(file => file.Name)],
+            names,
+            .. cuts,
+            [.. names.Select(name => name.Split('.')[0])],
+            Level(depth + 1),
+        ];
+        return new SampleNames(
+            ids,
+            [.. others.Where(alias => alias.Distinct().Count() == ids.Length)],
+            depth == 0 ? names[0][ids[0].Length..] : Level(0)[0]
+        );
     }
 
     public static string WithoutGzip(string name) => name.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? name[..^3] : name;
@@ -43,5 +62,8 @@ internal sealed record SampleNames(string[] Ids, IReadOnlyList<string[]> Aliases
     /// shortest.
     /// </summary>
     private static IEnumerable<int> Endings(string[] names) =>
-        Enumerable.Range(1, Math.Max(0, names.Min(name => name.Length) - 1)).TakeWhile(length => Array.TrueForAll(names, name => name[^length] == names[0][^length])).Where(length => names[0][^length] is '.' or '-' or '_');
+        Enumerable
+            .Range(1, Math.Max(0, names.Min(name => name.Length) - 1))
+            .TakeWhile(length => Array.TrueForAll(names, name => name[^length] == names[0][^length]))
+            .Where(length => names[0][^length] is '.' or '-' or '_');
 }

@@ -1,5 +1,4 @@
 using RobustScreening.Domain;
-using RobustScreening.Engine.Results;
 using RobustScreening.Infrastructure.Files.Bytes;
 using RobustScreening.Infrastructure.Files.Cells;
 using static RobustScreening.Domain.Wording;
@@ -17,7 +16,12 @@ internal static class Strands
         var (first, second) = (0.0, 0.0);
         while (row.Read())
         {
-            if (row.Count == 4 && !row[0].StartsWith("N_"u8) && parser.Parse(row, 2, out var forward) != CellKind.Text && parser.Parse(row, 3, out var reverse) != CellKind.Text)
+            if (
+                row.Count == 4
+                && !row[0].StartsWith("N_"u8)
+                && parser.Parse(row, 2, out var forward) != CellKind.Text
+                && parser.Parse(row, 3, out var reverse) != CellKind.Text
+            )
             {
                 (first, second) = (first + forward, second + reverse);
             }
@@ -33,22 +37,31 @@ internal static class Strands
         };
         if (column is null || (chosen is { } earlier && earlier.Column != column))
         {
-            var doubt = column is null ? "which does not say what its protocol was" : $"so it is {Words(column)}, while {Quote(chosen!.Value.File.Name)} is {Words(chosen.Value.Column)}";
-            throw RefusalException.Invalid("choose-layer", $"{100 * share:0}% of its stranded counts are on the first strand, {doubt}. Set 'layer' to {And(SampleFileKind.Strands).Replace(" and ", " or ", StringComparison.Ordinal)}.", SampleFileKind.Strands.Select(layer => Remedy.Set($"Read the libraries as {Words(layer)}.", "layer", layer)));
+            var doubt = column is null
+                ? "which does not say what its protocol was"
+                : $"so it is {Words(column)}, while {Quote(chosen!.Value.File.Name)} is {Words(chosen.Value.Column)}";
+            throw RefusalException.Invalid(
+                "choose-layer",
+                $"{100 * share:0}% of its stranded counts are on the first strand, {doubt}. Set 'layer' to {And(SampleFileKind.Strands).Replace(" and ", " or ", StringComparison.Ordinal)}.",
+                SampleFileKind.Strands.Select(layer => Remedy.Set($"Read the libraries as {Words(layer)}.", "layer", layer))
+            );
         }
 
         if (chosen is null)
         {
-            context.Understand($"STAR's columns show that the libraries are {Words(column)}: in {Quote(file.Member.Name)}, {100 * share:0}% of the stranded counts are on the first strand.");
+            context.Understand(
+                $"STAR's columns show that the libraries are {Words(column)}: in {Quote(file.Member.Name)}, {100 * share:0}% of the stranded counts are on the first strand."
+            );
         }
 
         return column;
     }
 
-    private static string Words(string column) => column switch
-    {
-        "stranded_first" => "forward-stranded",
-        "stranded_second" => "reverse-stranded",
-        _ => "unstranded",
-    };
+    private static string Words(string column) =>
+        column switch
+        {
+            "stranded_first" => "forward-stranded",
+            "stranded_second" => "reverse-stranded",
+            _ => "unstranded",
+        };
 }

@@ -2,18 +2,17 @@ using RobustScreening.Domain;
 using RobustScreening.Domain.Datasets;
 using RobustScreening.Infrastructure.Files.Bytes;
 using RobustScreening.Infrastructure.Files.Folders;
-using RobustScreening.Infrastructure.Files.Tables;
 
 namespace RobustScreening.Infrastructure.Files.Matrices;
 
 /// <summary>A file whose format settles what its samples and features are, so that none of the rules for text apply.</summary>
 internal sealed record Matrix(string Format, Layout Layout, SampleTable Table)
 {
-/// <summary>The files beside it that are no part of it.</summary>
-public List<Member> Unused { get; init; } = [];
+    /// <summary>The files beside it that are no part of it.</summary>
+    public List<Member> Unused { get; init; } = [];
 
-/// <summary>Where it was gathered, from how many files or sets.</summary>
-public int? SampleFiles { get; init; }
+    /// <summary>Where it was gathered, from how many files or sets.</summary>
+    public int? SampleFiles { get; init; }
 }
 
 internal static class MatrixFormats
@@ -22,7 +21,10 @@ internal static class MatrixFormats
     public static Matrix? TryRead(List<Member> members, ReadContext context)
     {
         var mains = members.FindAll(member => ReaderOf(member) is not null);
-        if (mains.Count == 0) { return Gathering.TryRead(members, context); }
+        if (mains.Count == 0)
+        {
+            return Gathering.TryRead(members, context);
+        }
 
         RefuseOptionsForTables(context.Options);
         if (context.Options.Missing.Count > 0)
@@ -33,12 +35,13 @@ internal static class MatrixFormats
         }
 
         var others = members.FindAll(member => ReaderOf(member) is null);
-var matrix = mains is [var main] ? Read(main, others, context) : CellSets.Read(mains, others, context); return context.Options.IdColumn is not null && matrix.Table.NameColumn is null ? throw NotForThisFormat("idColumn") : matrix;
+        var matrix = mains is [var main] ? Read(main, others, context) : CellSets.Read(mains, others, context);
+        return context.Options.IdColumn is not null && matrix.Table.NameColumn is null ? throw NotForThisFormat("idColumn") : matrix;
     }
 
     public static Matrix Read(Member main, List<Member> others, ReadContext context) => ReaderOf(main)!(main, others, context);
 
-/// <summary>Refuses a declared shape before anything is allocated for it.</summary>
+    /// <summary>Refuses a declared shape before anything is allocated for it.</summary>
     public static void CheckShape(double samples, double features, ReadContext context)
     {
         if (samples > context.Limits.Samples || features > context.Limits.Features)

@@ -1,7 +1,6 @@
 using System.Buffers.Text;
 using RobustScreening.Domain;
 using RobustScreening.Domain.Datasets;
-using RobustScreening.Engine.Results;
 using RobustScreening.Infrastructure.Files.Bytes;
 using RobustScreening.Infrastructure.Files.Cells;
 using static RobustScreening.Domain.Wording;
@@ -32,7 +31,10 @@ internal static class MatrixMarket
             matrix,
             context
         );
-        return new Matrix("10x-mtx", Layout.SamplesInColumns, table) { Unused = NamedLists(others) is { } lists ? [.. others.Except(lists)] : [] };
+        return new Matrix("10x-mtx", Layout.SamplesInColumns, table)
+        {
+            Unused = NamedLists(others) is { } lists ? [.. others.Except(lists)] : [],
+        };
     }
 
     private static (long Rows, long Columns, long Values, bool HasValues) ReadHead(DelimitedRows row)
@@ -96,10 +98,14 @@ internal static class MatrixMarket
             : throw FileRefusals.Inconsistent(Name, $"line {row.Line} has {Quote(row.Text(column))} where a whole number belongs");
 
     /// <summary>The features and the barcodes, where their names say which they are.</summary>
-private static List<Member>? NamedLists(List<Member> others) =>
-  (others.FindAll(file => file.IsCalled("features") || file.IsCalled("genes")), others.FindAll(file => file.IsCalled("barcodes"))) is ([var genes], [var cells]) && genes != cells ? [genes, cells] : null;
+    private static List<Member>? NamedLists(List<Member> others) =>
+        (others.FindAll(file => file.IsCalled("features") || file.IsCalled("genes")), others.FindAll(file => file.IsCalled("barcodes")))
+            is ([var genes], [var cells])
+        && genes != cells
+            ? [genes, cells]
+            : null;
 
-/// <summary>By their names or, where those say nothing, by their lengths and widths.</summary>
+    /// <summary>By their names or, where those say nothing, by their lengths and widths.</summary>
     private static (List<string[]> Features, List<string[]> Barcodes) FindLists(
         List<Member> others,
         long rows,
@@ -107,9 +113,8 @@ private static List<Member>? NamedLists(List<Member> others) =>
         ReadContext context
     )
     {
-        var named = NamedLists(others); var lists = (named ?? others).Take(3)
-            .Select(file => (File: file, Lines: file.Naming(() => Lines(file, context))))
-            .ToList();
+        var named = NamedLists(others);
+        var lists = (named ?? others).Take(3).Select(file => (File: file, Lines: file.Naming(() => Lines(file, context)))).ToList();
         if (lists is not [var first, var second])
         {
             throw RefusalException.Invalid(
@@ -118,8 +123,7 @@ private static List<Member>? NamedLists(List<Member> others) =>
             );
         }
 
-        var isSwapped =
-            named is null && (rows == columns ? second.Lines[0].Length > first.Lines[0].Length : second.Lines.Count == rows);
+        var isSwapped = named is null && (rows == columns ? second.Lines[0].Length > first.Lines[0].Length : second.Lines.Count == rows);
         var (features, barcodes) = isSwapped ? (second, first) : (first, second);
         return features.Lines.Count == rows && barcodes.Lines.Count == columns
             ? (features.Lines, barcodes.Lines)

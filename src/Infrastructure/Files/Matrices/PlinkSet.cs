@@ -2,7 +2,6 @@ using System.Globalization;
 using RobustScreening.Domain;
 using RobustScreening.Domain.Datasets;
 using RobustScreening.Engine.Data;
-using RobustScreening.Engine.Results;
 using RobustScreening.Infrastructure.Files.Bytes;
 using RobustScreening.Infrastructure.Files.Cells;
 using RobustScreening.Infrastructure.Files.Producers;

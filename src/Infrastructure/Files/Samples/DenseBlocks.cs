@@ -16,7 +16,7 @@ internal static class DenseBlocks
 
     public static int FeaturesPerRead(int samples) => Math.Max(8, CellsPerSlab / Math.Max(1, samples));
 
-/// <summary>Each block takes as many features as would have made the one before it the usual size.</summary>
+    /// <summary>Each block takes as many features as would have made the one before it the usual size.</summary>
     public static IEnumerable<EncodedBlock> Of(int samples, int features, FeatureReader read)
     {
         var perSlab = Math.Min(features, FeaturesPerRead(samples));

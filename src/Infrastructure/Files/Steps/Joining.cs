@@ -2,7 +2,6 @@ using RobustScreening.Domain;
 using RobustScreening.Domain.Datasets;
 using RobustScreening.Infrastructure.Files.Matrices;
 using RobustScreening.Infrastructure.Files.Sheets;
-using RobustScreening.Infrastructure.Files.Tables;
 
 namespace RobustScreening.Infrastructure.Files.Steps;
 
@@ -26,7 +25,8 @@ internal static class Joining
             var (samples, reading) = read(context.Options.JoinOn is null ? sheets : null);
             if (samples.Join is null)
             {
-                samples = (context.Options.JoinOn ?? LibraryListed(samples, sheets)) is { } variable ? DonorJoin.Apply(samples, variable, sheets, context)
+                samples = (context.Options.JoinOn ?? LibraryListed(samples, sheets)) is { } variable
+                    ? DonorJoin.Apply(samples, variable, sheets, context)
                     : ById(samples, sheets, reading.Format == PlinkSet.Format, context);
             }
 
@@ -48,16 +48,24 @@ internal static class Joining
     }
 
     /// <summary>A sheet of libraries joins the cells of several sets without being told.</summary>
-private static string? LibraryListed(SampleTable samples, SheetReader sheets)
-{
-    var labels = samples.Variables.FirstOrDefault(variable => variable.Name == samples.Library)?.Levels.ToHashSet();
-    return labels is not null && sheets.Read([labels], isPlink: false) is var sheet && sheet.MostMatches(labels) > 0 && sheet.MostMatches(samples.SampleIds!) == 0 ? samples.Library : null;
-}
+    private static string? LibraryListed(SampleTable samples, SheetReader sheets)
+    {
+        var labels = samples.Variables.FirstOrDefault(variable => variable.Name == samples.Library)?.Levels.ToHashSet();
+        return
+            labels is not null
+            && sheets.Read([labels], isPlink: false) is var sheet
+            && sheet.MostMatches(labels) > 0
+            && sheet.MostMatches(samples.SampleIds!) == 0
+            ? samples.Library
+            : null;
+    }
 
-private static SampleTable ById(SampleTable samples, SheetReader sheets, bool isPlink, ReadContext context) {
-List<IReadOnlyList<string>> spellings = [samples.SampleIds!, .. samples.Aliases];
-var listed = sheets.Read([spellings.SelectMany(names => names).ToHashSet()], isPlink);
-var ids = new IdColumn("", spellings is [var only] ? only : spellings.MaxBy(listed.MostMatches)!) { IsGiven = true }; var sheet = SheetAlignment.Align(listed, [ids.Ids], null, context);
+    private static SampleTable ById(SampleTable samples, SheetReader sheets, bool isPlink, ReadContext context)
+    {
+        List<IReadOnlyList<string>> spellings = [samples.SampleIds!, .. samples.Aliases];
+        var listed = sheets.Read([spellings.SelectMany(names => names).ToHashSet()], isPlink);
+        var ids = new IdColumn("", spellings is [var only] ? only : spellings.MaxBy(listed.MostMatches)!) { IsGiven = true };
+        var sheet = SheetAlignment.Align(listed, [ids.Ids], null, context);
         var join = SheetJoin.Of(sheet, samples.Samples, [ids], [], context);
         if (isPlink && join.OnlyInSheet > 0)
         {

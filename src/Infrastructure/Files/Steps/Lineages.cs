@@ -24,16 +24,32 @@ internal static partial class Lineages
 
         var known = new Dictionary<string, string[]>();
         string[][] taxa = [.. source.Texts.Select(text => known.TryGetValue(text, out var ranks) ? ranks : known[text] = Parse(text))];
-        var filled = Enumerable.Range(0, Ranks.Length).Where(rank => Array.Exists(taxa, taxon => taxon[rank] != "") && !table.Annotations.Any(annotation => annotation.Name == Ranks[rank]));
+        var filled = Enumerable
+            .Range(0, Ranks.Length)
+            .Where(rank =>
+                Array.Exists(taxa, taxon => taxon[rank] != "") && !table.Annotations.Any(annotation => annotation.Name == Ranks[rank])
+            );
         if (AreNested(table) && context.Options.CollapseBy is null)
         {
-            context.Warn("nested-ranks", "The features are taxa of several ranks, so each read counts in its species, its genus and so on, and the samples' totals count it as often. Keep one rank with 'collapseBy'.", Ranks.Reverse().Take(3).Select(rank => Remedy.Set($"Keep the rank {rank}.", "collapseBy", rank)));
+            context.Warn(
+                "nested-ranks",
+                "The features are taxa of several ranks, so each read counts in its species, its genus and so on, and the samples' totals count it as often. Keep one rank with 'collapseBy'.",
+                Ranks.Reverse().Take(3).Select(rank => Remedy.Set($"Keep the rank {rank}.", "collapseBy", rank))
+            );
         }
 
-        return table with { Annotations = [.. table.Annotations, .. filled.Select(rank => new Annotation(Ranks[rank], Array.ConvertAll(taxa, taxon => taxon[rank])))] };
+        return table with
+        {
+            Annotations =
+            [
+                .. table.Annotations,
+                .. filled.Select(rank => new Annotation(Ranks[rank], Array.ConvertAll(taxa, taxon => taxon[rank]))),
+            ],
+        };
     }
 
-    public static int RankOf(string name) => name.Equals("domain", StringComparison.OrdinalIgnoreCase) ? 0 : Array.IndexOf(Ranks, name.ToLowerInvariant());
+    public static int RankOf(string name) =>
+        name.Equals("domain", StringComparison.OrdinalIgnoreCase) ? 0 : Array.IndexOf(Ranks, name.ToLowerInvariant());
 
     /// <summary>Whether each clade has a row that holds the sum of those below it, as in MetaPhlAn's tables.</summary>
     public static bool AreNested(SampleTable table)
@@ -48,7 +64,8 @@ internal static partial class Lineages
     }
 
     /// <summary>The rank of a clade's last part; past the last rank for a strain.</summary>
-    public static int Depth(string clade) => Prefix().Match(clade[(clade.LastIndexOf('|') + 1)..]) is { Success: true } prefix ? RankOfPrefix(prefix) : -1;
+    public static int Depth(string clade) =>
+        Prefix().Match(clade[(clade.LastIndexOf('|') + 1)..]) is { Success: true } prefix ? RankOfPrefix(prefix) : -1;
 
     /// <summary>A name without its prefix; empty where it only says that there is none.</summary>
     public static string Clean(string taxon)
@@ -60,14 +77,24 @@ internal static partial class Lineages
     private static bool IsLineage(Annotation annotation)
     {
         var some = annotation.Texts.Take(Looked).Where(text => text != "").ToList();
-        var isNamed = annotation.Name.Replace(" ", "", StringComparison.Ordinal).ToLowerInvariant() is "taxonomy" or "taxon" or "lineage" or "consensuslineage";
+        var isNamed =
+            annotation.Name.Replace(" ", "", StringComparison.Ordinal).ToLowerInvariant()
+            is "taxonomy"
+                or "taxon"
+                or "lineage"
+                or "consensuslineage";
         return 2 * some.Count(text => text.AsSpan().ContainsAny(';', '|') && (isNamed || Prefix().IsMatch(text))) > some.Count;
     }
 
     private static string[] Parse(string lineage)
     {
         string[] ranks = [.. Enumerable.Repeat("", Ranks.Length)];
-        foreach (var (place, part) in lineage.Split([';', '|'], StringSplitOptions.TrimEntries).SkipWhile(part => part is "Root" or "root").Index())
+        foreach (
+            var (place, part) in lineage
+                .Split([';', '|'], StringSplitOptions.TrimEntries)
+                .SkipWhile(part => part is "Root" or "root")
+                .Index()
+        )
         {
             var rank = Prefix().Match(part) is { Success: true } prefix ? RankOfPrefix(prefix) : place;
             if (rank < ranks.Length && ranks[rank] == "")
@@ -79,7 +106,10 @@ internal static partial class Lineages
         return ranks;
     }
 
-    private static int RankOfPrefix(Match prefix) => prefix.Groups["level"].Success ? int.Parse(prefix.Groups["level"].Value, CultureInfo.InvariantCulture) : Math.Max(0, "kpcofgst".IndexOf(prefix.Value[0], StringComparison.Ordinal));
+    private static int RankOfPrefix(Match prefix) =>
+        prefix.Groups["level"].Success
+            ? int.Parse(prefix.Groups["level"].Value, CultureInfo.InvariantCulture)
+            : Math.Max(0, "kpcofgst".IndexOf(prefix.Value[0], StringComparison.Ordinal));
 
     [GeneratedRegex("^([dkpcofgst]|D_(?<level>[0-9]{1,2}))__")]
     private static partial Regex Prefix();

@@ -3,7 +3,6 @@ using RobustScreening.Domain.Datasets;
 using RobustScreening.Infrastructure.Files.Bytes;
 using RobustScreening.Infrastructure.Files.Formats;
 using RobustScreening.Infrastructure.Files.Sheets;
-using RobustScreening.Infrastructure.Files.Tables;
 using static RobustScreening.Domain.Wording;
 
 namespace RobustScreening.Infrastructure.Files.Steps;
@@ -23,9 +22,20 @@ internal sealed record LooseSheets(TempFile? Samples, TempFile? Features, List<M
             return new LooseSheets(sent.Samples?.Bytes, sent.Features?.Bytes, []);
         }
 
-        IEnumerable<string> labels = table.Variables.Where(variable => variable.Name == table.Library || variable.Name == context.Options.JoinOn).SelectMany(variable => variable.Levels);
-        List<HashSet<string>> samples = [[.. table.SampleIds!], [.. labels], .. table.Aliases.Select(alias => alias.ToHashSet())];
-        List<HashSet<string>> features = [[.. table.FeatureNames], .. table.Annotations.Where(annotation => annotation.Name == "id").Select(annotation => annotation.Texts.ToHashSet())];
+        IEnumerable<string> labels = table
+            .Variables.Where(variable => variable.Name == table.Library || variable.Name == context.Options.JoinOn)
+            .SelectMany(variable => variable.Levels);
+        List<HashSet<string>> samples =
+        [
+            [.. table.SampleIds!],
+            [.. labels],
+            .. table.Aliases.Select(alias => alias.ToHashSet()),
+        ];
+        List<HashSet<string>> features =
+        [
+            [.. table.FeatureNames],
+            .. table.Annotations.Where(annotation => annotation.Name == "id").Select(annotation => annotation.Texts.ToHashSet()),
+        ];
         return Sort(others, samples, features, sent, context);
     }
 
@@ -38,15 +48,34 @@ internal sealed record LooseSheets(TempFile? Samples, TempFile? Features, List<M
         }
 
         // A sheet with many columns can be the larger file, but a matrix has more numbers.
-        var main = members.MaxBy(member => (double)member.Length * member.Head.Count(letter => letter is >= (byte)'0' and <= (byte)'9') / Math.Max(1, member.Head.Length))!;
+        var main = members.MaxBy(member =>
+            (double)member.Length * member.Head.Count(letter => letter is >= (byte)'0' and <= (byte)'9') / Math.Max(1, member.Head.Length)
+        )!;
         var others = members.FindAll(member => !ReferenceEquals(member, main));
         using var scratch = new ReadContext(context.Options, context.Limits, context.Cancellation);
         var table = main.Naming(() => TableFormats.OpenMatrix(Content.Of(main.Open, scratch), new HashSet<string>(), scratch));
-        List<HashSet<string>> across = [[.. table.Header.Skip(1).Select(table.Undecorate ?? (name => name))], [.. table.Header.Skip(1)]];
-        List<HashSet<string>> down = [[.. table.FirstNames(100_000)]];
-        var isListedAcross = sent.Samples is { } given ? Lists(given.Bytes, across, context) : others.Take(MostTried).Any(other => Lists(Copy(other, scratch), across, context));
-        var layout = context.Options.Layout ?? table.FixedLayout ?? (isListedAcross && !others.Take(MostTried).Any(other => Lists(Copy(other, scratch), down, context) && across[0].Count > down[0].Count) ? Layout.SamplesInColumns : table.LikelyLayout ?? Layout.SamplesInRows);
-        var sheets = layout == Layout.SamplesInColumns ? Sort(others, across, down, sent, context) : Sort(others, down, across, sent, context);
+        List<HashSet<string>> across =
+        [
+            [.. table.Header.Skip(1).Select(table.Undecorate ?? (name => name))],
+            [.. table.Header.Skip(1)],
+        ];
+        List<HashSet<string>> down =
+        [
+            [.. table.FirstNames(100_000)],
+        ];
+        var isListedAcross = sent.Samples is { } given
+            ? Lists(given.Bytes, across, context)
+            : others.Take(MostTried).Any(other => Lists(Copy(other, scratch), across, context));
+        var layout = context.Options.Layout
+            ?? table.FixedLayout
+            ?? (
+                isListedAcross
+                && !others.Take(MostTried).Any(other => Lists(Copy(other, scratch), down, context) && across[0].Count > down[0].Count)
+                    ? Layout.SamplesInColumns
+                    : table.LikelyLayout ?? Layout.SamplesInRows
+            );
+        var sheets =
+            layout == Layout.SamplesInColumns ? Sort(others, across, down, sent, context) : Sort(others, down, across, sent, context);
         context.Understand($"{Quote(main.Name)} was taken for the table.");
         return sheets.Rest.Count == 0 ? (main, sheets) : throw Archives.Ambiguous(members);
     }
@@ -56,11 +85,20 @@ internal sealed record LooseSheets(TempFile? Samples, TempFile? Features, List<M
         if (Rest.Count > 0)
         {
             Rest.ForEach(member => context.Skip($"the file {Quote(member.Name)}"));
-            context.Warn("files-skipped", $"These files are no part of the matrix, and were skipped: {FirstFew(Rest.ConvertAll(member => member.Name))}. If one is a sheet, send it as the part 'samples' or 'features', which says what is wrong with it.");
+            context.Warn(
+                "files-skipped",
+                $"These files are no part of the matrix, and were skipped: {FirstFew(Rest.ConvertAll(member => member.Name))}. If one is a sheet, send it as the part 'samples' or 'features', which says what is wrong with it."
+            );
         }
     }
 
-    private static LooseSheets Sort(List<Member> others, List<HashSet<string>> samples, List<HashSet<string>> features, UploadedFiles sent, ReadContext context)
+    private static LooseSheets Sort(
+        List<Member> others,
+        List<HashSet<string>> samples,
+        List<HashSet<string>> features,
+        UploadedFiles sent,
+        ReadContext context
+    )
     {
         var sheets = new LooseSheets(sent.Samples?.Bytes, sent.Features?.Bytes, [.. others.Skip(MostTried)]);
         foreach (var member in others.Take(MostTried))
@@ -98,13 +136,23 @@ internal sealed record LooseSheets(TempFile? Samples, TempFile? Features, List<M
     private static bool Lists(TempFile file, List<HashSet<string>> names, ReadContext context)
     {
         const int MostNumericColumns = 100;
-        using var scratch = new ReadContext(context.Options, context.Limits with { Samples = context.Limits.Features }, context.Cancellation);
+        using var scratch = new ReadContext(
+            context.Options,
+            context.Limits with
+            {
+                Samples = context.Limits.Features,
+            },
+            context.Cancellation
+        );
         try
         {
             var sheet = new SheetReader(file, scratch).Read([names.SelectMany(list => list).ToHashSet()], isPlink: false);
             var rows = sheet.Columns is [var first, ..] ? first.Ids.Count : 0;
-            var isMatrix = sheet.HoldsText.Count(holds => !holds) > MostNumericColumns || names.Exists(list => list.Count > 0 && sheet.Columns.Count(column => list.Contains(column.Name)) > list.Count / 2);
-            return rows == 0 || (!isMatrix && names.Exists(list => list.Count > 0 && 4 * sheet.MostMatches(list) > Math.Min(list.Count, rows)));
+            var isMatrix =
+                sheet.HoldsText.Count(holds => !holds) > MostNumericColumns
+                || names.Exists(list => list.Count > 0 && sheet.Columns.Count(column => list.Contains(column.Name)) > list.Count / 2);
+            return rows == 0
+                || (!isMatrix && names.Exists(list => list.Count > 0 && 4 * sheet.MostMatches(list) > Math.Min(list.Count, rows)));
         }
         catch (RefusalException)
         {
