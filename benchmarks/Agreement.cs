@@ -1,3 +1,4 @@
+using RobustScreening.Engine.Runs;
 using RobustScreening.Infrastructure.PrivateDatabase;
 using RobustScreening.Support;
 
@@ -6,8 +7,7 @@ namespace RobustScreening.Benchmarks;
 /// <summary>What we find beside what the peers find, on real studies.</summary>
 internal static class Agreement
 {
-    public static async Task RunAsync()
-    {
+    public static async Task RunAsync(string script) {
         if (Repository.RealData is not { } data)
         {
             Console.WriteLine(Repository.NoRealData);
@@ -19,9 +19,7 @@ internal static class Agreement
         var client = await cluster.ServeAsync(Environment.ProcessorCount);
         var (succeeded, output) = await Shell.RunAsync([
             Peers.ScanpyPython,
-            "-W",
-            "ignore",
-            Peers.Script("agreement.py"),
+            "-B", "-W", "ignore", Peers.Script(script),
             $"{client.Address}",
             data,
         ]);

@@ -1,3 +1,7 @@
+using RobustScreening.Api.Datasets;
+using RobustScreening.Api.Plots;
+using RobustScreening.Domain.Screenings;
+using RobustScreening.Engine.Runs;
 using RobustScreening.Support;
 using static RobustScreening.Benchmarks.Report;
 using static RobustScreening.Benchmarks.Stage;
@@ -41,7 +45,7 @@ internal static class GrowthBenchmarks
 
         // Compiling on first use would otherwise flatter the growth, by slowing the small table.
         var warmUp = new SimulatedTable(500, 4_000).Bytes;
-        await LeastSecondsAsync(5, async () => await ScreenAndDownloadAsync(client, await client.UploadAsync(warmUp), NoPValues));
+        await MedianSecondsAsync(async () => await ScreenAndDownloadAsync(client, await client.UploadAsync(warmUp), NoPValues));
         var path = stage.Write(new SimulatedTable(500, features), isTurned);
         var upload = await SecondsAsync(async () => dataset = await UploadAsync(client, path, isTurned ? "layout=samples-in-columns" : ""));
         return (
@@ -62,8 +66,8 @@ internal static class GrowthBenchmarks
         );
         var screening = $"/v1/screenings/{await ScreenAndDownloadAsync(client, dataset, NoPValues)}";
         async Task<string[]> RowAsync(string what, string path) =>
-            [what, Time(await LeastSecondsAsync(3, async () => _ = (await client.SendAsync("GET", screening + path)).Checked))];
-        var firstByte = await LeastSecondsAsync(3, async () => (await client.OpenAsync("GET", $"{screening}/results.csv")).Dispose());
+            [what, Time(await MedianSecondsAsync(async () => _ = (await client.SendAsync("GET", screening + path)).Checked))];
+        var firstByte = await MedianSecondsAsync(async () => (await client.OpenAsync("GET", $"{screening}/results.csv")).Dispose());
         Print(
             "A million results",
             ["request", "time"],

@@ -1,4 +1,5 @@
 using System.Globalization;
+using RobustScreening.Engine.Runs;
 using RobustScreening.Infrastructure.PrivateDatabase;
 using RobustScreening.Support;
 
@@ -22,11 +23,11 @@ internal static class Peers
     public static Task<Dictionary<string, double>> ScanpyAsync(string script, params string[] arguments) =>
         RunAsync(ScanpyPython, script, arguments);
 
-    /// <summary>The least time of a whole command; NaN where it fails.</summary>
-    public static async Task<double> CommandSecondsAsync(int runs, params string[] command)
+    /// <summary>The median time of a whole command; NaN where it fails.</summary>
+    public static async Task<double> CommandSecondsAsync(params string[] command)
     {
         var succeeded = true;
-        var seconds = await Stage.LeastSecondsAsync(runs, async () => succeeded &= (await Shell.RunAsync(command)).Succeeded);
+        var seconds = await Stage.MedianSecondsAsync(async () => succeeded &= (await Shell.RunAsync(command)).Succeeded);
         return succeeded ? seconds : double.NaN;
     }
 

@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using RobustScreening.Engine.Runs;
 using RobustScreening.Support;
 using static RobustScreening.Benchmarks.Report;
 using static RobustScreening.Benchmarks.Stage;
@@ -48,15 +49,15 @@ internal static class ServiceBenchmarks
         var path = stage.Write(new SimulatedTable(440, 22_283, decimals));
         var dataset = "";
         var peer = await Peers.RAsync("pipeline.R", path, "y");
-        var whole = await LeastSecondsAsync(5, async () =>
+        var whole = await MedianSecondsAsync(async () =>
             await ScreenAndDownloadAsync(client, dataset = await UploadAsync(client, path), NoPValues)
         );
-        var again = await LeastSecondsAsync(15, () => ScreenAndDownloadAsync(client, dataset, NoPValues));
+        var again = await MedianSecondsAsync(() => ScreenAndDownloadAsync(client, dataset, NoPValues));
 
         await using var cluster = await stage.ClusterAsync();
         var uncached = await cluster.ServeAsync(Environment.ProcessorCount, ("Limits__CacheBytes", "0"));
         dataset = await UploadAsync(uncached, path);
-        var fromDatabase = await LeastSecondsAsync(15, () => ScreenAndDownloadAsync(uncached, dataset, NoPValues));
+        var fromDatabase = await MedianSecondsAsync(() => ScreenAndDownloadAsync(uncached, dataset, NoPValues));
         return
         [
             Row(
@@ -89,11 +90,11 @@ internal static class ServiceBenchmarks
         }
 
         var peer = await Peers.RAsync("pipeline.R", plain, "TRIM32");
-        var rat = await LeastSecondsAsync(3, async () =>
+        var rat = await MedianSecondsAsync(async () =>
             await ScreenAndDownloadAsync(client, await UploadAsync(client, packed), """{"response": "TRIM32"}""")
         );
         var prostate = await UploadAsync(client, Path.Combine(folder, "prostate.data"));
-        var small = await LeastSecondsAsync(15, async () =>
+        var small = await MedianSecondsAsync(async () =>
             await client.ResultsAsync(await client.ScreenAsync(prostate, """{"response": "lpsa", "exposures": ["age"]}"""))
         );
         return
@@ -111,7 +112,7 @@ internal static class ServiceBenchmarks
         var dataset = await client.UploadAsync(new SimulatedTable(440, 2_000).Bytes);
 
         // A new process compiles during its first jobs, which a spare core hides and two busy ones do not.
-        return await LeastSecondsAsync(5, () =>
+        return await MedianSecondsAsync(() =>
             client.ScreenAsync(dataset, """{"response": "y", "inference": {"method": "wild-bootstrap", "replicates": 4999}}""")
         );
     }

@@ -1,3 +1,4 @@
+using MathNet.Numerics.Statistics;
 using System.Diagnostics;
 using RobustScreening.Api.Hosting;
 using RobustScreening.Support;
@@ -24,17 +25,14 @@ internal sealed class Stage(Scratch scratch, DatabaseChoice database) : IAsyncDi
         return Stopwatch.GetElapsedTime(start).TotalSeconds;
     }
 
-    /// <summary>The least time of several runs, as for the peers.</summary>
-    public static async Task<double> LeastSecondsAsync(int runs, Func<Task> work)
-    {
-        var least = double.MaxValue;
-        for (var run = 0; run < runs; run++)
-        {
-            least = Math.Min(least, await SecondsAsync(work));
-        }
+    /// <summary>The median of five runs after one to warm up, as for the peers.</summary>
+public static async Task<double> MedianSecondsAsync(Func<Task> work) => (await EachSecondsAsync(6, work))[1..].Median();
 
-        return least;
-    }
+public static async Task<double[]> EachSecondsAsync(int runs, Func<Task> work) {
+var times = new double[runs];
+for (var run = 0; run < runs; run++) { times[run] = await SecondsAsync(work); }
+
+return times; }
 
     public static async Task<string> UploadAsync(Client client, string path, string query = "")
     {

@@ -1,3 +1,4 @@
+using MathNet.Numerics.Statistics;
 using System.Diagnostics;
 using System.Runtime.InteropServices;
 using MathNet.Numerics.Distributions;
@@ -34,19 +35,19 @@ internal sealed record Workload
 
     public double[] Cells { get; init; }
 
-    /// <summary>The least time of a second's repeats, after as long again for the compiler to settle.</summary>
+    /// <summary>The median time of a second's repeats, in the later half, when the compiler has settled.</summary>
     public static double Seconds(Action action, double patience = 1.2)
     {
-        var least = double.MaxValue;
+        var times = new List<double>();
         var total = Stopwatch.StartNew();
         while (total.Elapsed.TotalSeconds < patience)
         {
             var start = Stopwatch.GetTimestamp();
             action();
-            least = Math.Min(least, Stopwatch.GetElapsedTime(start).TotalSeconds);
+            times.Add(Stopwatch.GetElapsedTime(start).TotalSeconds);
         }
 
-        return least;
+        return times.Skip(times.Count / 2).Median();
     }
 
     public Action Scoring(ScreeningOptions options, VectorWidth? width = null)

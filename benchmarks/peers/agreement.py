@@ -1,10 +1,7 @@
 """Our hits beside those of limma, coxph, scanpy and plink2, on real studies: agreement.py URL REAL_DATA."""
-import io
-import json
 import subprocess
 import sys
 import tempfile
-import urllib.request
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -15,7 +12,9 @@ import pandas
 import scanpy
 import scipy.stats
 
-URL, DATA = sys.argv[1], Path(sys.argv[2])
+from service import screen, upload, upload_frames
+
+DATA = Path(sys.argv[2])
 FDR = 0.05
 WILD_SHARE = 0.02
 WILD_RUNS = 5
@@ -28,28 +27,6 @@ class Study:
     values: Any
     sheet: Any
     exposures: list[str]
-
-
-def call(path: str, body: bytes | None = None, content_type: str = "application/json") -> bytes:
-    with urllib.request.urlopen(urllib.request.Request(f"{URL}v1/{path}", body, {"Content-Type": content_type})) as reply:
-        return bytes(reply.read())
-
-
-def upload(parts: list[tuple[str, bytes]], options: str = "") -> str:
-    boundary = "--robust-screening-agreement"
-    pieces = [f'--{boundary}\r\nContent-Disposition: form-data; name="{name}"\r\n\r\n'.encode() + content + b"\r\n" for name, content in parts]
-    body = b"".join(pieces) + f"--{boundary}--".encode()
-    return str(json.loads(call(f"datasets?{options}", body, f"multipart/form-data; boundary={boundary}"))["id"])
-
-
-def upload_frames(values: Any, sheet: Any) -> str:
-    return upload([(name, frame.to_csv(index_label="sample").encode()) for name, frame in (("file", values), ("samples", sheet))])
-
-
-def screen(dataset: str, request: dict[str, Any]) -> Any:
-    job = json.loads(call("screenings", json.dumps({"datasetId": dataset, "method": "rank-trend", **request}).encode()))
-    call(f"screenings/{job['id']}?wait=60")
-    return pandas.read_csv(io.BytesIO(call(f"screenings/{job['id']}/results.csv")))
 
 
 def our_hits(study: Study) -> set[str]:

@@ -9,6 +9,7 @@ import pandas
 import scipy.sparse
 
 CELLS_AT_ONCE = 20_000
+DONORS = 12
 
 
 def simulate(cells: int, genes: int, density: float, clusters: int) -> anndata.AnnData:
@@ -24,7 +25,9 @@ def simulate(cells: int, genes: int, density: float, clusters: int) -> anndata.A
         part.data = numpy.log1p(random.geometric(0.5, part.nnz) / depth).astype("float32")
         parts.append(part)
     barcodes = [f"{code:016X}-1" for code in random.permutation(cells)]
-    obs = pandas.DataFrame({"cluster": pandas.Categorical([f"c{label}" for label in labels])}, index=pandas.Index(barcodes, dtype=object))
+    donors = random.integers(DONORS, size=cells)
+    columns = {"cluster": [f"c{label}" for label in labels], "donor": [f"d{donor}" for donor in donors], "state": numpy.where(donors % 2, "ill", "well")}
+    obs = pandas.DataFrame({name: pandas.Categorical(texts) for name, texts in columns.items()}, index=pandas.Index(barcodes, dtype=object))
     return anndata.AnnData(scipy.sparse.vstack(parts), obs, pandas.DataFrame(index=pandas.Index([f"g{j}" for j in range(genes)], dtype=object)))
 
 
@@ -33,11 +36,11 @@ def time_scanpy(data: anndata.AnnData) -> float:
 
     scanpy.settings.n_jobs = os.cpu_count()
     times = []
-    for _ in range(4):
+    for _ in range(6):
         start = time.perf_counter()
         scanpy.tl.rank_genes_groups(data, "cluster", method="wilcoxon")
         times.append(time.perf_counter() - start)
-    return min(times)
+    return float(numpy.median(times[1:]))
 
 
 if __name__ == "__main__":

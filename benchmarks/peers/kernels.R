@@ -17,7 +17,7 @@ report <- function(name, package, count, work) {
     work(columns[seq_len(count)])
     as.numeric(Sys.time() - start, units = "secs")
   })
-  cat(name, min(seconds) / count, "\n")
+  cat(name, median(seconds) / count, "\n")
 }
 
 # The design that rpc-l1 uses by default.

@@ -13,7 +13,7 @@ def main(path: str, samples: int, features: int) -> None:
         print("skipped f_regression because scikit-learn is not installed")
         return
     cells = numpy.fromfile(path).reshape(features + 2, samples)
-    seconds = min(timeit.repeat(lambda: f_regression(cells[2:].T, cells[0]), number=1, repeat=30))
+    seconds = numpy.median(timeit.repeat(lambda: f_regression(cells[2:].T, cells[0]), number=1, repeat=30))
     print("f_regression", seconds / features)
 
 

@@ -14,12 +14,12 @@ if (length(arguments) == 3) {
   quit()
 }
 
-least <- function(runs, work) min(replicate(runs, system.time(work())[["elapsed"]]))
-cat("limma", least(7, function() eBayes(lmFit(values, design))), "\n")
+seconds <- function(work) median(replicate(6, system.time(work())[["elapsed"]])[-1])
+cat("limma", seconds( function() eBayes(lmFit(values, design))), "\n")
 
 outcome <- survival::Surv(sheet$months, sheet$died)
 control <- survival::coxph.control()
 cox <- function(row) {
   survival::coxph.fit(cbind(values[row, ], sheet$age, sheet$sex), outcome, NULL, NULL, NULL, control, NULL, "breslow", NULL, resid = FALSE)$coefficients[1]
 }
-cat("coxph.fit", least(2, function() parallel::mclapply(seq_len(nrow(values)), cox, mc.cores = parallel::detectCores())), "\n")
+cat("coxph.fit", seconds( function() parallel::mclapply(seq_len(nrow(values)), cox, mc.cores = parallel::detectCores())), "\n")

@@ -8,10 +8,10 @@ for (package in c("data.table", "pcaPP")) {
 }
 data.table::setDTthreads(0)
 
-reading <- ranking <- Inf
-for (run in 1:3) {
-  reading <- min(reading, system.time(table <- data.table::fread(arguments[1]))[["elapsed"]])
+reading <- ranking <- c()
+for (run in 1:6) {
+  reading <- c(reading, system.time(table <- data.table::fread(arguments[1]))[["elapsed"]])
   y <- table[[arguments[2]]]
-  ranking <- min(ranking, system.time(order(-abs(vapply(as.list(table)[-1], pcaPP::cor.fk, 0, y))))[["elapsed"]])
+  ranking <- c(ranking, system.time(order(-abs(vapply(as.list(table)[-1], pcaPP::cor.fk, 0, y))))[["elapsed"]])
 }
-cat("fread", reading, "\ncor.fk", ranking, "\n")
+cat("fread", median(reading[-1]), "\ncor.fk", median(ranking[-1]), "\n")

@@ -1,5 +1,13 @@
 using System.Buffers.Text;
+using System.Net;
+using System.Text;
 using Microsoft.AspNetCore.Routing;
+using RobustScreening.Domain.Schedules;
+using RobustScreening.Engine.Runs;
+using RobustScreening.Infrastructure.Database;
+using RobustScreening.Infrastructure.Files.Tables;
+using RobustScreening.Service.Tests.Harness;
+using RobustScreening.Support;
 
 namespace RobustScreening.Service.Tests;
 
@@ -104,11 +112,17 @@ public class AccessTests : IClassFixture<TestBed>
             await owner.UploadAsync(Table, "name=mine"),
             await other.ScreenAsync(await other.UploadAsync(Table), """{"response": "y"}""")
         );
-        var screening = (await owner.ScreenAsync(dataset, """{"response": "y"}""")).Text("id");
+        var screening = (await owner.ScreenAsync(dataset, """{"response": "y", "method": "rank-trend", "select": {"top": 3}}""")).Text("id");
+var second = (await owner.ScreenAsync(dataset, """{"response": "z", "method": "rank-trend"}""")).Text("id");
+var sets = (await owner.PostAsync("/v1/sets", SimulatedTable.FirstFeatures)).Text("id");
+var enrichment = $$"""{"setsId": "{{sets}}", "minSize": 3}""";
+var combination = $$"""{"screenings": ["{{screening}}", "{{second}}"]}""";
         var ids = new Dictionary<string, string>
         {
             ["datasets"] = dataset,
-            ["screenings"] = screening,
+            ["screenings"] = screening, ["sets"] = sets,
+["enrichments"] = (await owner.RunAsync($"screenings/{screening}/enrichments", enrichment)).Text("id"),
+["combinations"] = (await owner.RunAsync("combinations", combination)).Text("id"),
             ["refinements"] = (await owner.PostAsync($"/v1/screenings/{screening}/refinements", """{"model": "linear"}""")).Text("id"),
             ["batches"] = (
                 await owner.WaitAsync(
@@ -139,7 +153,7 @@ public class AccessTests : IClassFixture<TestBed>
             var (method, pattern) in routes[true]
                 .OrderBy(route => route.Method == "DELETE")
                 .ThenBy(route => route.Pattern.Contains("datasets"))
-                .ThenBy(route => route.Pattern.Contains("screenings"))
+                .ThenBy(route => route.Pattern.Contains("screenings")).ThenBy(route => route.Pattern.Contains("/sets"))
                 .ThenBy(route => route.Method != "GET")
         )
         {
@@ -149,7 +163,7 @@ public class AccessTests : IClassFixture<TestBed>
                 : pattern
                     .Replace("{id:guid}", ids[pattern.Split('/')[2]])
                     .Replace("{index:int}", "2")
-                    .Replace("{kind}", "ranking")
+                    .Replace("{kind}", pattern.Split('/')[2] switch { "datasets" => "totals", "enrichments" => "sets", "combinations" => "forest", _ => "ranking" })
                     .Replace("/changes", $"/changes?since={screening}");
             var body =
                 pattern.Contains("schedules") ? Schedule
@@ -159,12 +173,13 @@ public class AccessTests : IClassFixture<TestBed>
                 ? $"{Client.Request(dataset, """{"responses": ["y"]}""")}"
                 : body;
             body = pattern is "/v1/screenings" or "/v1/screenings/preview" ? $"{Client.Request(dataset, """{"response": "y"}""")}" : body;
-            Task<Reply> SendAsync(Client client) => client.SendAsync(method, path, method == "GET" ? null : body, tus);
+            body = pattern.EndsWith("enrichments", StringComparison.Ordinal) ? enrichment : pattern == "/v1/combinations" ? combination : body;
+Task<Reply> SendAsync(Client client) => client.SendAsync(method, path, method == "GET" ? null : body, tus);
 
             Assert.Equal((pattern, HttpStatusCode.Unauthorized), (pattern, (await SendAsync(open)).Status));
             foreach (var reply in await Task.WhenAll(others.Select(SendAsync)))
             {
-                var namesOurs = hasId || (method != "GET" && body?.Contains(dataset) == true);
+                var namesOurs = hasId || (method != "GET" && ids.Values.Any((body ?? "").Contains));
                 Assert.True(
                     namesOurs ? reply.Status == HttpStatusCode.NotFound : !ids.Values.Any(reply.Text.Contains),
                     $"{method} {pattern}: {reply.Text}"

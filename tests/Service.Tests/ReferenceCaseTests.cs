@@ -1,4 +1,8 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
+using RobustScreening.Api.Datasets;
+using RobustScreening.Service.Tests.Harness;
+using RobustScreening.Support;
 
 namespace RobustScreening.Service.Tests;
 
@@ -7,7 +11,7 @@ public class ReferenceCaseTests : IClassFixture<TestBed>
 {
     private static readonly string Simulated = Path.Combine(Fixtures.Folder, "reference");
 
-    private static readonly string[] Lists = ["cases", "studies", "field", "field2", "formats", "small"];
+    private static readonly string[] Lists = ["cases", "studies", "field", "field2", "formats", "small", "folders"];
 
     /// <summary>The codes that each case must warn of, and no others. A case that is not listed must warn of nothing.</summary>
     private static readonly JsonNode Warnings = JsonNode.Parse(File.ReadAllText(Path.Combine(Fixtures.Folder, "warnings.json")))!;
@@ -33,7 +37,7 @@ public class ReferenceCaseTests : IClassFixture<TestBed>
             .Where(File.Exists)
             .SelectMany(path => JsonNode.Parse(File.ReadAllText(path))!.AsArray())
             .Select(@case => @case!)
-            .Where(@case => @case.Text("name").Split('/')[0] is not ("sets" or "combined" or "folders"));
+            ;
 
     private static async Task CheckAsync(string folder, JsonNode @case)
     {
@@ -63,7 +67,19 @@ public class ReferenceCaseTests : IClassFixture<TestBed>
             CheckFields(rows, screening!, await OpenService.ResultsAsync(screening!));
         }
 
-        List<JsonNode> warnings = [.. upload.Checked.Json.List("warnings"), .. screening?.List("warnings") ?? []];
+        if (@case["sets"] is { } sets) {
+var collection = await OpenService.PostAsync("/v1/sets", File.ReadAllBytes(Path.Combine(folder, sets.Text("file"))));
+var request = new JsonObject { ["setsId"] = collection.Text("id"), ["by"] = (string?)sets["by"] };
+CheckAll(sets, await OpenService.RowsAsync($"screenings/{screening!["id"]}/enrichments", request), "set", 1e-3);
+}
+
+if (@case["combined"] is { } combined) {
+var batch = await OpenService.BatchAsync(upload.Json.Text("id"), $$"""{"within": "{{combined["within"]}}", "request": {{@case["request"]}}}""");
+CheckAll(combined, await OpenService.RowsAsync("combinations", $$"""{"batchId": "{{batch["id"]}}"}"""), "feature", 1e-4);
+return;
+}
+
+List<JsonNode> warnings = [.. upload.Checked.Json.List("warnings"), .. screening?.List("warnings") ?? []];
         if (@case["warning"] is { } mention)
         {
             Assert.Contains(warnings, warning => warning.Text("message").Contains($"{mention}"));
@@ -144,7 +160,12 @@ public class ReferenceCaseTests : IClassFixture<TestBed>
         CheckNamed(expected, rows, "feature", (double?)expected["tolerance"] ?? 1e-6);
     }
 
-    private static void CheckNamed(JsonNode expected, List<JsonNode> rows, string key, double tolerance)
+    private static void CheckAll(JsonNode expected, List<JsonNode> rows, string key, double tolerance) {
+Assert.Equal(expected.Number("count"), rows.Count);
+CheckNamed(expected, rows, key, tolerance);
+}
+
+private static void CheckNamed(JsonNode expected, List<JsonNode> rows, string key, double tolerance)
     {
         bool IsSame(string field, JsonNode? wanted, JsonNode? got) =>
             wanted?.GetValueKind() == JsonValueKind.Number && got is not null

@@ -1,3 +1,10 @@
+using System.Net;
+using System.Text;
+using System.Text.Json.Nodes;
+using RobustScreening.Infrastructure.Database;
+using RobustScreening.Service.Tests.Harness;
+using RobustScreening.Support;
+
 namespace RobustScreening.Service.Tests;
 
 public class ScreeningTests : IClassFixture<TestBed>
@@ -23,7 +30,8 @@ public class ScreeningTests : IClassFixture<TestBed>
              "topVariance": null, "basisSize": 6, "symmetric": false, "tau": null, "iota": null, "select": {"top": 25, "threshold": null, "fdr": null},
              "inference": {"method": "permutation", "replicates": null, "alpha": 0.05}, "seed": 1, "label": null,
              "compare": null, "event": null, "eventValues": null, "subject": null, "where": [], "omitSamples": [], "linear": [],
-             "normalize": null, "log2": false, "minPresent": null, "gaps": "skip", "callbackUrl": null}
+             "normalize": null, "log2": false, "minPresent": null, "gaps": "skip", "callbackUrl": null,
+             "pool": null, "minPooled": null, "minMean": null, "robust": null, "interaction": null, "components": null}
             """
         );
         Assert.True(JsonNode.DeepEquals(expected, reply.Json["request"]), reply.Text);

@@ -1,3 +1,9 @@
+using System.Net;
+using System.Text;
+using System.Text.Json.Nodes;
+using RobustScreening.Infrastructure;
+using RobustScreening.Infrastructure.Files.Bytes;
+
 namespace RobustScreening.Support;
 
 internal sealed record Reply(HttpStatusCode Status, HttpResponseMessage Message, byte[] Bytes)
@@ -96,19 +102,19 @@ internal sealed record Client(Uri Address, string? Key = null)
         return job;
     }
 
-    public async Task<JsonNode> ScreenAsync(string datasetId, string fields)
-    {
-        var screening = await WaitAsync(await SubmitAsync(datasetId, fields));
-        return screening.Text("status") == "succeeded" ? screening : throw new InvalidOperationException(screening.ToJsonString());
-    }
+    public Task<JsonNode> ScreenAsync(string datasetId, string fields) => RunAsync("screenings", Request(datasetId, fields));
 
-    public async Task<JsonNode> BatchAsync(string datasetId, string fields)
-    {
-        var batch = await WaitAsync((await PostAsync("/v1/batches", Request(datasetId, fields))).Text("id"), "batches");
-        return batch.Text("status") == "succeeded" ? batch : throw new InvalidOperationException(batch.ToJsonString());
-    }
+public Task<JsonNode> BatchAsync(string datasetId, string fields) => RunAsync("batches", Request(datasetId, fields));
 
-    public async Task<string> CsvAsync(string screeningId) =>
+    /// <summary>Submits a job of any kind to a route under /v1, and returns it once it has succeeded.</summary>
+public async Task<JsonNode> RunAsync(string route, object request) {
+var job = await WaitAsync((await PostAsync($"/v1/{route}", request)).Text("id"), route.Split('/')[^1]);
+return job.Text("status") == "succeeded" ? job : throw new InvalidOperationException(job.ToJsonString());
+}
+
+public async Task<List<JsonNode>> RowsAsync(string route, object request) => await ListAsync($"/v1/{route.Split('/')[^1]}/{(await RunAsync(route, request))["id"]}/results?limit=10000");
+
+public async Task<string> CsvAsync(string screeningId) =>
         (await SendAsync("GET", $"/v1/screenings/{screeningId}/results.csv")).Checked.Text;
 
     /// <summary>The items of every page. The path must have a query already.</summary>

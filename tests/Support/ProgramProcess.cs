@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
+using System.Text;
 using System.Text.RegularExpressions;
 
 namespace RobustScreening.Support;
@@ -23,7 +24,7 @@ internal sealed partial class ProgramProcess : IAsyncDisposable
     /// <param name="connectionString">Null leaves the program to start a private database.</param>
     public ProgramProcess(string? connectionString, IEnumerable<string> arguments, params (string Name, string Value)[] settings)
     {
-        var start = new ProcessStartInfo(Dotnet, [Path.Combine(AppContext.BaseDirectory, "robust-screening.dll"), .. arguments])
+        var start = new ProcessStartInfo(Command[0], [.. Command[1..], .. arguments])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
@@ -42,7 +43,12 @@ internal sealed partial class ProgramProcess : IAsyncDisposable
             Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "../../..", OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet")
         );
 
-    public int Id => process.Id;
+    /// <summary>
+/// The program that was built beside this one, or the installed one that ROBUST_SCREENING_TOOL names.
+/// </summary>
+public static string[] Command => Environment.GetEnvironmentVariable("ROBUST_SCREENING_TOOL") is { Length: > 0 } tool ? [tool] : [Dotnet, Path.Combine(AppContext.BaseDirectory, "robust-screening.dll")];
+
+public int Id => process.Id;
 
     public string Output => Read(output);
 

@@ -1,11 +1,15 @@
 using System.Globalization;
+using System.Text;
 
 namespace RobustScreening.Support;
 
 /// <summary>A table of any size that is never in memory. The response <c>y</c> follows <c>g0</c>, <c>g1</c> and the exposure <c>z</c>; the rest is noise.</summary>
 internal sealed record SimulatedTable(int Samples, int Features, int Decimals = 3, int Seed = 1)
 {
-    public byte[] Bytes
+    /// <summary>A GMT file with one set of its features.</summary>
+public static byte[] FirstFeatures => "first\t\tg0\tg1\tg2\n"u8.ToArray();
+
+public byte[] Bytes
     {
         get
         {

@@ -4,6 +4,7 @@ using System.Text.Json.Nodes;
 using RobustScreening.Api.Http;
 using RobustScreening.Api.Sets;
 using RobustScreening.Domain;
+using RobustScreening.Engine.Results;
 using RobustScreening.Infrastructure;
 
 namespace RobustScreening.Api.Commands;
@@ -90,7 +91,9 @@ internal sealed class ScreenCommand
                 Terminal.Number(row.Effect),
             }.OfType<string>()
         );
-        Terminal.PrintTable(header, cells);
+        var lines = cells.Select(line => line.ToArray()).ToList();
+int[] filled = [.. Enumerable.Range(0, header.Length).Where(column => lines.Count == 0 || lines.Exists(line => line[column] != ""))];
+Terminal.PrintTable(Array.ConvertAll(filled, column => header[column]), lines.Select(line => filled.Select(column => line[column])));
     }
 
     private async Task<int> RunAsync(ParseResult arguments, CancellationToken cancellation)

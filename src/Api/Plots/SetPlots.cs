@@ -81,11 +81,7 @@ internal sealed class SetPlots(ResultStore store, EnrichmentPlanner planner) : I
             figure.UsualHeight = 120 + (top.Count * (7 + (14 * names.Max(name => name.Split('\n').Length))));
             plot.Axes.Left.TickGenerator = new NumericManual([.. top.Select((_, place) => (double)-place)], names);
             var reach = Math.Max(2, 1.05 * top.Max(row => Math.Abs(Length(row))));
-            var ticks = Ticks.Between(-reach, reach).Ticks;
-            plot.Axes.Bottom.TickGenerator = new NumericManual(
-                [.. ticks.Select(tick => tick.Position)],
-                [.. ticks.Select(tick => tick.Label.TrimStart('-'))]
-            );
+            plot.Axes.Bottom.TickGenerator = Ticks.Between(-reach, reach, isSigned: false);
             plot.Add.VerticalLine(0, 1, Figure.Ink);
             plot.Axes.SetLimits(-reach, reach, 0.4 - top.Count, 0.6);
         };

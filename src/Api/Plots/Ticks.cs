@@ -7,9 +7,7 @@ internal static class Ticks
     /// <summary>
     /// Round numbers within the points' range only, where an axis goes on beyond it to make room for names.
     /// </summary>
-    public static NumericManual Between(double low, double high)
-    {
-        var rough = Math.Max(high - low, 1e-9 * (1 + Math.Abs(high))) / 5;
+    public static NumericManual Between(double low, double high, bool isSigned = true) { var rough = Math.Max(high - low, 1e-9 * (1 + Math.Abs(high))) / 5;
         var power = Math.Pow(10, Math.Floor(Math.Log10(rough)));
         var step =
             power
@@ -23,6 +21,6 @@ internal static class Ticks
                 }
             );
         double[] ticks = [.. Enumerable.Range(0, 12).Select(k => (Math.Ceiling(low / step) + k) * step).Where(tick => tick <= high)];
-        return new NumericManual(ticks, Array.ConvertAll(ticks, tick => $"{tick + 0.0:G6}"));
+        return new NumericManual(ticks, Array.ConvertAll(ticks, tick => $"{(isSigned ? tick + 0.0 : Math.Abs(tick)):G6}"));
     }
 }

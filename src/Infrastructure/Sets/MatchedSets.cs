@@ -75,7 +75,7 @@ internal sealed class MatchedSets
                 "Use sets of this species and this kind of name, or upload the dataset with a sheet of features that has such names, and give its column in 'by'.";
             throw RefusalException.Invalid(
                 "few-matching-names",
-                $"Only {found}: the sets have names such as {Quote(members.Except(Names).FirstOrDefault() ?? members[0])}, and the features such as {Quote(example)}. {advice}",
+                $"{found}, which is too few: the sets have names such as {Quote(members.Except(Names).FirstOrDefault() ?? members[0])}, and the features such as {Quote(example)}. {advice}",
                 better.Select(way => way.Remedy)
             );
         }
