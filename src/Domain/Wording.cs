@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 namespace RobustScreening.Domain;
 
 /// <summary>Users' names and values as they appear in messages.</summary>
@@ -73,4 +74,7 @@ internal static class Wording
 
         return row[^1];
     }
+
+/// <summary>A key under which names sort as people count them: c2 before c10.</summary>
+public static string CountingKey(string name) => Regex.Replace(name, "(?<![0-9.])[0-9]+", digits => digits.Value.PadLeft(20, '0'));
 }

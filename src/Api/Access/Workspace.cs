@@ -5,7 +5,8 @@ namespace RobustScreening.Api.Access;
 /// <summary>The caller's workspace. A handler takes it as a parameter, and looks for nothing outside it.</summary>
 internal sealed record Workspace(string Name)
 {
-    public const string Claim = "robust-screening:workspace";
+    public const string Header = "X-Workspace";
+public const string Claim = "robust-screening:workspace";
     public const string OperatorRole = "operator";
 
     public static ValueTask<Workspace?> BindAsync(HttpContext http) => ValueTask.FromResult(Of(http));

@@ -16,8 +16,10 @@ internal sealed class BatchKind(DatasetReader datasets, BatchSubmitter submitter
     public static void Add(IServiceCollection services) =>
         services.AddKind<BatchKind, Batch, ScreeningRounds>().AddScoped<BatchSubmitter>().AddScoped<BatchMembers>();
 
-    public static void Map(RouteGroupBuilder v1) =>
-        JobRoutes<BatchKind, Batch, BatchRequest, BatchView>.Map(v1).MapGroup("").ProducesProblems(409).MapBatchResults();
+    public static void Map(RouteGroupBuilder v1) {
+JobRoutes<BatchKind, Batch, BatchRequest, BatchView>.Map(v1).MapGroup("").ProducesProblems(409).MapBatchResults();
+v1.MapPost("/batches/preview", PreviewAsync).WithTags("Batches").WithName("previewBatch").WithSummary("The screenings and warnings that a request would have, without submitting it").TakesJson<BatchRequest>().ProducesProblems(404);
+}
 
     public static BatchView View(Batch job) => BatchView.Of(job);
 
@@ -30,4 +32,11 @@ internal sealed class BatchKind(DatasetReader datasets, BatchSubmitter submitter
             origin,
             cancellation
         );
+
+private static async Task<BatchPreview> PreviewAsync(HttpRequest http, Workspace workspace, DatasetReader datasets, BatchSubmitter submitter, CancellationToken cancellation) {
+var request = await http.ReadJsonAsync<BatchRequest>();
+var dataset = await datasets.FindNamedAsync(workspace.Name, request.DatasetId, cancellation);
+var (batch, screenings, _) = await submitter.DraftAsync(dataset, request, cancellation);
+return new BatchPreview([.. batch.Members.Zip(screenings, (member, screening) => new Group(member.Name, screening.Samples))], batch.Warnings);
+}
 }

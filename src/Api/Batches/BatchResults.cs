@@ -19,6 +19,7 @@ internal sealed record LabelledScreening(Screening Screening, string Label);
 internal static class BatchResults
 {
     private const string TopHelp = "At most this many of each screening, by rank.";
+private const string AllHelp = "Also the features that were not selected.";
 
     public static void MapBatchResults(this RouteGroupBuilder batch)
     {
@@ -35,7 +36,7 @@ internal static class BatchResults
 
     private static async Task<Page<ResultRow>> ListAsync(
         Guid id,
-        [FromQuery, Description(TopHelp)] int? top,
+        [FromQuery, Description(TopHelp)] int? top, [FromQuery, Description(AllHelp)] bool? all,
         [AsParameters] Paging paging,
         Workspace workspace,
         JobStore jobs,
@@ -45,14 +46,14 @@ internal static class BatchResults
     {
         var from = paging.FromPlace;
         var members = await MembersAsync(id, top, workspace, jobs, cancellation);
-        var rows = await ReadAsync(members, top, from, store, cancellation).Take(paging.Size + 1).Index().ToListAsync(cancellation);
+        var rows = await ReadAsync(members, top, all == true, from, store, cancellation).Take(paging.Size + 1).Index().ToListAsync(cancellation);
         return paging.Cut(rows, row => from + row.Index, row => row.Item);
     }
 
     private static Delegate Downloader(Download format) =>
         async (
             Guid id,
-            [FromQuery, Description(TopHelp)] int? top,
+            [FromQuery, Description(TopHelp)] int? top, [FromQuery, Description(AllHelp)] bool? all,
             HttpResponse response,
             Workspace workspace,
             JobStore jobs,
@@ -62,7 +63,7 @@ internal static class BatchResults
         {
             var members = await MembersAsync(id, top, workspace, jobs, cancellation);
             var fields = ResultKinds.Batch.WithAnnotations(members.FirstOrDefault()?.Screening.AnnotationNames);
-            await format.WriteAsync(response, $"batch-{id}", fields, ReadAsync(members, top, 0, store, cancellation), cancellation);
+            await format.WriteAsync(response, $"batch-{id}", fields, ReadAsync(members, top, all == true, 0, store, cancellation), cancellation);
         };
 
     /// <summary>Those that have been neither canceled nor deleted.</summary>
@@ -94,20 +95,28 @@ internal static class BatchResults
         ];
     }
 
-    private static async IAsyncEnumerable<ResultRow> ReadAsync(
+    /// <summary>
+/// As people count them, with cluster 2 before cluster 10. Listed responses and pairs keep their order.
+/// </summary>
+public static async Task<List<LabelledScreening>> MembersToShowAsync(Batch batch, Workspace workspace, JobStore jobs, CancellationToken cancellation) {
+var members = await MembersAsync(batch.Id, null, workspace, jobs, cancellation);
+return batch.Request is { EachClassOf: null, Within: null } ? members : [.. members.OrderBy(member => Wording.CountingKey(member.Label), StringComparer.Ordinal)];
+}
+
+private static async IAsyncEnumerable<ResultRow> ReadAsync(
         List<LabelledScreening> members,
-        int? top,
-        int skipped,
+        int? top, bool takesAll, int skipped,
         ResultStore store,
         [EnumeratorCancellation] CancellationToken cancellation
     )
     {
         foreach (var (screening, label) in members)
         {
-            var count = Math.Min(screening.Selected!.Value, top ?? int.MaxValue);
+            var count = Math.Min(takesAll ? screening.Features : screening.Selected!.Value, top ?? int.MaxValue);
             if (skipped < count)
             {
-                await foreach (var row in store.ReadSelectedAsync(screening, cancellation).Take(count).Skip(skipped))
+                var rows = takesAll ? store.ReadAsync(screening, skipped + 1, false, cancellation) : store.ReadSelectedAsync(screening, cancellation).Skip(skipped);
+await foreach (var row in rows.Take(count - skipped))
                 {
                     yield return row with
                     {

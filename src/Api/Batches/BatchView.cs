@@ -9,6 +9,8 @@ namespace RobustScreening.Api.Batches;
 [Description("A screening of a batch, which has every route of one.")]
 internal sealed record MemberView(Guid Id, string Label);
 
+internal sealed record BatchPreview([property: Description("Each one's label and samples.")] IReadOnlyList<Group> Screenings, IReadOnlyList<Warning> Warnings);
+
 internal sealed record BatchView(
     Guid Id,
     JobStatus Status,

@@ -44,7 +44,7 @@ internal static class ColumnRoutes
 
     public static async Task<Page<ColumnView>> ListAsync(
         Guid id,
-        [FromQuery, Description("Part of a name, in any letter case.")] string? search,
+        [FromQuery, Description("Part of a name, in any letter case.")] string? search, [FromQuery, Description("A whole name, exactly.")] string? name,
         [AsParameters] Paging paging,
         Workspace workspace,
         DatasetReader datasets,
@@ -55,13 +55,13 @@ internal static class ColumnRoutes
         var from = paging.FromPlace;
         var features = datasets
             .NamesAsync(dataset, Math.Clamp(from - dataset.Variables, 0, dataset.Features), cancellation)
-            .SelectMany(block => block.Names.Select((name, k) => (Index: dataset.Variables + block.First + k, Item: name)));
+            .SelectMany(block => block.Names.Select((known, k) => (Index: dataset.Variables + block.First + k, Item: known)));
         var found = await (await datasets.VariableNamesAsync(dataset, cancellation))
             .Index()
             .ToAsyncEnumerable()
             .Concat(features)
             .Where(column => column.Index >= from && column.Item.Contains(search ?? "", StringComparison.OrdinalIgnoreCase))
-            .Take(paging.Size + 1)
+            .Where(column => name is null || column.Item == name).Take(paging.Size + 1)
             .ToListAsync(cancellation);
         var page = paging.Cut(found, column => column.Index, column => column);
 

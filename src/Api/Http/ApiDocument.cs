@@ -66,7 +66,8 @@ internal static class ApiDocument
             "Result",
             document
         );
-        document.AddComponent<IOpenApiSecurityScheme>(
+        ((OpenApiSchema)document.Components.Schemas["ScreeningRequest"].Properties!["response"]).Type |= JsonSchemaType.Null;
+document.AddComponent<IOpenApiSecurityScheme>(
             Scheme,
             new OpenApiSecurityScheme
             {

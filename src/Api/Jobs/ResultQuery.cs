@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.ComponentModel;
 using Microsoft.AspNetCore.Mvc;
 using RobustScreening.Api.Http;
@@ -22,7 +23,10 @@ internal sealed class ResultQuery
     [FromQuery(Name = "sort"), Description("A numeric field, such as pValue; -effect is descending. Nulls come last. By default rank.")]
     public string? Sort { get; init; }
 
-    [FromQuery(Name = "enrichment"), Description("With 'set', for a screening: only the members of that set of this enrichment.")]
+    [FromQuery(Name = "range"), Description("FIELD:MIN:MAX keeps the results whose numeric field lies there; either bound may be empty.")]
+public string[]? Ranges { get; init; }
+
+[FromQuery(Name = "enrichment"), Description("With 'set', for a screening: only the members of that set of this enrichment.")]
     public Guid? EnrichmentId { get; init; }
 
     [FromQuery(Name = "set")]
@@ -54,14 +58,27 @@ internal sealed class ResultQuery
             : Orders.ReadAsync(job, ReadSort(Sort, ResultKinds.Of(job)), from, expected, cancellation);
         var members = await MembersAsync(job, cancellation);
         var search = Search?.Trim() ?? "";
-        return Selected != false && search == "" && members is null
+        var ranges = Array.ConvertAll(Ranges ?? [], range => ReadRange(range, ResultKinds.Of(job)));
+rows = ranges.Length == 0 ? rows : rows.Where(found => Array.TrueForAll(ranges, holds => holds(found.Row)));
+return Selected != false && search == "" && members is null
             ? rows
             : rows.Where(found =>
                 (Selected != false || !found.Row.Selected) && members?.Contains(found.Row.Index) != false && found.Row.Matches(search)
             );
     }
 
-    private async Task<HashSet<int>?> MembersAsync(RankedJob job, CancellationToken cancellation)
+    private static Predicate<ResultRow> ReadRange(string range, ResultKind kind) {
+static double Bound(string text, double otherwise) => text == "" ? otherwise : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var bound) ? bound : double.NaN;
+
+if (range.Split(':') is [var name, var from, var to] && kind.Fields.FirstOrDefault(field => field.IsNumeric && field.Name == name)?.Number is { } read) {
+var (low, high) = (Bound(from, double.NegativeInfinity), Bound(to, double.PositiveInfinity));
+if (low <= high) { return row => read(row) >= low && read(row) <= high; }
+}
+
+throw QueryOptions.Invalid($"The option 'range' is {Wording.Quote(range)}, but must be a numeric field and two bounds, such as effect:1: or pValue:0:0.01.");
+}
+
+private async Task<HashSet<int>?> MembersAsync(RankedJob job, CancellationToken cancellation)
     {
         if (EnrichmentId is null && Set is null)
         {

@@ -1,3 +1,4 @@
+using System.Net;
 using System.Net.Http.Headers;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.DependencyInjection;
@@ -49,7 +50,9 @@ internal sealed partial class CallbackSender(
         int CallbackAttempts
     );
 
-    public override void Dispose()
+    private sealed record Answer(CallbackStatus Status, TimeSpan RetryAfter = default);
+
+public override void Dispose()
     {
         http.Dispose();
         base.Dispose();
@@ -87,14 +90,11 @@ internal sealed partial class CallbackSender(
     private async Task DeliverAsync(IServiceProvider services, Due job, CancellationToken cancellation)
     {
         var secret = await services.GetRequiredService<WebhookSecrets>().OfAsync(job.Workspace, cancellation);
-        var isDelivered = origins.Allows(job.CallbackUrl) && await TrySendAsync(job, secret, cancellation);
-        var status = (isDelivered, time.Now() - job.FinishedAt > GiveUpAfter) switch
-        {
-            (true, _) => CallbackStatus.Delivered,
-            (_, true) => CallbackStatus.Failed,
-            _ => CallbackStatus.Pending,
-        };
-        var pause = TimeSpan.FromSeconds(SecondsBetweenTries[Math.Min(job.CallbackAttempts, SecondsBetweenTries.Length) - 1]);
+        var answer = origins.Allows(job.CallbackUrl) ? await TrySendAsync(job, secret, cancellation) : new Answer(CallbackStatus.Pending);
+var isOverdue = answer.Status == CallbackStatus.Pending && time.Now() - job.FinishedAt > GiveUpAfter;
+var status = isOverdue ? CallbackStatus.Failed : answer.Status;
+var usual = SecondsBetweenTries[Math.Min(job.CallbackAttempts, SecondsBetweenTries.Length) - 1];
+var pause = TimeSpan.FromSeconds(Math.Clamp(answer.RetryAfter.TotalSeconds, usual, GiveUpAfter.TotalSeconds));
         await services
             .GetRequiredService<AppDbContext>()
             .Database.ExecuteSqlAsync(
@@ -107,7 +107,7 @@ internal sealed partial class CallbackSender(
             );
     }
 
-    private async Task<bool> TrySendAsync(Due job, string secret, CancellationToken cancellation)
+    private async Task<Answer> TrySendAsync(Due job, string secret, CancellationToken cancellation)
     {
         var status = job.Status.ToLowerInvariant();
         var body = Json.Write(
@@ -133,12 +133,15 @@ internal sealed partial class CallbackSender(
         try
         {
             using var reply = await http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
-            return reply.EnsureSuccessStatusCode().IsSuccessStatusCode;
+            if (reply.IsSuccessStatusCode) { return new Answer(CallbackStatus.Delivered); }
+
+LogUndelivered(job.Id, job.CallbackAttempts, $"the receiver answered {(int)reply.StatusCode}");
+var wait = reply.Headers.RetryAfter?.Delta ?? reply.Headers.RetryAfter?.Date - time.GetUtcNow();
+return new Answer(reply.StatusCode == HttpStatusCode.Gone ? CallbackStatus.Failed : CallbackStatus.Pending, wait ?? default);
         }
         catch (Exception fault) when (fault is HttpRequestException or TaskCanceledException && !cancellation.IsCancellationRequested)
         {
-            LogUndelivered(job.Id, job.CallbackAttempts, fault.Message);
-            return false;
+            LogUndelivered(job.Id, job.CallbackAttempts, fault.Message); return new Answer(CallbackStatus.Pending);
         }
     }
 

@@ -45,6 +45,9 @@ internal static class Schema
         finally
         {
             await turn.ExecuteAsync("SELECT pg_advisory_unlock(0, 0)", CancellationToken.None);
+
+// These sessions' settings were changed, by us and by Hangfire's installer.
+source.Clear();
         }
     }
 

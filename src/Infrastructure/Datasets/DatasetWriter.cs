@@ -127,7 +127,7 @@ internal sealed class DatasetWriter(AppDbContext db, Quotas quotas, BlockCache c
         bytes += table.Variables.Sum(variable => variable.Labels?.Sum(label => 4L + (label?.Length ?? 0)) ?? (8L * table.Samples));
         db.Add(DatasetProfile.Of(dataset.Id, profile.Profile));
 
-        await db.Database.ExecuteSqlRawAsync("SET LOCAL idle_in_transaction_session_timeout TO DEFAULT", cancellation);
+        await db.Database.ExecuteSqlRawAsync("SET LOCAL idle_in_transaction_session_timeout = '30s'", cancellation);
         await db.LockWorkspaceAsync(dataset.Workspace, cancellation);
         if (await FindEarlierAsync(dataset.Workspace, key, dataset.Name, _ => dataset.Fingerprint, cancellation) is { } earlier)
         {

@@ -1,0 +1,4 @@
+library(testthat)
+library(robustscreening)
+
+test_check("robustscreening")
