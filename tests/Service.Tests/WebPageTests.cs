@@ -1,8 +1,14 @@
+using System.Net;
 using System.Net.Sockets;
+using System.Text;
+using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Microsoft.Playwright;
 using RobustScreening.Api.Commands;
+using RobustScreening.Infrastructure.Database;
 using RobustScreening.Infrastructure.PrivateDatabase;
+using RobustScreening.Service.Tests.Harness;
+using RobustScreening.Support;
 using static Microsoft.Playwright.Assertions;
 
 namespace RobustScreening.Service.Tests;
@@ -17,9 +23,9 @@ public sealed class WebPageTests(Browser browser) : IClassFixture<TestBed>, ICla
     public async Task A_file_goes_through_a_remedy_to_its_download_and_a_hostile_name_stays_text()
     {
         var page = await browser.OpenAsync(OpenService.Address, width: 1366);
-        await page.DropAsync("Table", "study.csv", Encoding.UTF8.GetString(HostileTable).Replace("\ns20,", "\ncut,1\ns20,"));
+        await page.DropAsync("study.csv", Encoding.UTF8.GetString(HostileTable).Replace("\ns20,", "\ncut,1\ns20,"));
         await page.Button("Upload").ClickAsync();
-        await Expect(page.GetByRole(AriaRole.Alert)).ToContainTextAsync("Line 22");
+        await Expect(page.Locator("#uploads .error")).ToContainTextAsync("Line 22");
         await page.Button("Leave line 22 out.").ClickAsync();
         await Expect(page.Locator("dl")).ToContainTextAsync("80, in rows");
 
@@ -27,8 +33,8 @@ public sealed class WebPageTests(Browser browser) : IClassFixture<TestBed>, ICla
         await page.GetByLabel("Response").FillAsync("y");
         await page.GetByLabel("Adjust for").FillAsync("z");
         await page.Button("Screen").ClickAsync();
+        var id = await page.IdAsync("screenings");
         await Expect(page.Locator("figure img")).ToHaveCountAsync(3);
-        var id = page.Url.Split('/')[^1];
         Assert.Equal(await OpenService.CsvAsync(id), await page.DownloadAsync("CSV"));
         Assert.DoesNotContain(Hostile, await page.DownloadAsync("Download the report"));
 
@@ -37,25 +43,30 @@ public sealed class WebPageTests(Browser browser) : IClassFixture<TestBed>, ICla
         await page.GetByLabel("Search features").FillAsync("onerror");
         await Expect(page).ToHaveURLAsync($"{OpenService.Address}#/screenings/{id}?search=onerror&sort=-effect");
         await page.ReloadAsync();
-        await Expect(page.Locator("tbody a")).ToHaveTextAsync([Hostile]);
+        await Expect(page.Locator("a.name")).ToHaveTextAsync([Hostile]);
+        Assert.Equal(2, (await page.DownloadAsync("CSV")).TrimEnd().Split('\n').Length);
 
         // The row rings its dot in the volcano, and a click there opens the feature.
         await Expect(page.Locator(".ring")).ToBeAttachedAsync();
-        await page.Locator("tbody a").FocusAsync();
+        await page.Locator("a.name").FocusAsync();
         await Expect(page.Locator(".ring")).ToHaveTextAsync(Hostile);
+        await page.Locator(".frame").First.ScrollIntoViewIfNeededAsync();
         var ring = (await page.Locator(".ring").BoundingBoxAsync())!;
-        await Eventually.HoldsAsync(async () =>
-        {
-            await page.Mouse.ClickAsync(ring.X + (ring.Width / 2), ring.Y + (ring.Height / 2));
-            return page.Url.Contains("features");
-        });
+        await page.Mouse.ClickAsync(ring.X + (ring.Width / 2), ring.Y + (ring.Height / 2));
         await Expect(page.Locator("h1")).ToHaveTextAsync(Hostile);
 
-        await page.GoBackAsync();
+        await page.Link("y, adjusted for z").ClickAsync();
+        await Expect(page).ToHaveURLAsync($"{OpenService.Address}#/screenings/{id}?search=onerror&sort=-effect");
         await page.Button("Fit").ClickAsync();
         await Expect(page.GetByText("Predicting a constant")).ToBeVisibleAsync();
         await Expect(page.Locator("tbody")).ToContainTextAsync([Hostile]);
         await Expect(page.Locator("img[src=x]")).ToHaveCountAsync(0);
+        await Expect(page.GetByText("Held exposure")).ToBeVisibleAsync();
+        Assert.Equal("cv", JsonNode.Parse(await page.DownloadAsync("Download the model"))!["request"]!.Text("tuning"));
+        await page.Button("Delete this model").ClickAsync();
+        await page.Button("Delete for good").ClickAsync();
+        await page.IdAsync("screenings");
+        Assert.Empty(await OpenService.ListAsync($"/v1/screenings/{id}/refinements?"));
         Assert.Empty(browser.Faults);
     }
 
@@ -64,17 +75,14 @@ public sealed class WebPageTests(Browser browser) : IClassFixture<TestBed>, ICla
     {
         var files = ExampleStudy.Files();
         var page = await browser.OpenAsync(OpenService.Address, width: 1366);
-        await page.DropAsync("Table", $"{Guid.NewGuid()} 'counts'.csv", files["counts.csv"]);
-        await page.DropAsync("Sample sheet", "visits.csv", files["visits.csv"]);
+        await page.DropAsync($"{Guid.NewGuid()} 'counts'.csv", files["counts.csv"]);
+        await page.DropAsync("visits.csv", files["visits.csv"]);
         await page.Button("Upload").ClickAsync();
         await Expect(page.Locator("dl")).ToContainTextAsync("360, in columns");
         var dataset = page.Url;
 
         async Task AskAsync(string answer, params string[] inReport)
         {
-            await page.Button("Use subject: patient").ClickAsync();
-            await page.Button("Use normalize: median-ratio, log2, minPresent: 0.1").ClickAsync();
-            await Expect(page.Locator("form .warning")).ToHaveCountAsync(0);
             await page.Button("Screen").ClickAsync();
             await Expect(page.Locator(".answer")).ToContainTextAsync(answer);
             var report = await page.DownloadAsync("Download the report");
@@ -86,13 +94,18 @@ public sealed class WebPageTests(Browser browser) : IClassFixture<TestBed>, ICla
         await page.GetByLabel("mild (120)").SelectOptionAsync("");
         await page.GetByLabel("severe (120)").SelectOptionAsync("case");
         await page.GetByLabel("Adjust for").FillAsync("age");
+        await page.Button("Take patient as the subject").ClickAsync();
+        await page.Offer("Scale by median ratio, take logs").ClickAsync();
+        await Expect(page.Locator("form .warning")).ToHaveCountAsync(0);
         await AskAsync("between severe (120) and control (120)", "severe01", "Dropped by &#39;compare&#39;");
         Assert.Equal(await page.DownloadAsync("CSV"), await RunAsync(await page.Locator("pre").First.InnerTextAsync()));
 
         await page.GotoAsync(dataset);
+        await Expect(page.GetByLabel("severe (120)")).ToHaveValueAsync("case");
         await page.GetByLabel("Time to an event").CheckAsync();
         await page.GetByLabel("To the event, or").FillAsync("months");
         await page.GetByLabel("Event column").FillAsync("died");
+        await Expect(page.GetByText("Which values mean")).ToBeVisibleAsync();
         await AskAsync("Positive means an earlier event", "risk01", "martingale");
 
         await page.GotoAsync(dataset);
@@ -127,6 +140,22 @@ public sealed class WebPageTests(Browser browser) : IClassFixture<TestBed>, ICla
         await PressAsync("Create");
         await Expect(page.Locator("h1")).ToHaveTextAsync("Schedule for example");
         Assert.Equal(1, await cluster.CountAsync("schedules WHERE workspace = 'lab' AND settings -> 'request' ->> 'response' = 'relapse'"));
+        await page.GetByLabel("Request").FillAsync("""{"response": "relaps"}""");
+        await PressAsync("Save and run now");
+        await Expect(page.Locator(".error")).ToContainTextAsync("The nearest name is 'relapse'");
+        await page.GetByLabel("Request").FillAsync("""{"response": "outcome",""");
+        await PressAsync("Save");
+        await Expect(page.GetByText("The request cannot be read")).ToBeVisibleAsync();
+        await page.GetByLabel("Request").FillAsync("""{"response": "outcome"}""");
+        await PressAsync("Save and run now");
+        await Expect(page.Locator("h1")).ToHaveTextAsync("outcome");
+
+        // A job that is deleted while it is awaited says so.
+        await (api with { Key = key }).SendAsync("DELETE", $"/v1/screenings/{await page.IdAsync("screenings")}");
+        await Expect(page.Locator(".error")).ToContainTextAsync("It was deleted");
+        await Expect(page.Locator("#account")).ToContainTextAsync("Workspace: lab");
+        await PressAsync("Sign out");
+        await Expect(page.GetByLabel("API key")).ToBeVisibleAsync();
         Assert.Empty(browser.Faults);
     }
 
@@ -139,7 +168,7 @@ public sealed class WebPageTests(Browser browser) : IClassFixture<TestBed>, ICla
         using var scratch = new Scratch();
         await using var cluster = await NewClusterAsync();
         var direct = await cluster.HostAsync(1, [("PathBase", "/screen"), .. provider.Settings]);
-        var address = new Uri($"http://127.0.0.1:{FreePort()}/screen/");
+        var address = new Uri($"http://127.0.0.1:{Companion.FreePort()}/screen/");
         string[] temporary = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"];
         File.WriteAllText(
             scratch["nginx.conf"],
@@ -160,11 +189,17 @@ public sealed class WebPageTests(Browser browser) : IClassFixture<TestBed>, ICla
             api.SendAsync("GET", "health/live").ContinueWith(reply => reply.IsCompletedSuccessfully, TaskScheduler.Default)
         );
 
-        var page = await browser.OpenAsync(address, width: 1366, provider.Issuer);
+        // The provider's token endpoint is on another origin, and its tokens for the page last four seconds.
+        var page = await browser.OpenAsync(address, width: 1366, "http://127.0.0.1:");
         await page.Button("Sign in").ClickAsync();
         await page.Button("Try an example").ClickAsync();
         await page.GetByLabel("Column of groups").FillAsync("relapse");
+        var first = await page.EvaluateAsync<string>("JSON.parse(sessionStorage.session).secret");
+        await Eventually.HoldsAsync(async () =>
+            (await (api with { Key = first }).SendAsync("GET", "v1/methods")).Status == HttpStatusCode.Unauthorized
+        );
         await page.Button("Screen").ClickAsync();
+        await page.IdAsync("screenings");
         await Expect(page.Locator("figure img")).ToHaveCountAsync(3);
         await Expect(page.Locator("pre").First).ToContainTextAsync($"--server {address}");
         await page.GetByRole(AriaRole.Link, new() { Name = "API", Exact = true }).ClickAsync();
@@ -181,13 +216,6 @@ public sealed class WebPageTests(Browser browser) : IClassFixture<TestBed>, ICla
             .Value;
         Assert.Equal("text/css", (await dashboard.SendAsync("GET", style)).Checked.Message.Content.Headers.ContentType!.MediaType);
         Assert.Empty(browser.Faults);
-    }
-
-    private static int FreePort()
-    {
-        using var listener = new TcpListener(IPAddress.Loopback, 0);
-        listener.Start();
-        return ((IPEndPoint)listener.LocalEndpoint).Port;
     }
 
     /// <summary>Runs the command that the page shows in a shell, and gives the table that it saves.</summary>

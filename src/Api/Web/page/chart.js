@@ -1,7 +1,7 @@
 import { fill, h } from "./dom.js";
 import { number } from "./format.js";
 
-/** @param {string} tag @param {Record<string, string | number>} attributes @param {...import("./dom.js").Child} children */
+/** @param {string} tag @param {Record<string, string | number>} attributes @param {...Child} children */
 function svg(tag, attributes, ...children) {
   const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
   Object.entries(attributes).forEach(([name, value]) => element.setAttribute(name, String(value)));

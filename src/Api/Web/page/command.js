@@ -1,9 +1,18 @@
-import { key } from "./api.js";
 import { box, button, details, go, h, note, section } from "./dom.js";
+import { openAsDraft } from "./draft.js";
 import { briefJson } from "./format.js";
+import { session } from "./session.js";
 
 /** A flag is its field's name in lower case with hyphens, but for these. @type {Record<string, string>} */
-const ownNames = { exposures: "exposure", levels: "level", eventValues: "event-value", omitSamples: "omit-sample" };
+const ownNames = {
+  exposures: "exposure",
+  levels: "level",
+  eventValues: "event-value",
+  omitSamples: "omit-sample",
+  "inference.method": "inference",
+  "interaction.variable": "interaction",
+  "interaction.reference": "interaction-reference",
+};
 
 /** @param {string} text As one word of a POSIX shell. */
 const quoted = (text) => (/^[\w.,:/=+@-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`);
@@ -20,7 +29,7 @@ const ruleFlags = ({ variable, min, max, ...lists }) =>
 /** @param {object} fields @returns {string[]} */
 const flagsOf = (fields, above = "") =>
   Object.entries(fields).flatMap(([name, value]) => {
-    const own = above === "inference" && name === "method" ? above : ownNames[name];
+    const own = ownNames[`${above}.${name}`] ?? ownNames[name];
     const spelled = own ?? name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
     if (name === "datasetId" || name === "callbackUrl" || value === null) return [];
     if (name === "where") return value.flatMap(ruleFlags);
@@ -30,7 +39,7 @@ const flagsOf = (fields, above = "") =>
   });
 
 /** Defaults that the service filled in, and that would only lengthen the command. */
-const needless = ["--seed 1", "--alpha 0.05", "--gaps skip", "--log2 false", "--symmetric false"];
+const needless = ["--seed 1", "--alpha 0.05", "--gaps skip", "--log2 false", "--symmetric false", "--robust"];
 
 /** @param {string[]} words Broken into lines between flags. */
 function wrapped(words) {
@@ -66,17 +75,18 @@ function copyable(text) {
 }
 
 /** The command and the request that ask the same again. @param {"screenings" | "batches"} resource @param {Screening | Batch} job @param {Dataset} data */
-export function repetition(resource, { id, request }, data) {
+export function repetition(resource, job, data) {
+  const { id, request } = job;
   const start = ["robust-screening screen", flag("server", new URL(".", document.baseURI).href), flag("dataset", data.name)];
   const flags = fitsFlags(request) ? flagsOf(request) : [`--request <(printf %s ${quoted(briefJson(request))})`];
-  const header = key.get() ? ' -H "Authorization: Bearer $ROBUST_SCREENING_KEY"' : "";
+  const header = session() ? ' -H "Authorization: Bearer $ROBUST_SCREENING_KEY"' : "";
   const address = quoted(new URL(`v1/${resource}`, document.baseURI).href);
   const schedule = button("Put it on a schedule", () => go(`/schedules?from=${id}${resource === "batches" ? "&batch" : ""}`));
   return section(
     "Run it again",
-    note("The command takes the dataset's newest version", key.get() && ", and your key from ROBUST_SCREENING_KEY", "."),
+    box("row", !("responses" in request && request.responses) && button("Change it and run again", () => openAsDraft(job, data)), schedule),
+    note("This command takes the dataset's newest version", session() && ", and your key from ROBUST_SCREENING_KEY", "."),
     copyable(wrapped([...start, ...flags.filter((each) => !needless.includes(each)), "--report report.html"])),
     details("The request", copyable(`curl ${address}${header} -H 'Content-Type: application/json' -d ${quoted(briefJson(request, 2))}`)),
-    box("row", schedule),
   );
 }

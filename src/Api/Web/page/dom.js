@@ -1,5 +1,3 @@
-/** @typedef {Node | string | number | null | undefined | false} Child */
-
 /**
  * Makes an element. Strings become text nodes, never markup: that is what keeps users' names harmless.
  * @template {keyof HTMLElementTagNameMap} K
@@ -67,16 +65,17 @@ export const errorBox = (error) => h("p", { className: "error", role: "alert" },
  * @param {string} whenEmpty
  */
 export function table(rows, columns, whenEmpty) {
+  if (rows.length === 0) return note(whenEmpty);
   const head = h("tr", {}, ...columns.map(([name, , className = ""]) => h("th", { className, scope: "col" }, name)));
   const body = rows.map((row) => h("tr", {}, ...columns.map(([, cell, className = ""]) => h("td", { className }, cell(row)))));
   const whole = h("table", {}, h("thead", {}, head), h("tbody", {}, ...body));
-  return rows.length ? h("div", { className: "scroll", tabIndex: 0 }, whole) : note(whenEmpty);
+  return h("div", { className: "scroll", tabIndex: 0 }, whole);
 }
 
 /**
  * Runs a control's work once at a time, and shows its error right below the row that the control is in.
  * @param {HTMLElement} control
- * @param {() => Promise<unknown> | void} work
+ * @param {() => unknown} work
  */
 export async function attempt(control, work) {
   const place = control.closest(".row, figcaption") ?? control;
@@ -92,16 +91,19 @@ export async function attempt(control, work) {
   }
 }
 
-/** @param {string} name @param {() => Promise<unknown> | void} work */
+/** @param {string} name @param {() => unknown} work */
 export function button(name, work, className = "") {
   const control = h("button", { type: "button", className, onclick: () => attempt(control, work) }, name);
   return control;
 }
 
-/** @param {string} action @param {() => Promise<unknown> | void} work @param {Child[]} fields @param {...Child} beside */
+/** @param {string} action @param {() => unknown} work @param {Child[]} fields @param {...Child} beside */
 export function form(action, work, fields, ...beside) {
   const submit = h("button", { className: "primary" }, action);
   const element = h("form", {}, ...fields, box("row", submit, ...beside));
+
+  // A browser cannot point at a field that is folded away, and would do nothing.
+  element.addEventListener("invalid", ({ target }) => /** @type {Element} */ (target).closest("details")?.setAttribute("open", ""), true);
   element.onsubmit = (event) => {
     event.preventDefault();
     attempt(submit, work);
@@ -133,12 +135,12 @@ export function loaded(load) {
   return element;
 }
 
-/** @param {() => void} work Runs when typing pauses. */
-export function debounced(work) {
+/** @param {() => unknown} work Runs when typing pauses. */
+export function debounced(work, pause = 150) {
   let timer = 0;
   return () => {
     clearTimeout(timer);
-    timer = setTimeout(work, 150);
+    timer = setTimeout(work, pause);
   };
 }
 

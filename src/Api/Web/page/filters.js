@@ -1,46 +1,74 @@
 import { box, button, field, fill, h, numberIn } from "./dom.js";
-import { announce, columnField, labelBoxes } from "./pickers.js";
+import { announce, columnField, labelBoxes, labelsOf } from "./pickers.js";
 
-/** One rule: labels to keep, or a range of numbers. @param {string} datasetId @param {() => void} onRemove */
-function rule(datasetId, onRemove) {
-  const choices = box("stack");
-
-  /** @type {() => Omit<Rule, "variable"> | null} */
-  let read = () => null;
-
-  /** @param {Column | undefined} column */
-  function onColumn(column) {
-    const min = h("input", { type: "number", step: "any" });
-    const max = h("input", { type: "number", step: "any" });
-    const kept = column?.labels && labelBoxes(column.labels, () => true);
-    fill(choices, column && (kept?.element ?? box("fields", field("At least", min), field("At most", max))));
-    const range = () => (min.value || max.value ? { min: numberIn(min), max: numberIn(max) } : null);
-    read = () => (kept ? { in: kept.read() } : range());
-  }
-
-  const { element, input } = columnField(datasetId, "Keep samples by", { onColumn });
-  return {
-    element: box("panel stack", element, choices, box("row", button("Remove this filter", onRemove))),
-    input,
-    read: () => (input.value && read() ? [{ variable: input.value, ...read() }] : []),
-  };
+/** @param {Rule} rule @param {"min" | "max"} end */
+function bound(rule, end) {
+  const input = h("input", { type: "number", step: "any", value: `${rule[end] ?? ""}`, oninput: () => (rule[end] = numberIn(input)) });
+  return field(end === "min" ? "At least" : "At most", input);
 }
 
-/** @param {string} datasetId */
-export function filters(datasetId) {
-  /** @type {Set<ReturnType<typeof rule>>} */
-  const rules = new Set();
+/** Labels to keep, or a range of numbers. @param {Rule} rule @param {Column} column */
+function choicesFor(rule, column) {
+  const hasRange = (rule.min ?? rule.max ?? null) !== null;
+  const range = (hasRange || !column.labels) && column.type === "numeric" && box("fields", bound(rule, "min"), bound(rule, "max"));
+  if (!column.labels || (hasRange && !rule.in && !rule.notIn)) return [range];
+  const labels = labelsOf(column);
+  const dropped = rule.notIn?.map(String) ?? [];
+  Object.assign(rule, { in: (rule.in ?? labels.map(({ label }) => label)).filter((label) => !dropped.includes(`${label}`)), notIn: null });
+  return [labelBoxes(labels, rule.in ?? [], (ticked) => (rule.in = ticked)), range];
+}
+
+/** @param {string} datasetId @param {Rule} rule @param {() => void} onRemove */
+function ruleControls(datasetId, rule, onRemove) {
+  const choices = box("stack");
+  const picker = columnField(datasetId, "Keep samples by", rule.variable, {
+    onText: (variable) => Object.assign(rule, { variable, in: null, notIn: null, min: null, max: null }),
+    onColumn: (column) => fill(choices, ...(column ? choicesFor(rule, column) : [])),
+  });
+
+  /** A filter that says nothing is never dropped: the screening would run on samples that the user meant to leave out. */
+  function read() {
+    const { name, type } = picker.required();
+    if (rule.in?.length === 0) throw new Error(`The filter on “${name}” keeps no label. Tick one, or remove the filter.`);
+    if ((rule.in ?? rule.notIn ?? rule.min ?? rule.max ?? null) !== null) return rule;
+    throw new Error(
+      type === "text"
+        ? `“${name}” has too many labels to filter by. Remove the filter.`
+        : `Give the filter on “${name}” a bound, or remove it.`,
+    );
+  }
+
+  return { element: box("panel stack", picker.element, choices, box("row", button("Remove this filter", onRemove))), picker, read };
+}
+
+/** @param {string} datasetId @param {Rule[]} rules Changed in place. */
+export function filters(datasetId, rules) {
+  /** @type {Map<Rule, ReturnType<typeof ruleControls>>} */
+  const shown = new Map();
   const list = box("stack");
-  const adding = button("Filter the samples", () => {
-    const added = rule(datasetId, () => {
-      rules.delete(added);
-      added.element.remove();
+
+  /** @param {Rule} rule */
+  function show(rule) {
+    const controls = ruleControls(datasetId, rule, () => {
+      rules.splice(rules.indexOf(rule), 1);
+      shown.delete(rule);
+      controls.element.remove();
       adding.focus();
       announce(adding);
     });
-    rules.add(added);
-    list.append(added.element);
-    added.input.focus();
+    shown.set(rule, controls);
+    list.append(controls.element);
+    return controls;
+  }
+
+  const adding = button("Filter the samples", () => {
+    rules.push({ variable: "" });
+    show(rules[rules.length - 1]).picker.input.focus();
   });
-  return { element: box("stack", list, box("row", adding)), read: () => [...rules].flatMap((each) => each.read()) };
+  rules.forEach(show);
+  return {
+    element: box("stack", list, box("row", adding)),
+    pickers: () => [...shown.values()].map(({ picker }) => picker),
+    read: () => [...shown.values()].map(({ read }) => read()),
+  };
 }

@@ -1,6 +1,6 @@
 import { get, query } from "./api.js";
 import { box, button, debounced, field, fill, h } from "./dom.js";
-import { count } from "./format.js";
+import { count, inCountingOrder } from "./format.js";
 
 let lists = 0;
 
@@ -13,103 +13,123 @@ function described({ type, labels, distinct, missing }) {
 /** @param {Group} group */
 export const withCount = ({ label, samples }) => `${label} (${count(samples)})`;
 
+/** @param {Column | undefined} column */
+export const labelsOf = (column) => (column?.type === "text" ? inCountingOrder(column.labels ?? []) : (column?.labels ?? []));
+
 /** Tells the form that an answer has changed by other means than typing. @param {Element} control */
 export const announce = (control) => control.dispatchEvent(new Event("change", { bubbles: true }));
 
+/** @param {string} datasetId @param {Options} filter */
+export const columnsOf = async (datasetId, filter) =>
+  /** @type {Page<Column>} */ (await get(`/datasets/${datasetId}/columns?${query(filter)}`)).items;
+
 /**
  * An input that suggests a dataset's columns as one types. The search is the server's, so a million columns are no burden.
- * @param {string} datasetId @param {string} name
- * @param {{hint?: string, fits?: (column: Column) => boolean, onColumn?: (column: Column | undefined) => void}} [settings]
+ * @param {string} datasetId @param {string} name @param {string | null | undefined} value
+ * @param {{hint?: string, fits?: (column: Column) => boolean, onText?: (text: string) => void, onColumn?: (column: Column | undefined) => void}} settings
  */
-export function columnField(datasetId, name, { hint, fits = () => true, onColumn } = {}) {
+export function columnField(datasetId, name, value, { hint, fits = () => true, onText, onColumn }) {
   const list = h("datalist", { id: `columns-${++lists}` });
-  const input = h("input", { autocomplete: "off", placeholder: "Type or pick a column" });
+  const input = h("input", { autocomplete: "off", placeholder: "Type or pick a column", value: value ?? "" });
   input.setAttribute("list", list.id);
+  const text = () => input.value.trim();
 
-  /** @type {string | undefined} */
-  let told;
+  /** @type {Column | undefined} */
+  let column;
+  let settled = { text: "", done: Promise.resolve() };
 
   async function suggest() {
-    const search = input.value;
-
+    const search = text();
     // Suggestions are a convenience: if they fail, submitting says why.
-    const found = /** @type {Promise<Page<Column>>} */ (get(`/datasets/${datasetId}/columns?${query({ search, limit: "60" })}`));
-    const { items } = await found.catch(() => ({ items: [] }));
-    if (search !== input.value) return;
-    fill(list, ...items.filter(fits).map((column) => h("option", { value: column.name }, described(column))));
-    const column = items.find((each) => each.name === search);
-    if (column?.name === told) return;
-    told = column?.name;
+    const items = await columnsOf(datasetId, { search, limit: "60" }).catch(() => []);
+    if (search === text()) fill(list, ...items.filter(fits).map((one) => h("option", { value: one.name }, described(one))));
+  }
+
+  /** @param {string} wanted */
+  async function look(wanted) {
+    const found = wanted && onColumn ? await columnsOf(datasetId, { name: wanted, limit: "1" }) : [];
+    if (wanted !== text()) return;
+    column = found[0];
     onColumn?.(column);
     announce(input);
   }
 
-  /** @param {string} value */
-  function set(value) {
-    input.value = value;
-    return suggest();
+  /** Resolves once the controls that depend on the column show it. */
+  function settle() {
+    if (settled.text !== text()) settled = { text: text(), done: look(text()).catch(() => void (settled.text = "")) };
+    return settled.done;
   }
 
-  input.addEventListener("input", debounced(suggest));
+  /** The column, or an error that says what is wrong with the name. */
+  function required() {
+    if (!column)
+      throw new Error(text() ? `There is no column called “${text()}”. Pick one of those that “${name}” suggests.` : `Fill in “${name}”.`);
+    return column;
+  }
+
+  input.addEventListener("input", () => onText?.(text()));
+  input.addEventListener(
+    "input",
+    debounced(() => Promise.all([suggest(), settle()])),
+  );
   input.addEventListener("focus", suggest, { once: true });
-  return { element: box("", field(name, input, hint), list), input, set, settle: suggest };
+  settle();
+  return { element: box("", field(name, input, hint), list), input, settle, required };
 }
 
+/** A button that takes something out. @param {string} name @param {() => void} onRemove */
+export const chip = (name, onRemove) => Object.assign(button(`${name} ✕`, onRemove, "chip"), { ariaLabel: `Remove ${name}` });
+
 /**
- * Several columns, each shown as a button that takes it out again.
- * @param {string} datasetId @param {string} name @param {string} hint
+ * Several columns. A name that is still being typed counts too.
+ * @param {string} datasetId @param {string} name @param {string} hint @param {string[] | null | undefined} values @param {(names: string[]) => void} onChange
  */
-export function columnsField(datasetId, name, hint) {
-  /** @type {Set<string>} */
-  const chosen = new Set();
-  const { element, input, set } = columnField(datasetId, name, { hint });
+export function columnsField(datasetId, name, hint, values, onChange) {
+  const chosen = new Set(values);
+  const tell = () => onChange([...new Set([...chosen, input.value.trim()].filter(Boolean))]);
+  const { element, input } = columnField(datasetId, name, "", { hint, onText: tell });
   const chips = box("row");
 
   /** @param {string} column */
-  function chip(column) {
-    const control = button(
-      `${column} ✕`,
-      () => {
-        chosen.delete(column);
-        show();
-        input.focus();
-      },
-      "chip",
-    );
-    control.ariaLabel = `Remove ${column}`;
-    return control;
+  function drop(column) {
+    chosen.delete(column);
+    update();
+    input.focus();
   }
 
-  function show() {
-    fill(chips, ...[...chosen].map(chip));
+  const show = () => fill(chips, ...[...chosen].map((column) => chip(column, () => drop(column))));
+
+  function update() {
+    show();
+    tell();
     announce(input);
   }
 
-  /** @param {string} column */
-  function add(column) {
-    chosen.add(column);
-    set("");
-    show();
+  function add() {
+    chosen.add(input.value.trim());
+    input.value = "";
+    update();
   }
 
   input.addEventListener("input", (event) => {
     // Picking a suggestion fires an input event that is not typing.
     const isPicked = !(event instanceof InputEvent) || event.inputType === "insertReplacementText";
-    if (isPicked && input.value) add(input.value);
+    if (isPicked && input.value.trim()) add();
   });
   input.onkeydown = (event) => {
-    if (event.key !== "Enter" || !input.value) return;
+    if (event.key !== "Enter" || !input.value.trim()) return;
     event.preventDefault();
-    add(input.value);
+    add();
   };
-  return { element: box("stack", element, chips), add, read: () => [...new Set([...chosen, input.value].filter(Boolean))] };
+  show();
+  return box("stack", element, chips);
 }
 
-/** A box to tick for each label. @param {Group[]} labels @param {(label: string) => boolean} isTicked */
-export function labelBoxes(labels, isTicked) {
-  const boxes = labels.map(({ label }) => h("input", { type: "checkbox", value: label, checked: isTicked(label) }));
-  return {
-    element: box("row labels", ...boxes.map((control, k) => h("label", { className: "check" }, control, withCount(labels[k])))),
-    read: () => boxes.filter(({ checked }) => checked).map(({ value }) => value),
-  };
+/** A box to tick for each label. @param {Group[]} labels @param {(string | number)[]} ticked @param {(ticked: string[]) => void} onChange */
+export function labelBoxes(labels, ticked, onChange) {
+  const onchange = () => onChange(boxes.filter(({ checked }) => checked).map(({ value }) => value));
+  const boxes = labels.map(({ label }) =>
+    h("input", { type: "checkbox", value: label, checked: ticked.map(String).includes(label), onchange }),
+  );
+  return box("row labels", ...boxes.map((control, k) => h("label", { className: "check" }, control, withCount(labels[k]))));
 }

@@ -1,111 +1,142 @@
 import { post, Refusal } from "./api.js";
 import { box, check, debounced, errorBox, fieldset, fill, form, go, h, note } from "./dom.js";
 import { filters } from "./filters.js";
-import { briefJson, count } from "./format.js";
-import { aNumber, markers, survival, twoGroups } from "./kinds.js";
-import { columnField, columnsField, withCount } from "./pickers.js";
+import { briefJson, count, plural } from "./format.js";
+import { kinds } from "./kinds.js";
+import { withCount } from "./pickers.js";
 import { remediesFor } from "./remedies.js";
-import { advanced, scaling } from "./settings.js";
+import { advanced, design, scaling } from "./settings.js";
 import { warningList } from "./warnings.js";
 
-/** @param {Preview} preview @param {boolean} isBatch */
-function inWords({ samples, groups, subjects, events }, isBatch) {
-  const of = subjects === null ? "" : ` of ${count(subjects)} subjects`;
-  const among = groups && !isBatch ? `: ${groups.toReversed().map(withCount).join(" against ")}` : "";
-  return `This will use ${count(samples)} samples${of}${events === null ? among : `, with ${count(events)} events`}.`;
+/** @param {Preview | Schemas["BatchPreview"]} preview */
+function inWords(preview) {
+  if ("screenings" in preview) {
+    const { screenings } = preview;
+    return `This will run ${plural(screenings.length, "screening")}, with these samples: ${screenings.slice(0, 8).map(withCount).join(", ")}${screenings.length > 8 ? ", …" : "."}`;
+  }
+
+  const { samples, groups, subjects, events, pooled, request } = preview;
+  const units = pooled ? `${plural(samples, "sum")} of ${count(pooled)} samples` : plural(samples, "sample");
+  const from = subjects === null ? "" : ` from ${count(subjects)} subjects`;
+  const among = groups
+    ? `: ${groups
+        .toReversed()
+        .map(withCount)
+        .join(groups.length === 2 ? " against " : ", ")}`
+    : "";
+  return `This will use ${units}${from}${events === null ? among : `, with ${count(events)} events`}. The method is ${request.method}.`;
 }
 
-/** Asks in the user's words, and says what the service would make of it before anything runs. @param {string} datasetId @param {Method[]} methods */
-export function questionForm(datasetId, methods) {
-  const kinds = { groups: twoGroups(datasetId), number: aNumber(datasetId), survival: survival(datasetId), markers: markers(datasetId) };
-  let kind = kinds.groups;
-  const asked = box("stack", kind.element);
-  const choices = new Map(
-    Object.values(kinds).map((each) => [
-      each,
-      h("input", { type: "radio", name: "kind", checked: each === kind, onchange: () => choose(each) }),
-    ]),
-  );
-  const exposures = columnsField(datasetId, "Adjust for", "Age, sex, batch; @total for depth. Enter adds another.");
-  const subject = columnField(datasetId, "Subject", { hint: "The patient or donor, if one gave several samples." });
-  const rules = filters(datasetId);
-  const scale = scaling();
-  const rest = advanced(datasetId, methods);
+/** The controls for a draft as it stands, and the job that they ask for. @param {import("./draft.js").Draft} draft @param {Method[]} methods */
+function controlsOf(draft, methods) {
+  const { data, state, fields } = draft;
+  const asking = kinds[state.kind][1](data.id, draft.answer);
+  const rules = filters(data.id, state.rules);
+
+  /** Null until the question has been filled in. */
+  async function read() {
+    await Promise.all([...asking.pickers, ...rules.pickers()].map(({ settle }) => settle()));
+    if (asking.pickers.some(({ input }) => !input.value.trim())) return null;
+    const { request: asked, batch } = asking.read();
+    const within = state.kind === "markers" ? "" : state.within;
+    if (batch && within)
+      throw new Error("“Every pair” cannot be run separately within another column. Filter the samples to one of its labels.");
+
+    const request = {
+      ...fields,
+      method: fields.method ?? "auto",
+      minPooled: fields.pool ? fields.minPooled : null,
+      ...asked,
+      where: rules.read(),
+    };
+    const body = batch || within ? { ...batch, within: within || null, request } : request;
+    return { path: batch || within ? "/batches" : "/screenings", body: JSON.parse(briefJson({ datasetId: data.id, ...body })) };
+  }
+
+  asking.pickers.forEach(({ input }) => (input.required = true));
+  return {
+    parts: [asking.element, design(draft, state.kind !== "markers"), rules.element, scaling(draft), advanced(draft, methods)],
+    read,
+  };
+}
+
+/** Asks in the user's words, and says what the service would make of it before anything runs. @param {import("./draft.js").Draft} draft @param {Method[]} methods */
+export function questionForm(draft, methods) {
+  const { data, state } = draft;
+  const body = box("stack");
   const outlook = h("div", { className: "stack", role: "status" });
+  const radios = Object.keys(kinds).map((kind) => h("input", { type: "radio", name: "kind", value: kind, onchange: () => choose(kind) }));
 
-  /** @param {import("./kinds.js").Kind} chosen */
-  function choose(chosen) {
-    kind = chosen;
-    choices.forEach((radio, each) => (radio.checked = each === kind));
-    fill(asked, kind.element);
+  /** @type {ReturnType<typeof controlsOf>} */
+  let controls;
+  /** The codes of the warnings on the screen. @type {string[]} */
+  let seen = [];
+  let [turn, shown] = [0, ""];
+
+  /** @param {string} kind */
+  function choose(kind) {
+    state.kind = kind;
+    draft.changed();
   }
 
-  /** @returns {ScreeningRequest} */
-  function request() {
-    const shared = { exposures: exposures.read(), subject: subject.input.value || null, where: rules.read() };
-    const { compare, ...fields } = { datasetId, ...kind.read(), ...shared, ...scale.read(), ...rest.read() };
-
-    // An empty list of references must be refused, not dropped and so taken for "all others".
-    return { ...JSON.parse(briefJson(fields)), compare };
-  }
-
-  /** @param {Partial<ScreeningRequest>} suggestion */
-  async function take(suggestion) {
-    if (suggestion.event) {
-      const [time, event] = kinds.survival.pickers;
-      const response = kind.read().response ?? "";
-      choose(kinds.survival);
-      await Promise.all([time.set(response), event.set(suggestion.event)]);
-    }
-    if (suggestion.subject) await subject.set(suggestion.subject);
-    scale.take(suggestion);
-    await preview();
-    element.querySelector("button.primary")?.scrollIntoView({ block: "nearest" });
+  /** @param {object} suggestion */
+  function take(suggestion) {
+    draft.take(suggestion);
+    /** @type {HTMLElement} */ (element.querySelector("button.primary")).focus();
   }
 
   /** @param {unknown} error */
-  const refused = (error) => [errorBox(error), error instanceof Refusal && remediesFor(datasetId, error.remedies)];
-  let previewed = "";
+  const refused = (error) => [errorBox(error), error instanceof Refusal && remediesFor(data, error.remedies)];
 
+  /** @returns {Promise<{path: string, body: unknown, codes: string[]} | null>} The job, where it would be accepted. */
   async function preview() {
-    const body = request();
-    const asking = JSON.stringify(body);
-    if (asking === previewed) return;
-    previewed = asking;
-    const parts = kind.pickers.every(({ input }) => input.value)
-      ? await /** @type {Promise<Preview>} */ (post("/screenings/preview", body)).then(
-          (found) => [note(inWords(found, kind === kinds.markers)), ...warningList(found.warnings, datasetId, "Use", take)],
-          refused,
-        )
-      : [];
-    if (asking === previewed) fill(outlook, ...parts);
-  }
+    const own = ++turn;
+    /** The same again is left alone, since it may be under the pointer. @param {string} mark @param {string[]} codes @param {Child[]} parts */
+    function show(mark, codes, parts) {
+      if (own !== turn || mark === shown) return;
+      [shown, seen] = [mark, codes];
+      fill(outlook, ...parts);
+    }
 
-  async function submit() {
-    await Promise.all(kind.pickers.map(({ settle }) => settle()));
-    const body = request();
-    const shared = { ...body, datasetId: undefined, response: undefined, compare: undefined };
-    const isBatch = kind === kinds.markers;
-    const resource = isBatch ? "batches" : "screenings";
     try {
-      go(
-        `/${resource}/${/** @type {Job} */ (await post(`/${resource}`, isBatch ? { datasetId, eachClassOf: body.response, request: shared } : body)).id}`,
-      );
+      const job = await controls.read();
+      draft.save();
+      const found = job && /** @type {Preview | Schemas["BatchPreview"]} */ (await post(`${job.path}/preview`, job.body));
+      const codes = found?.warnings.map(({ code }) => code) ?? [];
+      show(JSON.stringify(found), codes, found ? [note(inWords(found)), ...warningList(found.warnings, { data, take })] : []);
+      return job && { ...job, codes };
     } catch (error) {
-      fill(outlook, ...refused(error));
+      show(`${error}`, [], refused(error));
+      return null;
     }
   }
 
-  Object.values(kinds).forEach(({ pickers }) => pickers.forEach(({ input }) => (input.required = true)));
+  async function submit() {
+    const known = seen;
+    const job = await preview();
+    if (!job) return;
+    if (job.codes.some((code) => !known.includes(code)))
+      throw new Error("Nothing has run yet. Read the warnings above, and then press Screen again.");
+    go(`${job.path}/${/** @type {Job} */ (await post(job.path, job.body)).id}`);
+  }
+
   const element = form("Screen", submit, [
-    fieldset("Question", box("fields", ...[...choices].map(([{ title }, radio]) => check(title, radio)))),
-    asked,
-    box("fields", exposures.element, subject.element),
-    rules.element,
-    scale.element,
-    rest.element,
+    fieldset("Question", box("fields", ...radios.map((radio) => check(kinds[radio.value][0], radio)))),
+    body,
     outlook,
   ]);
-  element.onchange = debounced(preview);
+  const previewSoon = debounced(() => element.isConnected && preview());
+  element.oninput = () => draft.save();
+  element.onchange = () => {
+    draft.save();
+    previewSoon();
+  };
+  draft.follow(element, () => {
+    radios.forEach((radio) => (radio.checked = radio.value === state.kind));
+    controls = controlsOf(draft, methods);
+    fill(body, ...controls.parts);
+    element.querySelector(":scope > .error")?.remove();
+    previewSoon();
+  });
   return element;
 }

@@ -1,16 +1,20 @@
 import { get, query } from "./api.js";
-import { box, button, check, debounced, h, link, section, slot, table } from "./dom.js";
-import { cell, count } from "./format.js";
+import { box, button, check, debounced, fill, h, slot, table } from "./dom.js";
+import { count } from "./format.js";
+import { keepInAddress } from "./memory.js";
+import { tableDownloads } from "./parts.js";
 
 const pageSize = "20";
 
-/** Those that a phone has room for. */
-const mainFields = ["effect", "qValue"];
+/** Fields of which the least is the best. */
+const ascending = /^rank$|Value$/;
 
-/** Those that only a wide screen has room for. */
-const extraFields = ["mean", "standardError"];
+/**
+ * @typedef {{rank: number, selected: boolean}} Ranked
+ * @typedef {(name: string, heading: string, description?: string | null) => HTMLElement} Sorter
+ */
 
-/** @param {Result} row */
+/** @param {Ranked} row */
 const rankCell = (row) =>
   h(
     "span",
@@ -19,104 +23,81 @@ const rankCell = (row) =>
     h("span", { className: "selected mark", role: "img", ariaLabel: row.selected ? "Selected" : "Not selected" }, row.selected && "●"),
   );
 
-/** @param {string} id @param {Result} row */
-function featureCell(id, row) {
-  const name = link(`/screenings/${id}/features/${row.index}`, row.feature || "(no name)");
-  const notes = Object.values(row.annotations ?? {})
-    .filter((text) => text && text !== row.feature)
-    .join(" · ");
-  Object.assign(name, { title: row.feature, className: "name" });
-  return box("", name, notes && h("small", { className: "name", title: notes }, notes));
-}
-
 /**
- * One page of results at a time, with the search, the order and the page in the URL.
- * @param {string} id @param {ResultField[]} fields @param {URLSearchParams} options @param {(result: Result | null) => void} onPoint
- * @returns {[HTMLElement, (result: Result | null) => void]} The table, and what marks a result's row.
+ * One page of a job's results at a time, with the search, the order and the page in the address. Its downloads hold the same rows.
+ * @template {Ranked} T
+ * @param {{source: Source, noun: string, options: URLSearchParams, fixed?: Options}} what `fixed` narrows the list for good.
+ * @param {(items: T[], sorter: Sorter, sort: string) => TableColumn<T>[]} columnsFor
+ * @param {(items: T[], rows: HTMLElement[]) => void} [onShown]
  */
-export function ranking(id, fields, options, onPoint) {
+export function ranking({ source, noun, options, fixed = {} }, columnsFor, onShown) {
+  const view = location.hash.slice(1).split("?")[0];
   const search = h("input", {
     type: "search",
-    placeholder: "Search features",
-    ariaLabel: "Search features",
+    placeholder: `Search ${noun}`,
+    ariaLabel: `Search ${noun}`,
     value: options.get("search") ?? "",
   });
   const selectedOnly = h("input", { type: "checkbox", checked: options.has("selected") });
   const [rows, show] = slot();
+  const downloads = box("row");
   let sort = options.get("sort") ?? "rank";
-
   /** @type {(string | null)[]} */
   const earlier = [];
 
-  /** @type {Map<number, HTMLElement>} */
-  const shown = new Map();
+  const filter = () => ({
+    search: search.value.trim(),
+    selected: selectedOnly.checked ? "true" : null,
+    sort: sort === "rank" ? null : sort,
+  });
 
-  /** @param {Pick<ResultField, "name" | "heading" | "description">} field */
-  function sorter({ name, heading, description }) {
-    const first = ["rank", "pValue", "qValue"].includes(name) ? name : `-${name}`;
-    const other = first === name ? `-${name}` : name;
+  /** @type {Sorter} */
+  function sorter(name, heading, description) {
+    const [first, other] = ascending.test(name) ? [name, `-${name}`] : [`-${name}`, name];
     const control = button(
-      heading ?? name,
+      heading,
       () => {
         sort = sort === first ? other : first;
-        return restart(heading ?? name);
+        return restart(heading);
       },
       "sort",
     );
     control.title = description ?? "";
-    if (sort === name || sort === `-${name}`) control.dataset.order = sort === name ? "ascending" : "descending";
+    if (sort === first || sort === other) control.dataset.order = sort === name ? "ascending" : "descending";
     return control;
   }
 
-  /** @param {Result[]} items */
+  /** @param {T[]} items */
   function tableOf(items) {
-    const filled = fields.filter(({ name, heading }) => heading && (sort.endsWith(name) || items.some((row) => row[name] !== null)));
-    const main = filled.filter(({ name }) => mainFields.includes(name));
-
-    /** @param {ResultField} field */
-    function classesOf(field) {
-      if (main.includes(field) || main.length === 0 || sort.endsWith(field.name)) return "number";
-      return extraFields.includes(field.name) ? "number extra" : "number minor";
-    }
-
-    /** @type {TableColumn<Result>[]} */
-    const columns = [
-      [sorter({ name: "rank", heading: "Rank", description: "The place by utility." }), rankCell, "number"],
-      ["Feature", (row) => featureCell(id, row)],
-      ...filled.map(
-        (field) =>
-          /** @type {TableColumn<Result>} */ ([
-            field.sortable ? sorter(field) : field.heading,
-            (row) => cell(field.name, row),
-            classesOf(field),
-          ]),
-      ),
-    ];
-    const element = table(items, columns, "No feature matches.");
+    const element = table(
+      items,
+      [[sorter("rank", "Rank"), rankCell, "number"], ...columnsFor(items, sorter, sort.replace("-", ""))],
+      "Nothing matches.",
+    );
     element.querySelectorAll("th button").forEach((control) => {
       /** @type {HTMLElement} */ (control.parentElement).ariaSort = control.getAttribute("data-order");
     });
-    shown.clear();
-    element.querySelectorAll("tbody tr").forEach((row, k) => {
-      shown.set(items[k].index, /** @type {HTMLElement} */ (row));
-      ["mouseenter", "focusin"].forEach((type) => row.addEventListener(type, () => onPoint(items[k])));
-      ["mouseleave", "focusout"].forEach((type) => row.addEventListener(type, () => onPoint(null)));
-    });
+    onShown?.(items, [.../** @type {NodeListOf<HTMLElement>} */ (element.querySelectorAll("tbody tr"))]);
     return element;
+  }
+
+  function showDownloads() {
+    const { search: text, selected } = filter();
+    const which = `${selected ? "the selected" : text ? "the" : "all"} ${noun}${text ? ` that match “${text}”` : ""}`;
+    fill(
+      downloads,
+      h("small", {}, `Download ${which}:`),
+      ...tableDownloads(source, () => query({ ...fixed, ...filter() }), `${selected ? "selected" : ""} ${text}`),
+    );
   }
 
   /** @param {string | null} cursor @param {string} [focus] The button to give the focus back to. */
   async function load(cursor, focus) {
-    const filter = query({
-      search: search.value,
-      selected: selectedOnly.checked ? "true" : null,
-      sort: sort === "rank" ? null : sort,
-      cursor,
-    });
-    if (rows.isConnected) history.replaceState(null, "", `#/screenings/${id}${filter.size ? `?${filter}` : ""}`);
+    keepInAddress(view, query({ ...filter(), cursor }));
+    showDownloads();
     await show(async () => {
-      /** @type {Page<Result>} */
-      const { items, next } = await get(`/screenings/${id}/results?${filter}&limit=${pageSize}`);
+      /** @type {Page<T>} */
+      const { items, next } = await get(`${source.path}/results?${query({ ...fixed, ...filter(), cursor, limit: pageSize })}`);
       const previous = button(earlier.length ? "Previous" : "First page", () => load(earlier.pop() ?? null, "Previous"));
       const following = button("Next", () => {
         earlier.push(cursor);
@@ -125,6 +106,7 @@ export function ranking(id, fields, options, onPoint) {
       const legend = h("small", {}, h("span", { className: "selected" }, "●"), " selected");
       return [tableOf(items), box("row", cursor && previous, next && following, legend)];
     });
+
     const buttons = [...rows.querySelectorAll("button")];
     if (focus) (buttons.find((control) => control.textContent === focus) ?? buttons.at(-1))?.focus();
   }
@@ -135,11 +117,9 @@ export function ranking(id, fields, options, onPoint) {
     return load(null, focus);
   }
 
+  search.addEventListener("input", showDownloads);
   search.oninput = debounced(restart);
   selectedOnly.onchange = () => restart();
   load(options.get("cursor"));
-  return [
-    section("Features", box("row", search, check("Selected only", selectedOnly)), rows),
-    (result) => shown.forEach((row, index) => row.classList.toggle("pointed", index === result?.index)),
-  ];
+  return box("stack", box("row", search, check("Selected only", selectedOnly)), rows, downloads);
 }

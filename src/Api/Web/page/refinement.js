@@ -1,63 +1,10 @@
-import { get, post } from "./api.js";
+import { get, remove, save } from "./api.js";
 import { lineChart } from "./chart.js";
-import { box, check, factList, field, form, go, h, link, note, section, select, table } from "./dom.js";
+import { box, button, factList, go, h, link, note, section, table } from "./dom.js";
 import { count, number } from "./format.js";
-import { growingTable } from "./lists.js";
-import { backTo, inPlaceOfResults } from "./parts.js";
+import { datasetOf } from "./lists.js";
+import { backTo, deletion, inPlaceOfResults, sourceOf } from "./parts.js";
 import { warningList } from "./warnings.js";
-
-/** @param {Screening} screening @returns {Choice[]} */
-function modelsFor({ events, groups, request }) {
-  /** @type {[Choice, boolean][]} */
-  const models = [
-    [["linear", "Linear (SCAD), of the selected features"], events === null && groups?.length !== 2],
-    [["logistic", "Logistic (lasso), of the selected features"], groups?.length === 2],
-    [["varying-coefficient", "Varying with the exposure"], events === null && !groups && request.exposures?.length === 1],
-    [["forward", "Forward selection, among all features"], true],
-  ];
-  return models.filter(([, fits]) => fits).map(([choice]) => choice);
-}
-
-/** @param {Screening} screening */
-export function secondStage(screening) {
-  const path = `/screenings/${screening.id}/refinements`;
-  const model = select(modelsFor(screening));
-  const tuning = select([
-    ["bic", "BIC"],
-    ["cv", "Cross-validation"],
-  ]);
-  const evaluate = h("input", { type: "checkbox", checked: true });
-  const hold = h("input", { type: "checkbox", checked: true });
-  const penalised = box("stack", field("Tuned by", tuning), check("Estimate the error on held-out samples", evaluate));
-  const holding = check("Keep the exposures in the model", hold);
-  function showOptions() {
-    penalised.hidden = model.value === "forward";
-    holding.hidden = !["linear", "logistic"].includes(model.value) || !screening.request.exposures?.length;
-  }
-  async function submit() {
-    const options = penalised.hidden ? {} : { tuning: tuning.value, evaluate: evaluate.checked ? {} : null };
-
-    /** @type {Refinement} */
-    const job = await post(path, { model: model.value, ...options, holdExposures: holding.hidden ? null : hold.checked });
-    go(`/refinements/${job.id}`);
-  }
-  model.onchange = showOptions;
-  showOptions();
-  return section(
-    "Second stage",
-    note("A model keeps only the features that add something to each other."),
-    form("Fit", submit, [field("Model", model), penalised, holding]),
-    growingTable(
-      `${path}?`,
-      [
-        ["Model", (/** @type {Refinement} */ row) => link(`/refinements/${row.id}`, row.request.model)],
-        ["Status", (row) => row.status],
-        ["Kept", (row) => count(row.kept?.length ?? null), "number"],
-      ],
-      "",
-    ),
-  );
-}
 
 /** @param {Fitted} job @param {Screening} screening */
 const steps = (job, screening) =>
@@ -101,6 +48,14 @@ function kept(job, screening) {
       ],
       "No feature improves on a constant.",
     ),
+    table(
+      job.exposures ?? [],
+      [
+        ["Held exposure", (row) => (row.level === null ? row.exposure : `${row.exposure}: ${row.level}`)],
+        ["Coefficient", (row) => number(row.coefficient), "number"],
+      ],
+      "",
+    ),
     note(`The intercept is ${number(job.intercept)}.`),
   );
 }
@@ -142,6 +97,9 @@ export async function refinement([id], _, signal) {
 
   /** @type {Screening} */
   const screening = await get(`/screenings/${job.screeningId}`);
+  const data = await datasetOf(screening.request.datasetId);
+  const saving = () =>
+    save(new Blob([JSON.stringify(job, null, 2)]), `${sourceOf(screening, data).stem} ${job.request.model} model`, "json");
   const curves = job.interceptCurve;
   const model = () =>
     box(
@@ -150,8 +108,10 @@ export async function refinement([id], _, signal) {
       box(curves ? "columns" : "stack", section("Error on held-out samples", heldOut(job)), section("Tuning", tuning(job))),
     );
   return [
-    box("heading", h("h1", {}, `Second stage: ${job.request.model} model`), backTo(screening)),
-    ...warningList(job.warnings, screening.request.datasetId ?? ""),
+    box("heading", h("h1", {}, `Second stage: ${job.request.model} model`), backTo(screening, data)),
+    ...warningList(job.warnings),
     inPlaceOfResults(`/refinements/${id}`, job, signal) ?? (job.request.model === "forward" ? steps(job, screening) : model()),
+    job.status === "succeeded" && box("row", button("Download the model", saving)),
+    deletion("model", () => remove(`/refinements/${id}`).then(() => go(`/screenings/${screening.id}`))),
   ];
 }

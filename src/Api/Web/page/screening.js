@@ -1,71 +1,91 @@
-import { get, post, remove } from "./api.js";
+import { download, get, post, remove } from "./api.js";
 import { comparison } from "./changes.js";
 import { repetition } from "./command.js";
-import { box, details, go, h, heading, link, section } from "./dom.js";
+import { box, button, details, go, heading, link, note, section } from "./dom.js";
+import { pathways } from "./pathways.js";
+import { featureTable } from "./features.js";
 import { count, question } from "./format.js";
-import { deletion, downloads, inPlaceOfResults, linkTo } from "./parts.js";
+import { datasetOf } from "./lists.js";
+import { answer, deletion, inPlaceOfResults, linkTo, reportDownload, sourceOf } from "./parts.js";
 import { plot } from "./plot.js";
-import { ranking } from "./ranking.js";
-import { secondStage } from "./refinement.js";
+import { secondStage } from "./second-stage.js";
+import { versionNotice } from "./versions.js";
 import { volcano } from "./volcano.js";
 import { warningList } from "./warnings.js";
 
-/** @param {Screening} job */
-function morePlots({ id, request }) {
-  const path = `/screenings/${id}`;
+/** @param {Screening} job @param {Dataset} data @param {Source} source */
+function morePlots({ request, groups }, data, source) {
+  const hasPValues = request.inference?.method !== "none";
+  const hasEffects = !request.event && !((groups?.length ?? 0) > 2 && !request.levels);
+  const has = (/** @type {RegExp} */ name) => data.annotations.some((annotation) => name.test(annotation));
+  const hasPlaces = hasPValues && has(/^#?chr(om(osome)?)?$/i) && has(/^(pos(ition)?|bp)$/i);
   const checks = box(
     "columns",
-    request.inference?.method !== "none" && plot(path, "p-values", "P-values against those of pure noise."),
-    plot(path, "ranking", "Utility by rank."),
-    plot(path, "direction", "Features on the right rise with the response."),
+    hasPValues && plot(source, "p-values", "P-values against those of pure noise."),
+    hasEffects && plot(source, "ma", "Effects by the features' means."),
+    plot(source, "ranking", "Utility by rank."),
+    request.method !== "moderated" && plot(source, "direction", "Features on the right rise with the response."),
   );
   return section(
     "Plots",
+    hasPlaces && plot(source, "manhattan", "P-values along the genome."),
     box(
       "columns",
-      plot(path, "heatmap", "The top features, as ranks across the samples."),
-      plot(path, "samples", "Samples that lie close have similar ranks over all features."),
+      plot(source, "heatmap", "The top features, as ranks across the samples."),
+      plot(source, "samples", "Samples that lie close have similar ranks over all features."),
     ),
-    details("P-values, ranks and direction", checks),
+    details("P-values, effects and ranks", checks),
   );
 }
 
-/** @param {Screening} job @param {URLSearchParams} options */
-async function results(job, options) {
-  /** @type {Page<ResultField>} */
-  const fields = await get("/result-fields");
-  const [picture, ring] = volcano(job.id, (result) => markRow(result));
-  const [features, markRow] = ranking(job.id, fields.items, options, ring);
+/** @param {Screening} job @param {Dataset} data @param {URLSearchParams} options */
+async function results(job, data, options) {
+  const source = sourceOf(job, data);
+  const [picture, ring] = volcano(source, job.features, (result) => markRow(result));
+  const [features, markRow] = await featureTable(source, options, {}, ring);
+  const ranks = button("Ranks for GSEA", () => download(`${source.path}/results.rnk`, source.stem, "rnk"));
+  const takeAway = section(
+    "Take it away",
+    note("One file with the figures, the top results and a paragraph for your methods."),
+    box("row", reportDownload(source), ranks),
+  );
   return [
-    box("results", box("panel sticky", picture), features),
-    section("Take it away", downloads(`/screenings/${job.id}`, `screening-${job.id}`, [["Ranks for GSEA", "rnk"]])),
-    morePlots(job),
-    box("columns", secondStage(job), comparison(job)),
+    box("results", box("stack", box("panel", picture), pathways(job, data), takeAway), section("Features", features)),
+    morePlots(job, data, source),
+    box("columns", secondStage(job, data), comparison(job)),
   ];
+}
+
+/**
+ * A stored request with a suggestion laid over it. The selection stays, and the method goes only where it cannot serve.
+ * @param {ScreeningRequest} request @param {ScreeningRequest} suggestion
+ */
+export function following(request, suggestion) {
+  const serves = suggestion.event ? /^(rank-|auto)/ : suggestion.subject ? /^(rank-|auto|moderated)/ : /^/;
+  const method = serves.test(request.method ?? "auto")
+    ? {}
+    : { method: "auto", inference: null, symmetric: null, robust: null, tau: null, iota: null, basisSize: null };
+  return { ...request, ...method, ...suggestion };
 }
 
 /** @type {View} */
 export async function screening([id], options, signal) {
   const path = `/screenings/${id}`;
-
   /** @type {Screening} */
   const job = await get(`${path}?wait=0.3`);
   const { request } = job;
-
-  /** @type {Dataset} */
-  const data = await get(`/datasets/${request.datasetId}`);
-  const counts = Object.entries({ samples: job.samples, subjects: job.subjects, events: job.events, features: job.features })
+  const data = await datasetOf(request.datasetId);
+  const counts = Object.entries({
+    [job.pooled ? "sums" : "samples"]: job.samples,
+    subjects: job.subjects,
+    events: job.events,
+    features: job.features,
+  })
     .filter(([, value]) => value !== null)
     .map(([name, value]) => ` · ${count(value)} ${name}`);
-  const summary = job.summary ?? (job.selected !== null && `${count(job.selected)} of ${count(job.features)} features were selected.`);
   const standIn = inPlaceOfResults(path, job, signal);
-
-  /** @param {Partial<ScreeningRequest>} suggestion */
-  async function rerun(suggestion) {
-    // The method that was filled in for one question may not serve the other.
-    const method = suggestion.event || suggestion.subject ? { method: "rank-trend", inference: null, symmetric: null, select: null } : {};
-    go(`/screenings/${/** @type {Screening} */ (await post("/screenings", { ...request, ...method, ...suggestion })).id}`);
-  }
+  const take = async (/** @type {object} */ suggestion) =>
+    go(`/screenings/${/** @type {Job} */ (await post("/screenings", following(request, suggestion))).id}`);
 
   return [
     heading(
@@ -76,10 +96,15 @@ export async function screening([id], options, signal) {
       job.batchId && " · ",
       job.batchId && link(`/batches/${job.batchId}`, "its batch"),
     ),
-    summary && h("p", { className: "answer" }, summary),
-    ...warningList(job.warnings, data.id, "Run again with", rerun),
-    ...(standIn ? [standIn] : await results(job, options)),
+    await versionNotice(data),
+    answer(job.summary ?? (job.selected !== null && `${count(job.selected)} of ${count(job.features)} features were selected.`)),
+    ...warningList(job.warnings, { data, take, then: ", and run again" }),
+    ...(standIn ? [standIn] : await results(job, data, options)),
     repetition("screenings", job, data),
-    deletion("screening", () => remove(path).then(() => go(`/datasets/${data.id}`))),
+    deletion(
+      "screening",
+      () => remove(`${path}?cascade=true`).then(() => go(`/datasets/${data.id}`)),
+      () => "Its pathways and models go with it, and any combination that holds it.",
+    ),
   ];
 }

@@ -14,7 +14,9 @@ type CurvePoint = Schemas["CurvePoint"];
 type Refinement = Schemas["Refinement"];
 type Fitted = Refinement & { [Field in "kept" | "path" | "lambda"]: NonNullable<Refinement[Field]> };
 type Schedule = Schemas["Schedule"];
-type Warning = Omit<Schemas["Warning"], "remedies"> & { remedies?: Remedy[] | null };
+type Enrichment = Schemas["Enrichment"];
+type SetCollection = Schemas["SetCollection"];
+type Warning = Schemas["Warning"];
 type Group = Schemas["Group"];
 type Rule = Schemas["WhereRule"];
 type ScreeningRequest = Schemas["ScreeningRequest"];
@@ -24,18 +26,25 @@ type Result = Schemas["Result"] & Record<string, unknown>;
 type Job = Pick<Screening, "id" | "status" | "progress" | "error" | "warnings" | "createdAt" | "finishedAt">;
 
 type Page<T> = { items: T[]; next: string | null };
-type Options = Record<string, string | string[] | null | undefined>;
-type Remedy = Omit<Schemas["Remedy"], "options"> & { options: Options };
-type Maybe = number | null;
+type Options = Record<string, unknown>;
+type Remedy = Schemas["Remedy"];
 
 /** Builds a view from its URL. The signal says that the user has gone elsewhere. */
-type View = (ids: string[], options: URLSearchParams, signal: AbortSignal) => Promise<import("./dom.js").Child[]>;
+type View = (ids: string[], options: URLSearchParams, signal: AbortSignal) => Promise<Child[]>;
 
 /** A value and its name. */
 type Choice = [string, string];
 
 /** A heading, what a row shows under it, and the cells' classes. */
-type TableColumn<T> = [import("./dom.js").Child, (row: T) => import("./dom.js").Child, string?];
+type TableColumn<T> = [Child, (row: T) => Child, string?];
 
-/** A file, and the part of the form that it is. */
-type Part = { name: string; file: File };
+/** What an element can hold. Text stays text. */
+type Child = Node | string | number | null | undefined | false;
+
+/** A file, its path as it was chosen, and the part of the form that it is. */
+type Part = { part: string; path: string; file: File };
+
+type Sending = { parts: Part[]; options: Options };
+
+/** A job or a dataset in the API, and what its downloads are called. */
+type Source = { path: string; stem: string };

@@ -1,23 +1,18 @@
 import { box, button, h } from "./dom.js";
 import { remediesFor } from "./remedies.js";
-
-/** @param {object} suggestion */
-const spelled = (suggestion) =>
-  Object.entries(suggestion)
-    .map(([name, value]) => (value === true ? name : `${name}: ${value}`))
-    .join(", ");
+import { inPageWords, suggestionInWords } from "./wording.js";
 
 /**
  * Each warning with the buttons that would settle it.
- * @param {Warning[]} warnings @param {string} datasetId
- * @param {string} [action] What taking a suggestion does. @param {(suggestion: Partial<ScreeningRequest>) => Promise<void> | void} [take]
+ * @param {Warning[]} warnings
+ * @param {{data?: Dataset, take?: (suggestion: object) => Promise<unknown> | void, then?: string}} [ways] `then` is what else taking a suggestion does.
  */
-export const warningList = (warnings, datasetId, action, take) =>
+export const warningList = (warnings, { data, take, then = "" } = {}) =>
   warnings.map(({ message, remedies, suggestion }) =>
     box(
       "warning stack",
-      h("p", {}, message),
-      remediesFor(datasetId, remedies ?? null),
-      suggestion && take && button(`${action} ${spelled(suggestion)}`, () => take(suggestion), "remedy"),
+      h("p", {}, inPageWords(message)),
+      data && remediesFor(data, remedies),
+      suggestion && take && button(suggestionInWords(suggestion) + then, () => take(suggestion), "remedy"),
     ),
   );

@@ -106,6 +106,23 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/batches/preview": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** The screenings and warnings that a request would have, without submitting it */
+        post: operations["previewBatch"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/uploads": {
         parameters: {
             query?: never;
@@ -1249,6 +1266,11 @@ export interface components {
             /** Format: date-time */
             finishedAt: string | null;
         };
+        BatchPreview: {
+            /** @description Each one's label and samples. */
+            screenings: components["schemas"]["Group"][];
+            warnings: components["schemas"]["Warning"][];
+        };
         /** @description Many screenings of one dataset. Give one of eachClassOf, eachPairOf, within and responses. */
         BatchRequest: {
             /**
@@ -1652,7 +1674,7 @@ export interface components {
         };
         /** @enum {string} */
         JobStatus: "queued" | "running" | "succeeded" | "failed" | "canceled";
-        JsonObject: Record<string, never>;
+        JsonObject: Record<string, unknown>;
         /** @description A feature of the chosen model, with its coefficient on the original scale or, in a varying-coefficient model, its curve. */
         KeptFeature: {
             /** Format: int32 */
@@ -2056,7 +2078,7 @@ export interface components {
              */
             index: number;
             /** @description Each a text, a number or null. */
-            variables: Record<string, never>;
+            variables: Record<string, unknown>;
             /**
              * Format: double
              * @description The sum of its finite values, over all features.
@@ -2251,7 +2273,7 @@ export interface components {
              */
             datasetId?: string | null;
             /** @description The column that features are ranked against. Only a batch's request leaves it out. */
-            response?: string;
+            response?: string | null;
             compare?: (null) | components["schemas"]["CompareRule"];
             /** @description Makes the response a time: the column that says whether it ended in the event, or was censored. */
             event?: string | null;
@@ -2869,12 +2891,102 @@ export interface operations {
             };
         };
     };
+    previewBatch: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["BatchRequest"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["BatchPreview"];
+                };
+            };
+            /** @description Bad Request */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Unauthorized */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Forbidden */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Not Found */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Unprocessable Entity */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Too Many Requests */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Service Unavailable */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     createUpload: {
         parameters: {
             query?: never;
-            header?: {
+            header: {
                 /** @description Under one key, the same request gets the same thing, and makes no second one. */
                 "Idempotency-Key"?: string;
+                "Tus-Resumable": string;
+                "Upload-Length": number;
+                "Upload-Metadata"?: string;
             };
             path?: never;
             cookie?: never;
@@ -2884,6 +2996,10 @@ export interface operations {
             /** @description Created */
             201: {
                 headers: {
+                    "Tus-Resumable"?: string;
+                    Location?: string;
+                    "Upload-Offset"?: number;
+                    "Upload-Expires"?: string;
                     [name: string]: unknown;
                 };
                 content?: never;
@@ -2974,6 +3090,9 @@ export interface operations {
             /** @description No Content */
             204: {
                 headers: {
+                    "Tus-Version"?: string;
+                    "Tus-Extension"?: string;
+                    "Tus-Max-Size"?: number;
                     [name: string]: unknown;
                 };
                 content?: never;
@@ -3028,7 +3147,9 @@ export interface operations {
     deleteUpload: {
         parameters: {
             query?: never;
-            header?: never;
+            header: {
+                "Tus-Resumable": string;
+            };
             path: {
                 id: string;
             };
@@ -3039,6 +3160,7 @@ export interface operations {
             /** @description No Content */
             204: {
                 headers: {
+                    "Tus-Resumable"?: string;
                     [name: string]: unknown;
                 };
                 content?: never;
@@ -3111,7 +3233,9 @@ export interface operations {
     getUploadOffset: {
         parameters: {
             query?: never;
-            header?: never;
+            header: {
+                "Tus-Resumable": string;
+            };
             path: {
                 id: string;
             };
@@ -3122,6 +3246,11 @@ export interface operations {
             /** @description OK */
             200: {
                 headers: {
+                    "Tus-Resumable"?: string;
+                    "Upload-Offset"?: number;
+                    "Upload-Length"?: number;
+                    "Upload-Metadata"?: string;
+                    "Upload-Expires"?: string;
                     [name: string]: unknown;
                 };
                 content?: never;
@@ -3194,17 +3323,27 @@ export interface operations {
     appendToUpload: {
         parameters: {
             query?: never;
-            header?: never;
+            header: {
+                "Tus-Resumable": string;
+                "Upload-Offset": number;
+            };
             path: {
                 id: string;
             };
             cookie?: never;
         };
-        requestBody?: never;
+        requestBody: {
+            content: {
+                "application/offset+octet-stream": string;
+            };
+        };
         responses: {
             /** @description No Content */
             204: {
                 headers: {
+                    "Tus-Resumable"?: string;
+                    "Upload-Offset"?: number;
+                    "Upload-Expires"?: string;
                     [name: string]: unknown;
                 };
                 content?: never;
@@ -3464,11 +3603,8 @@ export interface operations {
         requestBody?: {
             content: {
                 "multipart/form-data": {
-                    /**
-                     * Format: binary
-                     * @description The table, or an archive. Repeat the part for the files of a 10x or PLINK set, or for a file for each sample.
-                     */
-                    file: string;
+                    /** @description The table, or an archive. Repeat the part for the files of a 10x or PLINK set, or for a file for each sample. */
+                    file: string[];
                     /**
                      * Format: binary
                      * @description A sample sheet, joined by ID.
@@ -3760,6 +3896,8 @@ export interface operations {
             query?: {
                 /** @description Part of a name, in any letter case. */
                 search?: string;
+                /** @description A whole name, exactly. */
+                name?: string;
                 /** @description From 1 to 10,000; by default 100. */
                 limit?: number;
                 /** @description The 'next' of the page before. */
@@ -4363,6 +4501,8 @@ export interface operations {
                 scheduleId?: string;
                 /** @description false leaves out the screenings of batches, and true keeps only those. */
                 inBatch?: boolean;
+                /** @description Only the screenings of this batch. */
+                batchId?: string;
                 /** @description From 1 to 10,000; by default 100. */
                 limit?: number;
                 /** @description The 'next' of the page before. */
@@ -5225,6 +5365,8 @@ export interface operations {
             query?: {
                 /** @description At most this many of each screening, by rank. */
                 top?: number;
+                /** @description Also the features that were not selected. */
+                all?: boolean;
                 /** @description From 1 to 10,000; by default 100. */
                 limit?: number;
                 /** @description The 'next' of the page before. */
@@ -5317,6 +5459,8 @@ export interface operations {
             query?: {
                 /** @description At most this many of each screening, by rank. */
                 top?: number;
+                /** @description Also the features that were not selected. */
+                all?: boolean;
             };
             header?: never;
             path: {
@@ -5405,6 +5549,8 @@ export interface operations {
             query?: {
                 /** @description At most this many of each screening, by rank. */
                 top?: number;
+                /** @description Also the features that were not selected. */
+                all?: boolean;
             };
             header?: never;
             path: {
@@ -5493,6 +5639,8 @@ export interface operations {
             query?: {
                 /** @description At most this many of each screening, by rank. */
                 top?: number;
+                /** @description Also the features that were not selected. */
+                all?: boolean;
             };
             header?: never;
             path: {
@@ -6423,6 +6571,8 @@ export interface operations {
                 search?: string;
                 /** @description A numeric field, such as pValue; -effect is descending. Nulls come last. By default rank. */
                 sort?: string;
+                /** @description FIELD:MIN:MAX keeps the results whose numeric field lies there; either bound may be empty. */
+                range?: string[];
                 /** @description With 'set', for a screening: only the members of that set of this enrichment. */
                 enrichment?: string;
                 set?: string;
@@ -6521,6 +6671,8 @@ export interface operations {
                 search?: string;
                 /** @description A numeric field, such as pValue; -effect is descending. Nulls come last. By default rank. */
                 sort?: string;
+                /** @description FIELD:MIN:MAX keeps the results whose numeric field lies there; either bound may be empty. */
+                range?: string[];
                 /** @description With 'set', for a screening: only the members of that set of this enrichment. */
                 enrichment?: string;
                 set?: string;
@@ -6615,6 +6767,8 @@ export interface operations {
                 search?: string;
                 /** @description A numeric field, such as pValue; -effect is descending. Nulls come last. By default rank. */
                 sort?: string;
+                /** @description FIELD:MIN:MAX keeps the results whose numeric field lies there; either bound may be empty. */
+                range?: string[];
                 /** @description With 'set', for a screening: only the members of that set of this enrichment. */
                 enrichment?: string;
                 set?: string;
@@ -6709,6 +6863,8 @@ export interface operations {
                 search?: string;
                 /** @description A numeric field, such as pValue; -effect is descending. Nulls come last. By default rank. */
                 sort?: string;
+                /** @description FIELD:MIN:MAX keeps the results whose numeric field lies there; either bound may be empty. */
+                range?: string[];
                 /** @description With 'set', for a screening: only the members of that set of this enrichment. */
                 enrichment?: string;
                 set?: string;
@@ -7705,6 +7861,8 @@ export interface operations {
                 search?: string;
                 /** @description A numeric field, such as pValue; -effect is descending. Nulls come last. By default rank. */
                 sort?: string;
+                /** @description FIELD:MIN:MAX keeps the results whose numeric field lies there; either bound may be empty. */
+                range?: string[];
                 /** @description With 'set', for a screening: only the members of that set of this enrichment. */
                 enrichment?: string;
                 set?: string;
@@ -7803,6 +7961,8 @@ export interface operations {
                 search?: string;
                 /** @description A numeric field, such as pValue; -effect is descending. Nulls come last. By default rank. */
                 sort?: string;
+                /** @description FIELD:MIN:MAX keeps the results whose numeric field lies there; either bound may be empty. */
+                range?: string[];
                 /** @description With 'set', for a screening: only the members of that set of this enrichment. */
                 enrichment?: string;
                 set?: string;
@@ -7897,6 +8057,8 @@ export interface operations {
                 search?: string;
                 /** @description A numeric field, such as pValue; -effect is descending. Nulls come last. By default rank. */
                 sort?: string;
+                /** @description FIELD:MIN:MAX keeps the results whose numeric field lies there; either bound may be empty. */
+                range?: string[];
                 /** @description With 'set', for a screening: only the members of that set of this enrichment. */
                 enrichment?: string;
                 set?: string;
@@ -7991,6 +8153,8 @@ export interface operations {
                 search?: string;
                 /** @description A numeric field, such as pValue; -effect is descending. Nulls come last. By default rank. */
                 sort?: string;
+                /** @description FIELD:MIN:MAX keeps the results whose numeric field lies there; either bound may be empty. */
+                range?: string[];
                 /** @description With 'set', for a screening: only the members of that set of this enrichment. */
                 enrichment?: string;
                 set?: string;
@@ -8364,6 +8528,8 @@ export interface operations {
                 search?: string;
                 /** @description A numeric field, such as pValue; -effect is descending. Nulls come last. By default rank. */
                 sort?: string;
+                /** @description FIELD:MIN:MAX keeps the results whose numeric field lies there; either bound may be empty. */
+                range?: string[];
                 /** @description With 'set', for a screening: only the members of that set of this enrichment. */
                 enrichment?: string;
                 set?: string;
@@ -8462,6 +8628,8 @@ export interface operations {
                 search?: string;
                 /** @description A numeric field, such as pValue; -effect is descending. Nulls come last. By default rank. */
                 sort?: string;
+                /** @description FIELD:MIN:MAX keeps the results whose numeric field lies there; either bound may be empty. */
+                range?: string[];
                 /** @description With 'set', for a screening: only the members of that set of this enrichment. */
                 enrichment?: string;
                 set?: string;
@@ -8556,6 +8724,8 @@ export interface operations {
                 search?: string;
                 /** @description A numeric field, such as pValue; -effect is descending. Nulls come last. By default rank. */
                 sort?: string;
+                /** @description FIELD:MIN:MAX keeps the results whose numeric field lies there; either bound may be empty. */
+                range?: string[];
                 /** @description With 'set', for a screening: only the members of that set of this enrichment. */
                 enrichment?: string;
                 set?: string;
@@ -8650,6 +8820,8 @@ export interface operations {
                 search?: string;
                 /** @description A numeric field, such as pValue; -effect is descending. Nulls come last. By default rank. */
                 sort?: string;
+                /** @description FIELD:MIN:MAX keeps the results whose numeric field lies there; either bound may be empty. */
+                range?: string[];
                 /** @description With 'set', for a screening: only the members of that set of this enrichment. */
                 enrichment?: string;
                 set?: string;
@@ -10313,7 +10485,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["Screening"];
+                    "application/json": components["schemas"]["Screening"] | components["schemas"]["Batch"];
                 };
             };
             /** @description Bad Request */
