@@ -7,7 +7,8 @@ namespace RobustScreening.Benchmarks;
 /// <summary>What we find beside what the peers find, on real studies.</summary>
 internal static class Agreement
 {
-    public static async Task RunAsync(string script) {
+    public static async Task RunAsync(string script)
+    {
         if (Repository.RealData is not { } data)
         {
             Console.WriteLine(Repository.NoRealData);
@@ -19,7 +20,10 @@ internal static class Agreement
         var client = await cluster.ServeAsync(Environment.ProcessorCount);
         var (succeeded, output) = await Shell.RunAsync([
             Peers.ScanpyPython,
-            "-B", "-W", "ignore", Peers.Script(script),
+            "-B",
+            "-W",
+            "ignore",
+            Peers.Script(script),
             $"{client.Address}",
             data,
         ]);

@@ -10,7 +10,6 @@ namespace RobustScreening.Benchmarks;
 /// <summary>From submission to success, with p-values and effects, against the tools that labs run today.</summary>
 internal static class PeerBenchmarks
 {
-    
     private const string TwoGroups = """{"response": "group", "compare": {"case": ["case"]}, "exposures": ["age", "sex", "dose"]}""";
 
     public static string Trait(string response) =>
@@ -32,7 +31,8 @@ internal static class PeerBenchmarks
         string[][] rows =
         [
             .. await ExpressionAsync(stage, client),
-            .. await AirwayAsync(stage, client), .. await CellsAsync(stage, client),
+            .. await AirwayAsync(stage, client),
+            .. await CellsAsync(stage, client),
             .. await GenotypesAsync(stage, client),
         ];
         Print($"Against the peers, on {Environment.ProcessorCount} cores", ["work", "time", "against", "its time", "times as fast"], rows);
@@ -47,15 +47,15 @@ internal static class PeerBenchmarks
         var sheet = stage.Scratch["sheet.csv"];
         SimulatedStudy.WriteSheet(sheet, 440);
         var peers = await Peers.RAsync("limma.R", table, sheet);
-        var script = await Peers.CommandSecondsAsync( "Rscript", Peers.Script("limma.R"), table, sheet, stage.Scratch["limma.csv"]);
+        var script = await Peers.CommandSecondsAsync("Rscript", Peers.Script("limma.R"), table, sheet, stage.Scratch["limma.csv"]);
 
         var dataset = "";
         var whole = await MedianSecondsAsync(async () =>
             await ScreenAndDownloadAsync(client, dataset = await UploadAsync(client, [("file", table), ("samples", sheet)]), TwoGroups)
         );
         var fresh = await NewProcessAsync(stage, table, sheet);
-var permuted = await MedianSecondsAsync(() => client.ScreenAsync(dataset, """{"response": "dose", "method": "rc"}"""));
-var groups = await MedianSecondsAsync(() => client.ScreenAsync(dataset, TwoGroups));
+        var permuted = await MedianSecondsAsync(() => client.ScreenAsync(dataset, """{"response": "dose", "method": "rc"}"""));
+        var groups = await MedianSecondsAsync(() => client.ScreenAsync(dataset, TwoGroups));
         var survival = await MedianSecondsAsync(() =>
             client.ScreenAsync(dataset, """{"response": "months", "event": "died", "exposures": ["age", "sex"]}""")
         );
@@ -71,65 +71,96 @@ var groups = await MedianSecondsAsync(() => client.ScreenAsync(dataset, TwoGroup
         [
             Row("two groups, 3 exposures, 440 × 22,283", groups, "limma's lmFit and eBayes", peers.Of("limma")),
             Row("the same, the first five jobs of a new process", fresh[..5].Median(), "limma's lmFit and eBayes", peers.Of("limma")),
-Row("the same, its first job", fresh[0], "its tenth", fresh[9]),
-Row("the same, from CSV to downloaded results", whole, "fread and limma, as a script", script),
+            Row("the same, its first job", fresh[0], "its tenth", fresh[9]),
+            Row("the same, from CSV to downloaded results", whole, "fread and limma, as a script", script),
             Row("survival, 2 exposures, 440 × 22,283", survival, "coxph.fit under mclapply", peers.Of("coxph.fit")),
-            Row("a batch of 100 responses", together, "100 screenings, submitted at once", apart), ["rc with its default permutations, 440 × 22,283", Time(permuted), "", "", ""],
+            Row("a batch of 100 responses", together, "100 screenings, submitted at once", apart),
+            ["rc with its default permutations, 440 × 22,283", Time(permuted), "", "", ""],
         ];
     }
 
     /// <summary>
-/// The first ten jobs of a process that has not read the upload: for each, the median of three processes.
-/// </summary>
-private static async Task<double[]> NewProcessAsync(Stage stage, string table, string sheet) {
-await using var cluster = await stage.ClusterAsync();
-var dataset = await UploadAsync(await cluster.ServeAsync(0), [("file", table), ("samples", sheet)]);
-var times = new List<double[]>();
-while (times.Count < 3) {
-await cluster.LastStarted.DisposeAsync();
-var client = await cluster.ServeAsync(Environment.ProcessorCount);
-times.Add(await EachSecondsAsync(10, () => client.ScreenAsync(dataset, TwoGroups)));
-}
+    /// The first ten jobs of a process that has not read the upload: for each, the median of three processes.
+    /// </summary>
+    private static async Task<double[]> NewProcessAsync(Stage stage, string table, string sheet)
+    {
+        await using var cluster = await stage.ClusterAsync();
+        var dataset = await UploadAsync(await cluster.ServeAsync(0), [("file", table), ("samples", sheet)]);
+        var times = new List<double[]>();
+        while (times.Count < 3)
+        {
+            await cluster.LastStarted.DisposeAsync();
+            var client = await cluster.ServeAsync(Environment.ProcessorCount);
+            times.Add(await EachSecondsAsync(10, () => client.ScreenAsync(dataset, TwoGroups)));
+        }
 
-return [.. Enumerable.Range(0, 10).Select(job => times.Select(process => process[job]).Median())];
-}
+        return [.. Enumerable.Range(0, 10).Select(job => times.Select(process => process[job]).Median())];
+    }
 
-private static async Task<string[][]> AirwayAsync(Stage stage, Client client) {
-const string Request = """{"response": "dex", "subject": "celltype", "method": "auto", "normalize": "median-ratio", "log2": true, "minMean": 10}""";
-if (Repository.RealData is not { } data) {
-await Console.Error.WriteLineAsync($"skipped airway. {Repository.NoRealData}");
-return [];
-}
+    private static async Task<string[][]> AirwayAsync(Stage stage, Client client)
+    {
+        const string Request =
+            """{"response": "dex", "subject": "celltype", "method": "auto", "normalize": "median-ratio", "log2": true, "minMean": 10}""";
+        if (Repository.RealData is not { } data)
+        {
+            await Console.Error.WriteLineAsync($"skipped airway. {Repository.NoRealData}");
+            return [];
+        }
 
-var (counts, sheet) = (Path.Combine(data, "airway_rawcounts.csv.gz"), Path.Combine(data, "airway_metadata.csv"));
-var (symbols, gmt) = (Path.Combine(data, "airway_symbols.csv.gz"), Path.Combine(data, "GO_Biological_Process_2021.gmt.gz"));
-File.WriteAllText(stage.Scratch["pairs.csv"], File.ReadAllText(sheet).Replace("dex,celltype", "y,pair", StringComparison.Ordinal));
-var peers = await Peers.RAsync("small.R", "time", counts, stage.Scratch["pairs.csv"], gmt, symbols);
-var script = await Peers.CommandSecondsAsync("Rscript", Peers.Script("voom.R"), counts, sheet, stage.Scratch["voom.csv"]);
+        var (counts, sheet) = (Path.Combine(data, "airway_rawcounts.csv.gz"), Path.Combine(data, "airway_metadata.csv"));
+        var (symbols, gmt) = (Path.Combine(data, "airway_symbols.csv.gz"), Path.Combine(data, "GO_Biological_Process_2021.gmt.gz"));
+        File.WriteAllText(stage.Scratch["pairs.csv"], File.ReadAllText(sheet).Replace("dex,celltype", "y,pair", StringComparison.Ordinal));
+        var peers = await Peers.RAsync("small.R", "time", counts, stage.Scratch["pairs.csv"], gmt, symbols);
+        var script = await Peers.CommandSecondsAsync("Rscript", Peers.Script("voom.R"), counts, sheet, stage.Scratch["voom.csv"]);
 
-var dataset = await UploadAsync(client, [("file", counts), ("samples", sheet), ("features", symbols)]);
-var screening = "";
-var genes = await MedianSecondsAsync(async () => screening = (await client.ScreenAsync(dataset, Request)).Text("id"));
-var sets = (await client.PostAsync("/v1/sets", File.ReadAllBytes(gmt))).Text("id");
-var pathways = await MedianSecondsAsync(() => client.RunAsync($"screenings/{screening}/enrichments", $$"""{"setsId": "{{sets}}", "by": "symbol"}"""));
-var command = await Peers.CommandSecondsAsync([.. ProgramProcess.Command, "screen", counts, "--samples", sheet, "--request", Request, "--output", stage.Scratch["ours.csv"], "--data", stage.Scratch["own"]]);
-return [
-Row("moderated on airway, 8 × 64,102", genes, "calcNormFactors, voom, lmFit and eBayes", peers.Of("voom")),
-Row("the same by screen, with no server running", command, "an Rscript of those", script),
-Row("GO's 6,036 sets on it", pathways, "camera", peers.Of("camera")),
-];
-}
+        var dataset = await UploadAsync(client, [("file", counts), ("samples", sheet), ("features", symbols)]);
+        var screening = "";
+        var genes = await MedianSecondsAsync(async () => screening = (await client.ScreenAsync(dataset, Request)).Text("id"));
+        var sets = (await client.PostAsync("/v1/sets", File.ReadAllBytes(gmt))).Text("id");
+        var pathways = await MedianSecondsAsync(() =>
+            client.RunAsync($"screenings/{screening}/enrichments", $$"""{"setsId": "{{sets}}", "by": "symbol"}""")
+        );
+        var command = await Peers.CommandSecondsAsync([
+            .. ProgramProcess.Command,
+            "screen",
+            counts,
+            "--samples",
+            sheet,
+            "--request",
+            Request,
+            "--output",
+            stage.Scratch["ours.csv"],
+            "--data",
+            stage.Scratch["own"],
+        ]);
+        return
+        [
+            Row("moderated on airway, 8 × 64,102", genes, "calcNormFactors, voom, lmFit and eBayes", peers.Of("voom")),
+            Row("the same by screen, with no server running", command, "an Rscript of those", script),
+            Row("GO's 6,036 sets on it", pathways, "camera", peers.Of("camera")),
+        ];
+    }
 
-private static async Task<string[][]> CellsAsync(Stage stage, Client client) {
-var file = stage.Scratch["cells.h5ad"];
-var peer = await Peers.ScanpyAsync("cells.py", file, "20000", "2000", "0.08", "10", "time");
-if (!File.Exists(file)) { return []; }
+    private static async Task<string[][]> CellsAsync(Stage stage, Client client)
+    {
+        var file = stage.Scratch["cells.h5ad"];
+        var peer = await Peers.ScanpyAsync("cells.py", file, "20000", "2000", "0.08", "10", "time");
+        if (!File.Exists(file))
+        {
+            return [];
+        }
 
-var dataset = await UploadAsync(client, file);
-var plain = await MedianSecondsAsync(() => client.BatchAsync(dataset, """{"eachClassOf": "cluster"}"""));
-var byDepth = await MedianSecondsAsync(() => client.BatchAsync(dataset, """{"eachClassOf": "cluster", "request": {"exposures": ["@total"]}}"""));
-return [Row("markers of 10 clusters, 20,000 × 2,000", plain, "scanpy's Wilcoxon", peer.Of("scanpy")), Row("the same, allowing for @total", byDepth, "ours without it", plain)];
-}
+        var dataset = await UploadAsync(client, file);
+        var plain = await MedianSecondsAsync(() => client.BatchAsync(dataset, """{"eachClassOf": "cluster"}"""));
+        var byDepth = await MedianSecondsAsync(() =>
+            client.BatchAsync(dataset, """{"eachClassOf": "cluster", "request": {"exposures": ["@total"]}}""")
+        );
+        return
+        [
+            Row("markers of 10 clusters, 20,000 × 2,000", plain, "scanpy's Wilcoxon", peer.Of("scanpy")),
+            Row("the same, allowing for @total", byDepth, "ours without it", plain),
+        ];
+    }
 
     private static async Task<string[][]> GenotypesAsync(Stage stage, Client client)
     {
@@ -138,30 +169,28 @@ return [Row("markers of 10 clusters, 20,000 × 2,000", plain, "scanpy's Wilcoxon
 
         // OpenBLAS's threads on top of plink2's own make it several times as slow.
         Task<double> PlinkAsync(string response, params string[] modifiers) =>
-            Peers.CommandSecondsAsync(
-                [
-                    "env",
-                    "OPENBLAS_NUM_THREADS=1",
-                    "plink2",
-                    "--bfile",
-                    stem,
-                    "--out",
-                    stem,
-                    "--threads",
-                    $"{Environment.ProcessorCount}",
-                    "--pheno",
-                    $"{stem}.txt",
-                    "--pheno-name",
-                    response,
-                    "--covar",
-                    $"{stem}.txt",
-                    "--covar-name",
-                    "PC1-PC10",
-                    "--glm",
-                    "hide-covar",
-                    .. modifiers,
-                ]
-            );
+            Peers.CommandSecondsAsync([
+                "env",
+                "OPENBLAS_NUM_THREADS=1",
+                "plink2",
+                "--bfile",
+                stem,
+                "--out",
+                stem,
+                "--threads",
+                $"{Environment.ProcessorCount}",
+                "--pheno",
+                $"{stem}.txt",
+                "--pheno-name",
+                response,
+                "--covar",
+                $"{stem}.txt",
+                "--covar-name",
+                "PC1-PC10",
+                "--glm",
+                "hide-covar",
+                .. modifiers,
+            ]);
         var cases = await MedianSecondsAsync(() => client.ScreenAsync(dataset, Trait("status")));
         var trait = await MedianSecondsAsync(() => client.ScreenAsync(dataset, Trait("trait")));
         return

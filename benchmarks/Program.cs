@@ -10,7 +10,8 @@ var parts = new Dictionary<string, Func<Task>>
     ["size"] = SizeBenchmarks.RunAsync,
     ["costs"] = CostBenchmarks.RunAsync,
     ["baseline"] = () => Task.FromResult(BenchmarkRunner.Run<BaselineBenchmark>()),
-    ["agreement"] = () => Agreement.RunAsync("agreement.py"), ["small"] = () => Agreement.RunAsync("small.py"),
+    ["agreement"] = () => Agreement.RunAsync("agreement.py"),
+    ["small"] = () => Agreement.RunAsync("small.py"),
     ["soak"] = Soak.RunAsync,
 };
 

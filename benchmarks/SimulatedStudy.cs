@@ -1,4 +1,5 @@
 using System.IO.Compression;
+
 namespace RobustScreening.Benchmarks;
 
 /// <summary>Seeded files of the kinds that the peers are made for.</summary>
@@ -47,18 +48,23 @@ internal static class SimulatedStudy
     }
 
     /// <summary>A zip of a file for each sample, as HTSeq writes them.</summary>
-public static string WriteCountFiles(string path, int samples, int genes) {
-var random = new Random(1);
-using var archive = ZipFile.Open(path, ZipArchiveMode.Create);
-for (var sample = 0; sample < samples; sample++) {
-using var file = new StreamWriter(archive.CreateEntry($"s{sample}.counts", CompressionLevel.Fastest).Open());
-for (var gene = 0; gene < genes; gene++) { file.Write($"ENSG{gene:D11}\t{random.Next(1 + (gene % 2_000))}\n"); }
-}
+    public static string WriteCountFiles(string path, int samples, int genes)
+    {
+        var random = new Random(1);
+        using var archive = ZipFile.Open(path, ZipArchiveMode.Create);
+        for (var sample = 0; sample < samples; sample++)
+        {
+            using var file = new StreamWriter(archive.CreateEntry($"s{sample}.counts", CompressionLevel.Fastest).Open());
+            for (var gene = 0; gene < genes; gene++)
+            {
+                file.Write($"ENSG{gene:D11}\t{random.Next(1 + (gene % 2_000))}\n");
+            }
+        }
 
-return path;
-}
+        return path;
+    }
 
-private static string Gauss(Random random) => $"{MathNet.Numerics.Distributions.Normal.Sample(random, 0, 1):F4}";
+    private static string Gauss(Random random) => $"{MathNet.Numerics.Distributions.Normal.Sample(random, 0, 1):F4}";
 
     private static byte FourCalls(Random random, double frequency)
     {

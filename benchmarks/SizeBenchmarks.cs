@@ -44,13 +44,17 @@ internal static class SizeBenchmarks
             );
         }
 
-        if (File.Exists(stage.Scratch["cells.h5ad"])) {
-const string Pooling = """{"within": "cluster", "request": {"response": "state", "subject": "donor", "pool": "sum", "normalize": "total", "log2": true}}""";
-var pooled = await MeasureAsync(stage, [("file", stage.Scratch["cells.h5ad"])], (client, dataset) => client.BatchAsync(dataset, Pooling));
-rows.Add(Row("the same, summed by 12 donors within each cluster", pooled, null, ""));
-}
+        if (File.Exists(stage.Scratch["cells.h5ad"]))
+        {
+            const string Pooling =
+                """{"within": "cluster", "request": {"response": "state", "subject": "donor", "pool": "sum", "normalize": "total", "log2": true}}""";
+            var pooled = await MeasureAsync(stage, [("file", stage.Scratch["cells.h5ad"])], (client, dataset) =>
+                client.BatchAsync(dataset, Pooling)
+            );
+            rows.Add(Row("the same, summed by 12 donors within each cluster", pooled, null, ""));
+        }
 
-tenth = null;
+        tenth = null;
         foreach (var variants in new[] { 50_000, 500_000 })
         {
             var files = SimulatedStudy.WriteGenotypes(stage.Scratch["genotypes"], 5_000, variants);
@@ -69,34 +73,54 @@ tenth = null;
         }
 
         var withComponents = PeerBenchmarks.Trait("trait")[..^1] + """, "components": 10}""";
-string[] parts = ["bed", "bim", "fam"];
-(string, string)[] largest = [.. parts.Select(part => ("file", stage.Scratch[$"genotypes.{part}"])), ("samples", stage.Scratch["genotypes.txt"])];
-rows.Add(Row("the same, with 10 components", await MeasureAsync(stage, largest, (client, dataset) => client.ScreenAsync(dataset, withComponents)), null, ""));
+        string[] parts = ["bed", "bim", "fam"];
+        (string, string)[] largest =
+        [
+            .. parts.Select(part => ("file", stage.Scratch[$"genotypes.{part}"])),
+            ("samples", stage.Scratch["genotypes.txt"]),
+        ];
+        rows.Add(
+            Row(
+                "the same, with 10 components",
+                await MeasureAsync(stage, largest, (client, dataset) => client.ScreenAsync(dataset, withComponents)),
+                null,
+                ""
+            )
+        );
 
-tenth = null;
-foreach (var count in new[] { 200, 2_000 }) {
-var archive = SimulatedStudy.WriteCountFiles(stage.Scratch[$"{count}.zip"], count, 60_000);
-var measured = await MeasureAsync(stage, [("file", archive)], (_, _) => Task.CompletedTask);
-tenth ??= measured;
-rows.Add(Row($"{count:N0} files of 60,000 counts, zipped", measured with { Screening = 0 }, tenth, ""));
-}
+        tenth = null;
+        foreach (var count in new[] { 200, 2_000 })
+        {
+            var archive = SimulatedStudy.WriteCountFiles(stage.Scratch[$"{count}.zip"], count, 60_000);
+            var measured = await MeasureAsync(stage, [("file", archive)], (_, _) => Task.CompletedTask);
+            tenth ??= measured;
+            rows.Add(Row($"{count:N0} files of 60,000 counts, zipped", measured with { Screening = 0 }, tenth, ""));
+        }
 
-var many = await MeasureAsync(
+        var many = await MeasureAsync(
             stage,
             SimulatedStudy.WriteGenotypes(stage.Scratch["genotypes"], 40, 5_000_000),
-            (client, dataset) => client.ScreenAsync(dataset, """{"response": "trait", "method": "rank-trend"}"""), inAWorker: true, afterwards: DrawManhattanAsync);
+            (client, dataset) => client.ScreenAsync(dataset, """{"response": "trait", "method": "rank-trend"}"""),
+            inAWorker: true,
+            afterwards: DrawManhattanAsync
+        );
         rows.Add(Row("40 people × 5,000,000 variants, in a worker of its own", many, null, ""));
         Print("At full size", ["data", "upload", "screening", "growth", "peak memory", "stored"], rows);
     }
 
-    private static async Task DrawManhattanAsync(Client client) {
-var screening = (await client.GetAsync("/v1/screenings?limit=1")).List("items")[0];
-var bytes = 0;
-var seconds = await SecondsAsync(async () => bytes = (await client.SendAsync("GET", $"/v1/screenings/{screening["id"]}/plots/manhattan.svg")).Checked.Bytes.Length);
-Console.WriteLine($"The Manhattan plot of {screening.Number("features"):N0} variants takes {Time(seconds)} and {Figure(bytes / 1e3, " kB")} as SVG.");
-}
+    private static async Task DrawManhattanAsync(Client client)
+    {
+        var screening = (await client.GetAsync("/v1/screenings?limit=1")).List("items")[0];
+        var bytes = 0;
+        var seconds = await SecondsAsync(async () =>
+            bytes = (await client.SendAsync("GET", $"/v1/screenings/{screening["id"]}/plots/manhattan.svg")).Checked.Bytes.Length
+        );
+        Console.WriteLine(
+            $"The Manhattan plot of {screening.Number("features"):N0} variants takes {Time(seconds)} and {Figure(bytes / 1e3, " kB")} as SVG."
+        );
+    }
 
-private static string[] Row(string data, Measured measured, Measured? tenth, string stored) =>
+    private static string[] Row(string data, Measured measured, Measured? tenth, string stored) =>
         [
             data,
             Time(measured.Upload),
@@ -111,7 +135,9 @@ private static string[] Row(string data, Measured measured, Measured? tenth, str
         Stage stage,
         (string, string)[] files,
         Func<Client, string, Task> screen,
-        bool inAWorker = false, Func<Client, Task>? afterwards = null)
+        bool inAWorker = false,
+        Func<Client, Task>? afterwards = null
+    )
     {
         await using var cluster = await stage.ClusterAsync();
         var client = await cluster.ServeAsync(inAWorker ? 0 : Environment.ProcessorCount);
@@ -130,7 +156,7 @@ private static string[] Row(string data, Measured measured, Measured? tenth, str
         var upload = await SecondsAsync(async () => dataset = await UploadAsync(client, files));
         var screening = await SecondsAsync(() => screen(client, dataset));
         await (afterwards?.Invoke(client) ?? Task.CompletedTask);
-return new Measured(
+        return new Measured(
             upload,
             screening,
             cluster.LastStarted.Now.PeakWorkingSet64 / 1e6,

@@ -1,5 +1,5 @@
-using MathNet.Numerics.Statistics;
 using System.Diagnostics;
+using MathNet.Numerics.Statistics;
 using RobustScreening.Api.Hosting;
 using RobustScreening.Support;
 
@@ -26,13 +26,18 @@ internal sealed class Stage(Scratch scratch, DatabaseChoice database) : IAsyncDi
     }
 
     /// <summary>The median of five runs after one to warm up, as for the peers.</summary>
-public static async Task<double> MedianSecondsAsync(Func<Task> work) => (await EachSecondsAsync(6, work))[1..].Median();
+    public static async Task<double> MedianSecondsAsync(Func<Task> work) => (await EachSecondsAsync(6, work))[1..].Median();
 
-public static async Task<double[]> EachSecondsAsync(int runs, Func<Task> work) {
-var times = new double[runs];
-for (var run = 0; run < runs; run++) { times[run] = await SecondsAsync(work); }
+    public static async Task<double[]> EachSecondsAsync(int runs, Func<Task> work)
+    {
+        var times = new double[runs];
+        for (var run = 0; run < runs; run++)
+        {
+            times[run] = await SecondsAsync(work);
+        }
 
-return times; }
+        return times;
+    }
 
     public static async Task<string> UploadAsync(Client client, string path, string query = "")
     {

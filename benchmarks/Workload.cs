@@ -1,7 +1,7 @@
-using MathNet.Numerics.Statistics;
 using System.Diagnostics;
 using System.Runtime.InteropServices;
 using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
 using RobustScreening.Engine;
 using RobustScreening.Engine.Data;
 using RobustScreening.Engine.Methods;

@@ -110,7 +110,7 @@ def shuffle_leukaemia() -> None:
     values = pandas.read_csv(DATA / "Leukemia_hgu95av2.trim.gct", sep="\t", skiprows=2, index_col=0).iloc[:, 1:]
     values = numpy.log2(values[~values.index.duplicated()].clip(lower=10))
     labels = (DATA / "Leukemia.cls").read_text().splitlines()[2].split()
-    sheet = pandas.DataFrame({"true": labels, **{f"shuffle{k}": RANDOM.permutation(labels) for k in range(20)}}, index=values.columns)
+    sheet = pandas.DataFrame({"true": labels, **{f"shuffle{k}": list(RANDOM.permutation(labels)) for k in range(20)}}, index=values.columns)
     gmt = DATA / "GO_Biological_Process_2021.gmt.gz"
     sets = json.loads(call("sets", gzip.decompress(gmt.read_bytes()), "text/plain"))
     dataset = upload_frames(values, sheet)

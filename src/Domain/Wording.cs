@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+
 namespace RobustScreening.Domain;
 
 /// <summary>Users' names and values as they appear in messages.</summary>
@@ -75,6 +76,6 @@ internal static class Wording
         return row[^1];
     }
 
-/// <summary>A key under which names sort as people count them: c2 before c10.</summary>
-public static string CountingKey(string name) => Regex.Replace(name, "(?<![0-9.])[0-9]+", digits => digits.Value.PadLeft(20, '0'));
+    /// <summary>A key under which names sort as people count them: c2 before c10.</summary>
+    public static string CountingKey(string name) => Regex.Replace(name, "(?<![0-9.])[0-9]+", digits => digits.Value.PadLeft(20, '0'));
 }

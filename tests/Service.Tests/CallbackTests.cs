@@ -1,7 +1,11 @@
+using System.Text.Json.Nodes;
 using System.Threading.Channels;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Logging;
+using RobustScreening.Infrastructure.Files.Tables;
+using RobustScreening.Service.Tests.Harness;
+using RobustScreening.Support;
 
 namespace RobustScreening.Service.Tests;
 
@@ -76,5 +80,32 @@ public class CallbackTests : IClassFixture<TestBed>
         var batch = await api.BatchAsync(dataset, $$"""{"responses": ["y", "z"], "callbackUrl": "{{origin}}/hook"}""");
         var ofBatch = JsonNode.Parse((await NextAsync()).Body)!;
         Assert.Equal(("batch.succeeded", batch.Text("id")), (ofBatch.Text("type"), ofBatch["data"]!.Text("id")));
+    }
+
+    [Fact]
+    public async Task A_receiver_that_is_gone_is_not_called_again_and_one_that_asks_for_time_gets_it()
+    {
+        var builder = WebApplication.CreateSlimBuilder();
+        builder.Logging.ClearProviders();
+        await using var receiver = builder.Build();
+        receiver.Urls.Add("http://127.0.0.1:0");
+        receiver.MapPost("/{status:int}", (int status, HttpResponse response) =>
+        {
+            response.Headers.RetryAfter = "7200";
+            return Results.StatusCode(status);
+        });
+        await receiver.StartAsync();
+        await using var cluster = await NewClusterAsync();
+        var api = await cluster.HostAsync(1, ("Callbacks__Origins", receiver.Urls.Single()));
+        var dataset = await api.UploadAsync(Table);
+
+        var gone = await api.SubmitAsync(dataset, $$"""{"response": "y", "callbackUrl": "{{receiver.Urls.Single()}}/410"}""");
+        var busy = await api.SubmitAsync(dataset, $$"""{"response": "y", "callbackUrl": "{{receiver.Urls.Single()}}/429"}""");
+
+        await Eventually.HoldsAsync(async () => $"{(await api.GetAsync($"/v1/screenings/{gone}"))["callback"]?["status"]}" == "failed");
+        await Eventually.HoldsAsync(async () =>
+            await cluster.CountAsync($"jobs WHERE id = '{busy}' AND callback_due_at > now() + interval '119 minutes'") == 1
+        );
+        Assert.Equal(2, await cluster.CountAsync("jobs WHERE callback_attempts = 1"));
     }
 }

@@ -15,8 +15,8 @@ public class EveryJobTests : IClassFixture<TestBed>
             { "screenings", "/v1/screenings", """{"datasetId": "DATASET", "response": "y"}""" },
             { "batches", "/v1/batches", """{"datasetId": "DATASET", "responses": ["y", "z"]}""" },
             { "refinements", "/v1/screenings/SCREENING/refinements", """{"model": "linear"}""" },
-{ "enrichments", "/v1/screenings/SCREENING/enrichments", """{"setsId": "SETS", "minSize": 3}""" },
-{ "combinations", "/v1/combinations", """{"screenings": ["SCREENING", "OTHER"]}""" },
+            { "enrichments", "/v1/screenings/SCREENING/enrichments", """{"setsId": "SETS", "minSize": 3}""" },
+            { "combinations", "/v1/combinations", """{"screenings": ["SCREENING", "OTHER"]}""" },
         };
 
     [Theory]
@@ -29,8 +29,9 @@ public class EveryJobTests : IClassFixture<TestBed>
         var dataset = await api.UploadAsync(new SimulatedTable(60, 30).Bytes);
         var screening = (await api.ScreenAsync(dataset, """{"response": "y", "method": "rank-trend", "select": {"top": 3}}""")).Text("id");
         var other = (await api.ScreenAsync(dataset, """{"response": "z", "method": "rank-trend"}""")).Text("id");
-var sets = (await api.PostAsync("/v1/sets", SimulatedTable.FirstFeatures)).Text("id");
-string Fill(string text) => text.Replace("DATASET", dataset).Replace("SCREENING", screening).Replace("OTHER", other).Replace("SETS", sets);
+        var sets = (await api.PostAsync("/v1/sets", SimulatedTable.FirstFeatures)).Text("id");
+        string Fill(string text) =>
+            text.Replace("DATASET", dataset).Replace("SCREENING", screening).Replace("OTHER", other).Replace("SETS", sets);
         var request = JsonNode.Parse(Fill(fields))!;
         request["label"] = "mine";
         request["callbackUrl"] = $"{receiver.Origin}/ended";

@@ -36,8 +36,7 @@ public class ReferenceCaseTests : IClassFixture<TestBed>
             .Select(list => Path.Combine(folder, $"{list}.json"))
             .Where(File.Exists)
             .SelectMany(path => JsonNode.Parse(File.ReadAllText(path))!.AsArray())
-            .Select(@case => @case!)
-            ;
+            .Select(@case => @case!);
 
     private static async Task CheckAsync(string folder, JsonNode @case)
     {
@@ -67,19 +66,24 @@ public class ReferenceCaseTests : IClassFixture<TestBed>
             CheckFields(rows, screening!, await OpenService.ResultsAsync(screening!));
         }
 
-        if (@case["sets"] is { } sets) {
-var collection = await OpenService.PostAsync("/v1/sets", File.ReadAllBytes(Path.Combine(folder, sets.Text("file"))));
-var request = new JsonObject { ["setsId"] = collection.Text("id"), ["by"] = (string?)sets["by"] };
-CheckAll(sets, await OpenService.RowsAsync($"screenings/{screening!["id"]}/enrichments", request), "set", 1e-3);
-}
+        if (@case["sets"] is { } sets)
+        {
+            var collection = await OpenService.PostAsync("/v1/sets", File.ReadAllBytes(Path.Combine(folder, sets.Text("file"))));
+            var request = new JsonObject { ["setsId"] = collection.Text("id"), ["by"] = (string?)sets["by"] };
+            CheckAll(sets, await OpenService.RowsAsync($"screenings/{screening!["id"]}/enrichments", request), "set", 1e-3);
+        }
 
-if (@case["combined"] is { } combined) {
-var batch = await OpenService.BatchAsync(upload.Json.Text("id"), $$"""{"within": "{{combined["within"]}}", "request": {{@case["request"]}}}""");
-CheckAll(combined, await OpenService.RowsAsync("combinations", $$"""{"batchId": "{{batch["id"]}}"}"""), "feature", 1e-4);
-return;
-}
+        if (@case["combined"] is { } combined)
+        {
+            var batch = await OpenService.BatchAsync(
+                upload.Json.Text("id"),
+                $$"""{"within": "{{combined["within"]}}", "request": {{@case["request"]}}}"""
+            );
+            CheckAll(combined, await OpenService.RowsAsync("combinations", $$"""{"batchId": "{{batch["id"]}}"}"""), "feature", 1e-4);
+            return;
+        }
 
-List<JsonNode> warnings = [.. upload.Checked.Json.List("warnings"), .. screening?.List("warnings") ?? []];
+        List<JsonNode> warnings = [.. upload.Checked.Json.List("warnings"), .. screening?.List("warnings") ?? []];
         if (@case["warning"] is { } mention)
         {
             Assert.Contains(warnings, warning => warning.Text("message").Contains($"{mention}"));
@@ -160,12 +164,13 @@ List<JsonNode> warnings = [.. upload.Checked.Json.List("warnings"), .. screening
         CheckNamed(expected, rows, "feature", (double?)expected["tolerance"] ?? 1e-6);
     }
 
-    private static void CheckAll(JsonNode expected, List<JsonNode> rows, string key, double tolerance) {
-Assert.Equal(expected.Number("count"), rows.Count);
-CheckNamed(expected, rows, key, tolerance);
-}
+    private static void CheckAll(JsonNode expected, List<JsonNode> rows, string key, double tolerance)
+    {
+        Assert.Equal(expected.Number("count"), rows.Count);
+        CheckNamed(expected, rows, key, tolerance);
+    }
 
-private static void CheckNamed(JsonNode expected, List<JsonNode> rows, string key, double tolerance)
+    private static void CheckNamed(JsonNode expected, List<JsonNode> rows, string key, double tolerance)
     {
         bool IsSame(string field, JsonNode? wanted, JsonNode? got) =>
             wanted?.GetValueKind() == JsonValueKind.Number && got is not null

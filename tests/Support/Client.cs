@@ -20,10 +20,15 @@ internal sealed record Client(Uri Address, string? Key = null)
 {
     private static readonly HttpClient Http = new(new SocketsHttpHandler { UseProxy = false }) { Timeout = TimeSpan.FromMinutes(30) };
 
+    /// <summary>Sees every reply that is read whole.</summary>
+    public static Action<Reply>? OnReply { get; set; }
+
     public async Task<Reply> SendAsync(string method, string path, object? body = null, params (string Name, string Value)[] headers)
     {
         var response = await OpenAsync(method, path, body, headers);
-        return new Reply(response.StatusCode, response, await response.Content.ReadAsByteArrayAsync());
+        var reply = new Reply(response.StatusCode, response, await response.Content.ReadAsByteArrayAsync());
+        OnReply?.Invoke(reply);
+        return reply;
     }
 
     /// <summary>Returns with the headers, before the body has come.</summary>
@@ -104,17 +109,19 @@ internal sealed record Client(Uri Address, string? Key = null)
 
     public Task<JsonNode> ScreenAsync(string datasetId, string fields) => RunAsync("screenings", Request(datasetId, fields));
 
-public Task<JsonNode> BatchAsync(string datasetId, string fields) => RunAsync("batches", Request(datasetId, fields));
+    public Task<JsonNode> BatchAsync(string datasetId, string fields) => RunAsync("batches", Request(datasetId, fields));
 
     /// <summary>Submits a job of any kind to a route under /v1, and returns it once it has succeeded.</summary>
-public async Task<JsonNode> RunAsync(string route, object request) {
-var job = await WaitAsync((await PostAsync($"/v1/{route}", request)).Text("id"), route.Split('/')[^1]);
-return job.Text("status") == "succeeded" ? job : throw new InvalidOperationException(job.ToJsonString());
-}
+    public async Task<JsonNode> RunAsync(string route, object request)
+    {
+        var job = await WaitAsync((await PostAsync($"/v1/{route}", request)).Text("id"), route.Split('/')[^1]);
+        return job.Text("status") == "succeeded" ? job : throw new InvalidOperationException(job.ToJsonString());
+    }
 
-public async Task<List<JsonNode>> RowsAsync(string route, object request) => await ListAsync($"/v1/{route.Split('/')[^1]}/{(await RunAsync(route, request))["id"]}/results?limit=10000");
+    public async Task<List<JsonNode>> RowsAsync(string route, object request) =>
+        await ListAsync($"/v1/{route.Split('/')[^1]}/{(await RunAsync(route, request))["id"]}/results?limit=10000");
 
-public async Task<string> CsvAsync(string screeningId) =>
+    public async Task<string> CsvAsync(string screeningId) =>
         (await SendAsync("GET", $"/v1/screenings/{screeningId}/results.csv")).Checked.Text;
 
     /// <summary>The items of every page. The path must have a query already.</summary>

@@ -44,11 +44,14 @@ internal sealed partial class ProgramProcess : IAsyncDisposable
         );
 
     /// <summary>
-/// The program that was built beside this one, or the installed one that ROBUST_SCREENING_TOOL names.
-/// </summary>
-public static string[] Command => Environment.GetEnvironmentVariable("ROBUST_SCREENING_TOOL") is { Length: > 0 } tool ? [tool] : [Dotnet, Path.Combine(AppContext.BaseDirectory, "robust-screening.dll")];
+    /// The program that was built beside this one, or the installed one that ROBUST_SCREENING_TOOL names.
+    /// </summary>
+    public static string[] Command =>
+        Environment.GetEnvironmentVariable("ROBUST_SCREENING_TOOL") is { Length: > 0 } tool
+            ? [tool]
+            : [Dotnet, Path.Combine(AppContext.BaseDirectory, "robust-screening.dll")];
 
-public int Id => process.Id;
+    public int Id => process.Id;
 
     public string Output => Read(output);
 

@@ -7,9 +7,9 @@ namespace RobustScreening.Support;
 internal sealed record SimulatedTable(int Samples, int Features, int Decimals = 3, int Seed = 1)
 {
     /// <summary>A GMT file with one set of its features.</summary>
-public static byte[] FirstFeatures => "first\t\tg0\tg1\tg2\n"u8.ToArray();
+    public static byte[] FirstFeatures => "first\t\tg0\tg1\tg2\n"u8.ToArray();
 
-public byte[] Bytes
+    public byte[] Bytes
     {
         get
         {

@@ -1,7 +1,7 @@
-using Microsoft.AspNetCore.Authentication.JwtBearer;
 using System.Threading.RateLimiting;
 using Hangfire;
 using Microsoft.AspNetCore.Authentication;
+using Microsoft.AspNetCore.Authentication.JwtBearer;
 using RobustScreening.Api.Hosting;
 using RobustScreening.Api.Http;
 using RobustScreening.Api.Uploads;
@@ -33,9 +33,12 @@ internal static class AccessSetup
         ));
         if (takesTokens)
         {
-            builder.Services.AddSingleton(TokenWorkspaces.Of(builder.Configuration)).AddSingleton<ProviderKeys>().AddSingleton<TokenEvents>();
-builder.Services.AddAuthentication().AddJwtBearer(SignIn.Scheme);
-builder.Services.AddOptions<JwtBearerOptions>(SignIn.Scheme).Configure<ProviderKeys, IConfiguration>(signIn.Configure);
+            builder
+                .Services.AddSingleton(TokenWorkspaces.Of(builder.Configuration))
+                .AddSingleton<ProviderKeys>()
+                .AddSingleton<TokenEvents>();
+            builder.Services.AddAuthentication().AddJwtBearer(SignIn.Scheme);
+            builder.Services.AddOptions<JwtBearerOptions>(SignIn.Scheme).Configure<ProviderKeys, IConfiguration>(signIn.Configure);
         }
 
         builder
@@ -93,7 +96,11 @@ builder.Services.AddOptions<JwtBearerOptions>(SignIn.Scheme).Configure<ProviderK
         };
 
     public static RouteGroupBuilder RequireWorkspace(this RouteGroupBuilder group) =>
-        group.RequireAuthorization(Workspaces).RequireRateLimiting(Workspaces).AddEndpointFilter(RefuseAnotherWorkspaceAsync).ProducesProblems(400, 401, 403, 429, 503);
+        group
+            .RequireAuthorization(Workspaces)
+            .RequireRateLimiting(Workspaces)
+            .AddEndpointFilter(RefuseAnotherWorkspaceAsync)
+            .ProducesProblems(400, 401, 403, 429, 503);
 
     /// <summary>Hangfire's dashboard trusts local addresses, and behind a proxy everyone is local; so it always takes an operator's key.</summary>
     public static void MapDashboard(this WebApplication app)
@@ -109,12 +116,21 @@ builder.Services.AddOptions<JwtBearerOptions>(SignIn.Scheme).Configure<ProviderK
         app.MapHangfireDashboard("/hangfire", options).RequireAuthorization(Operators);
     }
 
-/// <summary>A key opens one workspace, whichever the header asks for.</summary>
-private static async ValueTask<object?> RefuseAnotherWorkspaceAsync(EndpointFilterInvocationContext call, EndpointFilterDelegate next) {
-var name = Workspace.Of(call.HttpContext)!.Name;
-if (call.HttpContext.Request.Headers[Workspace.Header].All(wanted => wanted == name)) { return await next(call); }
+    /// <summary>A key opens one workspace, whichever the header asks for.</summary>
+    private static async ValueTask<object?> RefuseAnotherWorkspaceAsync(EndpointFilterInvocationContext call, EndpointFilterDelegate next)
+    {
+        var name = Workspace.Of(call.HttpContext)!.Name;
+        if (call.HttpContext.Request.Headers[Workspace.Header].All(wanted => wanted == name))
+        {
+            return await next(call);
+        }
 
-await Problems.WriteAsync(call.HttpContext, 403, "choose-workspace", $"Only the workspace '{name}' is open to this caller. Leave the header {Workspace.Header} out.");
-return Results.Empty;
-}
+        await Problems.WriteAsync(
+            call.HttpContext,
+            403,
+            "choose-workspace",
+            $"Only the workspace '{name}' is open to this caller. Leave the header {Workspace.Header} out."
+        );
+        return Results.Empty;
+    }
 }

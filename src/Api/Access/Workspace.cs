@@ -6,7 +6,7 @@ namespace RobustScreening.Api.Access;
 internal sealed record Workspace(string Name)
 {
     public const string Header = "X-Workspace";
-public const string Claim = "robust-screening:workspace";
+    public const string Claim = "robust-screening:workspace";
     public const string OperatorRole = "operator";
 
     public static ValueTask<Workspace?> BindAsync(HttpContext http) => ValueTask.FromResult(Of(http));

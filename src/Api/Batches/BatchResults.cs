@@ -5,6 +5,7 @@ using Microsoft.EntityFrameworkCore;
 using RobustScreening.Api.Access;
 using RobustScreening.Api.Http;
 using RobustScreening.Api.Jobs;
+using RobustScreening.Domain;
 using RobustScreening.Domain.Batches;
 using RobustScreening.Domain.Jobs;
 using RobustScreening.Domain.Screenings;
@@ -19,7 +20,7 @@ internal sealed record LabelledScreening(Screening Screening, string Label);
 internal static class BatchResults
 {
     private const string TopHelp = "At most this many of each screening, by rank.";
-private const string AllHelp = "Also the features that were not selected.";
+    private const string AllHelp = "Also the features that were not selected.";
 
     public static void MapBatchResults(this RouteGroupBuilder batch)
     {
@@ -36,7 +37,8 @@ private const string AllHelp = "Also the features that were not selected.";
 
     private static async Task<Page<ResultRow>> ListAsync(
         Guid id,
-        [FromQuery, Description(TopHelp)] int? top, [FromQuery, Description(AllHelp)] bool? all,
+        [FromQuery, Description(TopHelp)] int? top,
+        [FromQuery, Description(AllHelp)] bool? all,
         [AsParameters] Paging paging,
         Workspace workspace,
         JobStore jobs,
@@ -46,14 +48,18 @@ private const string AllHelp = "Also the features that were not selected.";
     {
         var from = paging.FromPlace;
         var members = await MembersAsync(id, top, workspace, jobs, cancellation);
-        var rows = await ReadAsync(members, top, all == true, from, store, cancellation).Take(paging.Size + 1).Index().ToListAsync(cancellation);
+        var rows = await ReadAsync(members, top, all == true, from, store, cancellation)
+            .Take(paging.Size + 1)
+            .Index()
+            .ToListAsync(cancellation);
         return paging.Cut(rows, row => from + row.Index, row => row.Item);
     }
 
     private static Delegate Downloader(Download format) =>
         async (
             Guid id,
-            [FromQuery, Description(TopHelp)] int? top, [FromQuery, Description(AllHelp)] bool? all,
+            [FromQuery, Description(TopHelp)] int? top,
+            [FromQuery, Description(AllHelp)] bool? all,
             HttpResponse response,
             Workspace workspace,
             JobStore jobs,
@@ -63,11 +69,17 @@ private const string AllHelp = "Also the features that were not selected.";
         {
             var members = await MembersAsync(id, top, workspace, jobs, cancellation);
             var fields = ResultKinds.Batch.WithAnnotations(members.FirstOrDefault()?.Screening.AnnotationNames);
-            await format.WriteAsync(response, $"batch-{id}", fields, ReadAsync(members, top, all == true, 0, store, cancellation), cancellation);
+            await format.WriteAsync(
+                response,
+                $"batch-{id}",
+                fields,
+                ReadAsync(members, top, all == true, 0, store, cancellation),
+                cancellation
+            );
         };
 
     /// <summary>Those that have been neither canceled nor deleted.</summary>
-    public static async Task<List<LabelledScreening>> MembersAsync(
+    private static async Task<List<LabelledScreening>> MembersAsync(
         Guid id,
         int? top,
         Workspace workspace,
@@ -96,16 +108,27 @@ private const string AllHelp = "Also the features that were not selected.";
     }
 
     /// <summary>
-/// As people count them, with cluster 2 before cluster 10. Listed responses and pairs keep their order.
-/// </summary>
-public static async Task<List<LabelledScreening>> MembersToShowAsync(Batch batch, Workspace workspace, JobStore jobs, CancellationToken cancellation) {
-var members = await MembersAsync(batch.Id, null, workspace, jobs, cancellation);
-return batch.Request is { EachClassOf: null, Within: null } ? members : [.. members.OrderBy(member => Wording.CountingKey(member.Label), StringComparer.Ordinal)];
-}
+    /// As people count them, with cluster 2 before cluster 10. Listed responses and pairs keep their order.
+    /// </summary>
+    public static async Task<List<LabelledScreening>> MembersToShowAsync(
+        Guid id,
+        Workspace workspace,
+        JobStore jobs,
+        CancellationToken cancellation
+    )
+    {
+        var batch = await jobs.FindAsync<Batch>(workspace.Name, id, cancellation);
+        var members = await MembersAsync(id, null, workspace, jobs, cancellation);
+        return batch.Request is { EachClassOf: null, Within: null }
+            ? members
+            : [.. members.OrderBy(member => Wording.CountingKey(member.Label), StringComparer.Ordinal)];
+    }
 
-private static async IAsyncEnumerable<ResultRow> ReadAsync(
+    private static async IAsyncEnumerable<ResultRow> ReadAsync(
         List<LabelledScreening> members,
-        int? top, bool takesAll, int skipped,
+        int? top,
+        bool takesAll,
+        int skipped,
         ResultStore store,
         [EnumeratorCancellation] CancellationToken cancellation
     )
@@ -115,8 +138,10 @@ private static async IAsyncEnumerable<ResultRow> ReadAsync(
             var count = Math.Min(takesAll ? screening.Features : screening.Selected!.Value, top ?? int.MaxValue);
             if (skipped < count)
             {
-                var rows = takesAll ? store.ReadAsync(screening, skipped + 1, false, cancellation) : store.ReadSelectedAsync(screening, cancellation).Skip(skipped);
-await foreach (var row in rows.Take(count - skipped))
+                var rows = takesAll
+                    ? store.ReadAsync(screening, skipped + 1, false, cancellation)
+                    : store.ReadSelectedAsync(screening, cancellation).Skip(skipped);
+                await foreach (var row in rows.Take(count - skipped))
                 {
                     yield return row with
                     {

@@ -3,13 +3,17 @@ using RobustScreening.Api.Http;
 using RobustScreening.Domain;
 using RobustScreening.Domain.Batches;
 using RobustScreening.Domain.Jobs;
+using RobustScreening.Domain.Screenings;
 
 namespace RobustScreening.Api.Batches;
 
 [Description("A screening of a batch, which has every route of one.")]
 internal sealed record MemberView(Guid Id, string Label);
 
-internal sealed record BatchPreview([property: Description("Each one's label and samples.")] IReadOnlyList<Group> Screenings, IReadOnlyList<Warning> Warnings);
+internal sealed record BatchPreview(
+    [property: Description("Each one's label and samples.")] IReadOnlyList<Group> Screenings,
+    IReadOnlyList<Warning> Warnings
+);
 
 internal sealed record BatchView(
     Guid Id,

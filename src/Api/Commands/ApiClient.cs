@@ -37,6 +37,10 @@ internal sealed class ApiClient(Uri server, string? key) : IDisposable
         DefaultRequestHeaders = { Authorization = key is null ? null : new AuthenticationHeaderValue("Bearer", key) },
     };
 
+    public Uri Server { get; } = server;
+
+    public string? Key { get; } = key;
+
     public async Task<DatasetView> UploadAsync(HttpContent body, QueryString options, CancellationToken cancellation) =>
         await ReadAsync<DatasetView>(await CheckAsync(await http.PostAsync($"v1/datasets{options}", body, cancellation)), cancellation);
 

@@ -4,7 +4,6 @@ using System.Text.Json.Nodes;
 using RobustScreening.Api.Http;
 using RobustScreening.Api.Sets;
 using RobustScreening.Domain;
-using RobustScreening.Engine.Results;
 using RobustScreening.Infrastructure;
 
 namespace RobustScreening.Api.Commands;
@@ -92,8 +91,14 @@ internal sealed class ScreenCommand
             }.OfType<string>()
         );
         var lines = cells.Select(line => line.ToArray()).ToList();
-int[] filled = [.. Enumerable.Range(0, header.Length).Where(column => lines.Count == 0 || lines.Exists(line => line[column] != ""))];
-Terminal.PrintTable(Array.ConvertAll(filled, column => header[column]), lines.Select(line => filled.Select(column => line[column])));
+        int[] filled =
+        [
+            .. Enumerable.Range(0, header.Length).Where(column => lines.Count == 0 || lines.Exists(line => line[column] != "")),
+        ];
+        Terminal.PrintTable(
+            Array.ConvertAll(filled, column => header[column]),
+            lines.Select(line => filled.Select(column => line[column]))
+        );
     }
 
     private async Task<int> RunAsync(ParseResult arguments, CancellationToken cancellation)

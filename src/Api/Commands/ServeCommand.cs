@@ -1,5 +1,6 @@
 using System.CommandLine;
 using RobustScreening.Api.Hosting;
+using RobustScreening.Infrastructure;
 
 namespace RobustScreening.Api.Commands;
 
@@ -16,10 +17,24 @@ internal static class ServeCommand
             CommandLine.Data(),
             CommandLine.Count("--workers", "Workers in this process; 0 for none.", 0, Environment.ProcessorCount)
         );
-        var command = new Command("serve", "Runs the API, the web page and workers.") { urls, data, workers };
+        var attached = new Option<bool>("--attached")
+        {
+            Description = "For the R and Python packages: prints a URL and a key as JSON, and serves until standard input closes.",
+        };
+        var command = new Command("serve", "Runs the API, the web page and workers.") { urls, data, workers, attached };
         command.SetAction(
             async (arguments, stopping) =>
             {
+                if (arguments.GetValue(attached))
+                {
+                    CommandLine.Require(
+                        arguments.GetResult(urls) is null && arguments.GetResult(workers) is { Implicit: true },
+                        "--attached chooses its own address and workers."
+                    );
+                    await OwnService.RunAsync(arguments.GetValue(data), client => ServeAttachedAsync(client, stopping), stopping);
+                    return ExitCodes.Success;
+                }
+
                 await using var database = await DatabaseChoice.OpenAsync(arguments.GetValue(data), stopping);
                 var options = new ServiceOptions(database.ConnectionString, arguments.GetValue(workers), arguments.GetValue(urls));
                 await using var app = await Service.StartAsync(options, stopping);
@@ -28,5 +43,11 @@ internal static class ServeCommand
             }
         );
         return command;
+    }
+
+    private static Task ServeAttachedAsync(ApiClient client, CancellationToken stopping)
+    {
+        Console.WriteLine(Json.Write(new { url = client.Server, key = client.Key }));
+        return Task.Run(() => Console.OpenStandardInput().CopyTo(Stream.Null), stopping).WaitAsync(stopping);
     }
 }

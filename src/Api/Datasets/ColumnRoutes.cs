@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using Microsoft.AspNetCore.Mvc;
+using Microsoft.EntityFrameworkCore;
 using RobustScreening.Api.Access;
 using RobustScreening.Api.Http;
 using RobustScreening.Domain.Batches;
@@ -44,7 +45,8 @@ internal static class ColumnRoutes
 
     public static async Task<Page<ColumnView>> ListAsync(
         Guid id,
-        [FromQuery, Description("Part of a name, in any letter case.")] string? search, [FromQuery, Description("A whole name, exactly.")] string? name,
+        [FromQuery, Description("Part of a name, in any letter case.")] string? search,
+        [FromQuery, Description("A whole name, exactly.")] string? name,
         [AsParameters] Paging paging,
         Workspace workspace,
         DatasetReader datasets,
@@ -61,7 +63,8 @@ internal static class ColumnRoutes
             .ToAsyncEnumerable()
             .Concat(features)
             .Where(column => column.Index >= from && column.Item.Contains(search ?? "", StringComparison.OrdinalIgnoreCase))
-            .Where(column => name is null || column.Item == name).Take(paging.Size + 1)
+            .Where(column => name is null || column.Item == name)
+            .Take(paging.Size + 1)
             .ToListAsync(cancellation);
         var page = paging.Cut(found, column => column.Index, column => column);
 

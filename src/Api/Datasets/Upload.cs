@@ -132,7 +132,13 @@ internal sealed class Upload : IDisposable
             Required = new HashSet<string> { TablePart },
             Properties = new Dictionary<string, IOpenApiSchema>
             {
-                [TablePart] = new OpenApiSchema { Type = JsonSchemaType.Array, Items = Binary("A file."), Description = "The table, or an archive. Repeat the part for the files of a 10x or PLINK set, or for a file for each sample." },
+                [TablePart] = new OpenApiSchema
+                {
+                    Type = JsonSchemaType.Array,
+                    Items = Binary("A file."),
+                    Description =
+                        "The table, or an archive. Repeat the part for the files of a 10x or PLINK set, or for a file for each sample.",
+                },
                 [SheetPart] = Binary("A sample sheet, joined by ID."),
                 [FeaturesPart] = Binary("A sheet of annotations, joined by the features' names."),
             },

@@ -78,6 +78,7 @@ internal static class CoreSetup
             .MinimumLevel.Override("Microsoft.AspNetCore.DataProtection", LogEventLevel.Error)
             .MinimumLevel.Override("Microsoft.Extensions.Diagnostics.HealthChecks", LogEventLevel.Fatal)
             .MinimumLevel.Override("RobustScreening.Api.Access", LogEventLevel.Error)
+            .MinimumLevel.Override(typeof(TokenEvents).FullName!, LogEventLevel.Warning)
             .MinimumLevel.Override("Microsoft.EntityFrameworkCore", LogEventLevel.Fatal)
             .MinimumLevel.Override("Hangfire", isQuiet ? LogEventLevel.Error : LogEventLevel.Warning)
             .Enrich.FromLogContext();

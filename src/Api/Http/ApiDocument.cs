@@ -67,7 +67,7 @@ internal static class ApiDocument
             document
         );
         ((OpenApiSchema)document.Components.Schemas["ScreeningRequest"].Properties!["response"]).Type |= JsonSchemaType.Null;
-document.AddComponent<IOpenApiSecurityScheme>(
+        document.AddComponent<IOpenApiSecurityScheme>(
             Scheme,
             new OpenApiSecurityScheme
             {

@@ -1,5 +1,5 @@
-using System.Globalization;
 using System.ComponentModel;
+using System.Globalization;
 using Microsoft.AspNetCore.Mvc;
 using RobustScreening.Api.Http;
 using RobustScreening.Domain;
@@ -24,9 +24,9 @@ internal sealed class ResultQuery
     public string? Sort { get; init; }
 
     [FromQuery(Name = "range"), Description("FIELD:MIN:MAX keeps the results whose numeric field lies there; either bound may be empty.")]
-public string[]? Ranges { get; init; }
+    public string[]? Ranges { get; init; }
 
-[FromQuery(Name = "enrichment"), Description("With 'set', for a screening: only the members of that set of this enrichment.")]
+    [FromQuery(Name = "enrichment"), Description("With 'set', for a screening: only the members of that set of this enrichment.")]
     public Guid? EnrichmentId { get; init; }
 
     [FromQuery(Name = "set")]
@@ -59,26 +59,39 @@ public string[]? Ranges { get; init; }
         var members = await MembersAsync(job, cancellation);
         var search = Search?.Trim() ?? "";
         var ranges = Array.ConvertAll(Ranges ?? [], range => ReadRange(range, ResultKinds.Of(job)));
-rows = ranges.Length == 0 ? rows : rows.Where(found => Array.TrueForAll(ranges, holds => holds(found.Row)));
-return Selected != false && search == "" && members is null
+        rows = ranges.Length == 0 ? rows : rows.Where(found => Array.TrueForAll(ranges, holds => holds(found.Row)));
+        return Selected != false && search == "" && members is null
             ? rows
             : rows.Where(found =>
                 (Selected != false || !found.Row.Selected) && members?.Contains(found.Row.Index) != false && found.Row.Matches(search)
             );
     }
 
-    private static Predicate<ResultRow> ReadRange(string range, ResultKind kind) {
-static double Bound(string text, double otherwise) => text == "" ? otherwise : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var bound) ? bound : double.NaN;
+    private static Predicate<ResultRow> ReadRange(string range, ResultKind kind)
+    {
+        static double Bound(string text, double otherwise) =>
+            text == "" ? otherwise
+            : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var bound) ? bound
+            : double.NaN;
 
-if (range.Split(':') is [var name, var from, var to] && kind.Fields.FirstOrDefault(field => field.IsNumeric && field.Name == name)?.Number is { } read) {
-var (low, high) = (Bound(from, double.NegativeInfinity), Bound(to, double.PositiveInfinity));
-if (low <= high) { return row => read(row) >= low && read(row) <= high; }
-}
+        if (
+            range.Split(':') is [var name, var from, var to]
+            && kind.Fields.FirstOrDefault(field => field.IsNumeric && field.Name == name)?.Number is { } read
+        )
+        {
+            var (low, high) = (Bound(from, double.NegativeInfinity), Bound(to, double.PositiveInfinity));
+            if (low <= high)
+            {
+                return row => read(row) >= low && read(row) <= high;
+            }
+        }
 
-throw QueryOptions.Invalid($"The option 'range' is {Wording.Quote(range)}, but must be a numeric field and two bounds, such as effect:1: or pValue:0:0.01.");
-}
+        throw QueryOptions.Invalid(
+            $"The option 'range' is {Wording.Quote(range)}, but must be a numeric field and two bounds, such as effect:1: or pValue:0:0.01."
+        );
+    }
 
-private async Task<HashSet<int>?> MembersAsync(RankedJob job, CancellationToken cancellation)
+    private async Task<HashSet<int>?> MembersAsync(RankedJob job, CancellationToken cancellation)
     {
         if (EnrichmentId is null && Set is null)
         {

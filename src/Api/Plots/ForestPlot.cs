@@ -41,12 +41,20 @@ internal sealed class ForestPlot(ResultStore store) : IJobPlots<Combination>
                 $"No feature called {Wording.Quote(name)} was combined. Take the 'feature' of one of its results."
             );
         var studies = CombinedResults.Figures(result);
-        string[] labels = [.. job.Studies.Select(study => $"{Figure.Shorten(study.Label, 36)} (n = {study.Size:N0})"), "Combined"];
+        string[] labels =
+        [
+            .. job.Studies.Select(study => Figure.Wrap($"{Figure.Label(study.Label)} (n = {study.Size:N0})", Figure.TextSize, 170)),
+            "Combined",
+        ];
         return figure =>
         {
-            figure.UsualHeight = Math.Clamp(150 + (30 * labels.Length), 300, 2_000);
-            figure.NamesWidth = labels.Max(Figure.Width);
-            var evidence = figure.AddPanel(Figure.Shorten(name, 120), "z, with a 95% interval", "");
+            figure.UsualHeight = Math.Clamp(150 + (44 * labels.Length), 300, 2_000);
+            figure.NamesWidth = labels.SelectMany(label => label.Split('\n')).Max(Figure.Width);
+            var evidence = figure.AddPanel(
+                Figure.Shorten(name.Replace('_', ' ').Replace("  ", " ", StringComparison.Ordinal), 120),
+                "z, with a 95% interval",
+                ""
+            );
             var z = result[MetaAnalysis.Z]!.Value;
             Draw(evidence, [.. studies.Select(study => (study?.Z, (double?)1)), (z, 1)], labels);
             var effects = figure.AddPanel(

@@ -97,7 +97,7 @@ internal static class Heatmaps
             }
         }
 
-        var letters = Math.Min(28, figure.PanelWidth / 24);
+        var letters = figure.PanelWidth / 16;
         figure.UsualHeight = Math.Max(340, 130 + (RowHeight * features.Count));
         string[] names = [.. features.Select(name => Figure.Shorten(name, letters))];
         figure.NamesWidth = names.Max(Figure.Width) + BarWidth;

@@ -156,7 +156,7 @@ internal static class PlotRoutes
             Send(
                 await plot.PrepareAsync(
                     (await jobs.FindAsync<Batch>(workspace.Name, id, cancellation)).Request,
-                    await BatchResults.MembersAsync(id, null, workspace, jobs, cancellation),
+                    await BatchResults.MembersToShowAsync(id, workspace, jobs, cancellation),
                     cancellation
                 ),
                 options,

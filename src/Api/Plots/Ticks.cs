@@ -7,7 +7,9 @@ internal static class Ticks
     /// <summary>
     /// Round numbers within the points' range only, where an axis goes on beyond it to make room for names.
     /// </summary>
-    public static NumericManual Between(double low, double high, bool isSigned = true) { var rough = Math.Max(high - low, 1e-9 * (1 + Math.Abs(high))) / 5;
+    public static NumericManual Between(double low, double high, bool isSigned = true)
+    {
+        var rough = Math.Max(high - low, 1e-9 * (1 + Math.Abs(high))) / 5;
         var power = Math.Pow(10, Math.Floor(Math.Log10(rough)));
         var step =
             power

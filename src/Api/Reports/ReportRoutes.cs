@@ -65,7 +65,7 @@ internal static class ReportRoutes
         CancellationToken cancellation
     )
     {
-        var members = await BatchResults.MembersAsync(id, null, workspace, jobs, cancellation);
+        var members = await BatchResults.MembersToShowAsync(id, workspace, jobs, cancellation);
         return Send(await writer.OfAsync(await jobs.FindAsync<Batch>(workspace.Name, id, cancellation), members, cancellation), response);
     }
 

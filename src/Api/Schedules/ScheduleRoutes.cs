@@ -1,6 +1,6 @@
-using Microsoft.OpenApi;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.EntityFrameworkCore;
+using Microsoft.OpenApi;
 using RobustScreening.Api.Access;
 using RobustScreening.Api.Batches;
 using RobustScreening.Api.Http;
@@ -71,10 +71,21 @@ internal static class ScheduleRoutes
             .WithName("runSchedule")
             .WithSummary("Run a schedule now, even if its dataset has not changed")
             .WithDescription("A schedule of a batch answers with the batch.")
-            .Produces<ScreeningView>(StatusCodes.Status202Accepted).AddOpenApiOperationTransformer((operation, context, _) => {
-operation.Responses!["202"].Content!["application/json"].Schema = new OpenApiSchema { OneOf = [new OpenApiSchemaReference("Screening", context.Document), new OpenApiSchemaReference("Batch", context.Document)] };
-return Task.CompletedTask;
-})
+            .Produces<ScreeningView>(StatusCodes.Status202Accepted)
+            .AddOpenApiOperationTransformer(
+                (operation, context, _) =>
+                {
+                    operation.Responses!["202"].Content!["application/json"].Schema = new OpenApiSchema
+                    {
+                        OneOf =
+                        [
+                            new OpenApiSchemaReference("Screening", context.Document),
+                            new OpenApiSchemaReference("Batch", context.Document),
+                        ],
+                    };
+                    return Task.CompletedTask;
+                }
+            )
             .ProducesProblems(409, 422);
     }
 

@@ -71,14 +71,17 @@ internal sealed class ScreeningKind(DatasetReader datasets, ScreeningSubmitter s
 
     private static async Task<Page<ScreeningView>> ListAsync(
         [AsParameters] JobFilter filter,
-        [FromQuery, Description("false leaves out the screenings of batches, and true keeps only those.")] bool? inBatch, [FromQuery, Description("Only the screenings of this batch.")] Guid? batchId,
+        [FromQuery, Description("false leaves out the screenings of batches, and true keeps only those.")] bool? inBatch,
+        [FromQuery, Description("Only the screenings of this batch.")] Guid? batchId,
         [AsParameters] Paging paging,
         Workspace workspace,
         JobStore jobs,
         CancellationToken cancellation
     )
     {
-        var screenings = jobs.All<Screening>(workspace.Name).Where(screening => inBatch == null || screening.BatchId != null == inBatch).Where(screening => batchId == null || screening.BatchId == batchId);
+        var screenings = jobs.All<Screening>(workspace.Name)
+            .Where(screening => inBatch == null || screening.BatchId != null == inBatch)
+            .Where(screening => batchId == null || screening.BatchId == batchId);
         return paging.Cut(await filter.ListAsync(screenings, paging, cancellation), screening => screening.Id, View);
     }
 }

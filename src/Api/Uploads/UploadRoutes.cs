@@ -43,22 +43,33 @@ internal static class UploadRoutes
     public static void MapUploads(this RouteGroupBuilder v1)
     {
         var all = v1.MapGroup("/uploads").WithTags("Uploads");
-        all.MapMethods("", [HttpMethods.Options], Describe).WithName("describeUploads").SpeaksTus([], ["Tus-Version", "Tus-Extension", "Tus-Max-Size"]).WithSummary("What of tus is offered");
+        all.MapMethods("", [HttpMethods.Options], Describe)
+            .WithName("describeUploads")
+            .SpeaksTus([], ["Tus-Version", "Tus-Extension", "Tus-Max-Size"])
+            .WithSummary("What of tus is offered");
 
         var uploads = all.MapGroup("").AddEndpointFilter(RequireVersionAsync).ProducesProblems(412);
         uploads
             .MapPost("", CreateAsync)
-            .WithName("createUpload").SpeaksTus([Resumable, Length, Metadata], [Resumable, "Location", Offset, Expires])
+            .WithName("createUpload")
+            .SpeaksTus([Resumable, Length, Metadata], [Resumable, "Location", Offset, Expires])
             .WithSummary("Begin a resumable upload of Upload-Length bytes")
             .ProducesProblems(409, 413);
 
         var one = uploads.MapGroup("/{id:guid}").ProducesProblems(404);
-        one.MapMethods("", [HttpMethods.Head], HeadAsync).WithName("getUploadOffset").SpeaksTus([Resumable], [Resumable, Offset, Length, Metadata, Expires]).WithSummary("How much of an upload has come");
+        one.MapMethods("", [HttpMethods.Head], HeadAsync)
+            .WithName("getUploadOffset")
+            .SpeaksTus([Resumable], [Resumable, Offset, Length, Metadata, Expires])
+            .WithSummary("How much of an upload has come");
         one.MapPatch("", AppendAsync)
-            .WithName("appendToUpload").SpeaksTus([Resumable, Offset], [Resumable, Offset, Expires], Piece)
+            .WithName("appendToUpload")
+            .SpeaksTus([Resumable, Offset], [Resumable, Offset, Expires], Piece)
             .WithSummary("Send the bytes from Upload-Offset on")
             .ProducesProblems(408, 409, 413, 415);
-        one.MapDelete("", DeleteAsync).WithName("deleteUpload").SpeaksTus([Resumable], [Resumable]).WithSummary("Delete an upload, finished or not");
+        one.MapDelete("", DeleteAsync)
+            .WithName("deleteUpload")
+            .SpeaksTus([Resumable], [Resumable])
+            .WithSummary("Delete an upload, finished or not");
     }
 
     private static async ValueTask<object?> RequireVersionAsync(EndpointFilterInvocationContext call, EndpointFilterDelegate next)

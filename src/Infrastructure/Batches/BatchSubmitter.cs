@@ -2,6 +2,7 @@ using RobustScreening.Domain;
 using RobustScreening.Domain.Batches;
 using RobustScreening.Domain.Datasets;
 using RobustScreening.Domain.Jobs;
+using RobustScreening.Domain.Screenings;
 using RobustScreening.Infrastructure.Jobs;
 using RobustScreening.Infrastructure.Screenings;
 using static RobustScreening.Infrastructure.Screenings.RequestOptions;
@@ -36,15 +37,21 @@ internal sealed class BatchSubmitter(BatchMembers members, ScreeningPlanner plan
         RequestOptions.Check(request.For(BatchMembers.Pattern(request)));
     }
 
-    public async Task<Batch> SubmitAsync(Dataset dataset, BatchRequest request, Origin origin, CancellationToken cancellation) {
-var (batch, made, plan) = await DraftAsync(dataset, request, cancellation);
-await screenings.QueueAsync(batch, made, new Submission(request, origin), plan, cancellation);
-return batch;
-}
+    public async Task<Batch> SubmitAsync(Dataset dataset, BatchRequest request, Origin origin, CancellationToken cancellation)
+    {
+        var (batch, made, plan) = await DraftAsync(dataset, request, cancellation);
+        await screenings.QueueAsync(batch, made, new Submission(request, origin), plan, cancellation);
+        return batch;
+    }
 
-/// <summary>The batch and its screenings, checked but not stored.</summary>
-public async Task<(Batch Batch, List<Screening> Screenings, ScreeningPlan Plan)> DraftAsync(Dataset dataset, BatchRequest request, CancellationToken cancellation) {
-Check(request);
+    /// <summary>The batch and its screenings, checked but not stored.</summary>
+    public async Task<(Batch Batch, List<Screening> Screenings, ScreeningPlan Plan)> DraftAsync(
+        Dataset dataset,
+        BatchRequest request,
+        CancellationToken cancellation
+    )
+    {
+        Check(request);
         queue.Check(request);
         var (wanted, leftOut) = await members.FindAsync(dataset, request, cancellation);
         var requests = wanted.ConvertAll(request.For);
@@ -57,6 +64,8 @@ Check(request);
             DatasetId = dataset.Id,
             Request = request,
             Members = [.. wanted.Zip(made, (member, screening) => member with { Id = screening.Id })],
-            Warnings = [.. leftOut, .. made.SelectMany(member => member.Warnings).DistinctBy(warning => warning.Code)]}; return (batch, made, plan);
+            Warnings = [.. leftOut, .. made.SelectMany(member => member.Warnings).DistinctBy(warning => warning.Code)],
+        };
+        return (batch, made, plan);
     }
 }

@@ -52,7 +52,7 @@ internal sealed partial class CallbackSender(
 
     private sealed record Answer(CallbackStatus Status, TimeSpan RetryAfter = default);
 
-public override void Dispose()
+    public override void Dispose()
     {
         http.Dispose();
         base.Dispose();
@@ -91,10 +91,10 @@ public override void Dispose()
     {
         var secret = await services.GetRequiredService<WebhookSecrets>().OfAsync(job.Workspace, cancellation);
         var answer = origins.Allows(job.CallbackUrl) ? await TrySendAsync(job, secret, cancellation) : new Answer(CallbackStatus.Pending);
-var isOverdue = answer.Status == CallbackStatus.Pending && time.Now() - job.FinishedAt > GiveUpAfter;
-var status = isOverdue ? CallbackStatus.Failed : answer.Status;
-var usual = SecondsBetweenTries[Math.Min(job.CallbackAttempts, SecondsBetweenTries.Length) - 1];
-var pause = TimeSpan.FromSeconds(Math.Clamp(answer.RetryAfter.TotalSeconds, usual, GiveUpAfter.TotalSeconds));
+        var isOverdue = answer.Status == CallbackStatus.Pending && time.Now() - job.FinishedAt > GiveUpAfter;
+        var status = isOverdue ? CallbackStatus.Failed : answer.Status;
+        var usual = SecondsBetweenTries[Math.Min(job.CallbackAttempts, SecondsBetweenTries.Length) - 1];
+        var pause = TimeSpan.FromSeconds(Math.Clamp(answer.RetryAfter.TotalSeconds, usual, GiveUpAfter.TotalSeconds));
         await services
             .GetRequiredService<AppDbContext>()
             .Database.ExecuteSqlAsync(
@@ -133,15 +133,19 @@ var pause = TimeSpan.FromSeconds(Math.Clamp(answer.RetryAfter.TotalSeconds, usua
         try
         {
             using var reply = await http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
-            if (reply.IsSuccessStatusCode) { return new Answer(CallbackStatus.Delivered); }
+            if (reply.IsSuccessStatusCode)
+            {
+                return new Answer(CallbackStatus.Delivered);
+            }
 
-LogUndelivered(job.Id, job.CallbackAttempts, $"the receiver answered {(int)reply.StatusCode}");
-var wait = reply.Headers.RetryAfter?.Delta ?? reply.Headers.RetryAfter?.Date - time.GetUtcNow();
-return new Answer(reply.StatusCode == HttpStatusCode.Gone ? CallbackStatus.Failed : CallbackStatus.Pending, wait ?? default);
+            LogUndelivered(job.Id, job.CallbackAttempts, $"the receiver answered {(int)reply.StatusCode}");
+            var wait = reply.Headers.RetryAfter?.Delta ?? reply.Headers.RetryAfter?.Date - time.GetUtcNow();
+            return new Answer(reply.StatusCode == HttpStatusCode.Gone ? CallbackStatus.Failed : CallbackStatus.Pending, wait ?? default);
         }
         catch (Exception fault) when (fault is HttpRequestException or TaskCanceledException && !cancellation.IsCancellationRequested)
         {
-            LogUndelivered(job.Id, job.CallbackAttempts, fault.Message); return new Answer(CallbackStatus.Pending);
+            LogUndelivered(job.Id, job.CallbackAttempts, fault.Message);
+            return new Answer(CallbackStatus.Pending);
         }
     }
 

@@ -9,9 +9,10 @@ namespace RobustScreening.Infrastructure.Database;
 
 internal static class Postgres
 {
-// A frozen process must not keep its locks, and nobody waits for one longer than it takes to find that process.
-// These are set once connected, since PgBouncer refuses them at the start. The connection string's own Options win.
-private const string SetTimeouts = "SELECT set_config(name, '30s', false) FROM pg_settings WHERE name IN ('lock_timeout', 'idle_in_transaction_session_timeout') AND source <> 'client'";
+    // A frozen process must not keep its locks, and nobody waits for one longer than it takes to find that process.
+    // These are set once connected, since PgBouncer refuses them at the start. The connection string's own Options win.
+    private const string SetTimeouts =
+        "SELECT set_config(name, '30s', false) FROM pg_settings WHERE name IN ('lock_timeout', 'idle_in_transaction_session_timeout') AND source <> 'client'";
 
     /// <param name="hasJanitor">Whether the process will show that it is alive, and so can be told from a frozen one.</param>
     public static NpgsqlDataSource CreateDataSource(string connectionString, int workers, bool hasJanitor)
@@ -34,10 +35,18 @@ private const string SetTimeouts = "SELECT set_config(name, '30s', false) FROM p
         settings.MaxAutoPrepare = IsUnset("Max Auto Prepare") ? 100 : settings.MaxAutoPrepare;
 
         // A reset would undo the timeouts. Whatever else changes a session must leave it as it was.
-settings.NoResetOnClose = true;
-return new NpgsqlDataSourceBuilder(settings.ConnectionString).UsePhysicalConnectionInitializer(
-connection => { using var command = new NpgsqlCommand(SetTimeouts, connection); command.ExecuteNonQuery(); },
-connection => connection.ExecuteAsync(SetTimeouts, CancellationToken.None)).Build(); }
+        settings.NoResetOnClose = true;
+        return new NpgsqlDataSourceBuilder(settings.ConnectionString)
+            .UsePhysicalConnectionInitializer(
+                connection =>
+                {
+                    using var command = new NpgsqlCommand(SetTimeouts, connection);
+                    command.ExecuteNonQuery();
+                },
+                connection => connection.ExecuteAsync(SetTimeouts, CancellationToken.None)
+            )
+            .Build();
+    }
 
     public static DbContextOptionsBuilder Use(this DbContextOptionsBuilder options, NpgsqlDataSource source) =>
         options.UseNpgsql(source).UseSnakeCaseNamingConvention();

@@ -46,8 +46,8 @@ internal static class Schema
         {
             await turn.ExecuteAsync("SELECT pg_advisory_unlock(0, 0)", CancellationToken.None);
 
-// These sessions' settings were changed, by us and by Hangfire's installer.
-source.Clear();
+            // These sessions' settings were changed, by us and by Hangfire's installer.
+            source.Clear();
         }
     }
 

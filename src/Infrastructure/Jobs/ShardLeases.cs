@@ -6,7 +6,7 @@ using RobustScreening.Infrastructure.Database;
 namespace RobustScreening.Infrastructure.Jobs;
 
 /// <summary>A worker's hold on a shard. Every write names the attempt, so a worker that has lost its hold changes nothing.</summary>
-internal sealed record Claim(long Id, Guid JobId, int Attempt, byte[] Input, bool IsDone);
+internal sealed record ShardClaim(long Id, Guid JobId, int Attempt, byte[] Input, bool IsDone);
 
 /// <summary>The changes of a shard's state, each a conditional update.</summary>
 internal sealed class ShardLeases(AppDbContext db, JobQueue queue, TimeProvider time)
@@ -14,10 +14,10 @@ internal sealed class ShardLeases(AppDbContext db, JobQueue queue, TimeProvider 
     /// <summary>A worker that has not been heard from for this long is taken for dead.</summary>
     public static readonly TimeSpan Lease = TimeSpan.FromSeconds(15);
 
-    public async Task<Claim?> TryClaimAsync(long shardId, CancellationToken cancellation) =>
+    public async Task<ShardClaim?> TryClaimAsync(long shardId, CancellationToken cancellation) =>
         (
             await db
-                .Database.SqlQuery<Claim>(
+                .Database.SqlQuery<ShardClaim>(
                     $"""
                     UPDATE shards SET is_held = true, attempt = attempt + 1, due_at = now() + {Lease}
                     WHERE id = {shardId} AND NOT is_held AND due_at IS NOT NULL
@@ -53,7 +53,7 @@ internal sealed class ShardLeases(AppDbContext db, JobQueue queue, TimeProvider 
         }
     }
 
-    public async Task<bool> TryRenewAsync(Claim claim, CancellationToken cancellation) =>
+    public async Task<bool> TryRenewAsync(ShardClaim claim, CancellationToken cancellation) =>
         await db.Database.ExecuteSqlAsync(
             $"UPDATE shards SET due_at = now() + {Lease} WHERE id = {claim.Id} AND attempt = {claim.Attempt} AND is_held",
             cancellation
@@ -61,7 +61,7 @@ internal sealed class ShardLeases(AppDbContext db, JobQueue queue, TimeProvider 
 
     /// <summary>Stores the output. The round's last shard stays held, so that ending the round is covered by a lease too.</summary>
     /// <returns>Whether the round is now this worker's to end.</returns>
-    public async Task<bool> CompleteAsync(Claim claim, byte[] output, CancellationToken cancellation)
+    public async Task<bool> CompleteAsync(ShardClaim claim, byte[] output, CancellationToken cancellation)
     {
         using (var transaction = Postgres.BeginTransaction())
         {
@@ -99,7 +99,7 @@ internal sealed class ShardLeases(AppDbContext db, JobQueue queue, TimeProvider 
 
     /// <summary>Makes a change to the job, if the claim still holds, and gives the claim up with it.</summary>
     /// <param name="prepare">Slow writes, made before any lock is taken and undone where the claim is lost.</param>
-    public async Task<bool> TrySettleAsync(Claim claim, Func<Task>? prepare, Func<Task> change, CancellationToken cancellation)
+    public async Task<bool> TrySettleAsync(ShardClaim claim, Func<Task>? prepare, Func<Task> change, CancellationToken cancellation)
     {
         using var transaction = Postgres.BeginTransaction();
         if (prepare is not null)
@@ -128,7 +128,7 @@ internal sealed class ShardLeases(AppDbContext db, JobQueue queue, TimeProvider 
         return true;
     }
 
-    public async Task HandBackAsync(Claim claim, CancellationToken cancellation)
+    public async Task HandBackAsync(ShardClaim claim, CancellationToken cancellation)
     {
         using var transaction = Postgres.BeginTransaction();
         queue.Enqueue(
@@ -168,6 +168,6 @@ internal sealed class ShardLeases(AppDbContext db, JobQueue queue, TimeProvider 
         return overdue.Count;
     }
 
-    public Task<bool> HasKilledTooManyAsync(Claim claim, CancellationToken cancellation) =>
+    public Task<bool> HasKilledTooManyAsync(ShardClaim claim, CancellationToken cancellation) =>
         db.Shards.AnyAsync(shard => shard.Id == claim.Id && shard.Deaths >= Shard.MostDeaths, cancellation);
 }

@@ -22,7 +22,7 @@ internal sealed partial class ShardWorker(IServiceScopeFactory scopes, ILogger<S
     [AutomaticRetry(Attempts = 0, OnAttemptsExceeded = AttemptsExceededAction.Delete)]
     public async Task RunAsync(long shardId, CancellationToken stopping)
     {
-        Claim? claim = null;
+        ShardClaim? claim = null;
         await OutlastAsync(async services => claim = await Leases(services).TryClaimAsync(shardId, CancellationToken.None), stopping);
         if (claim is null)
         {
@@ -57,7 +57,7 @@ internal sealed partial class ShardWorker(IServiceScopeFactory scopes, ILogger<S
 
     private static ShardLeases Leases(IServiceProvider services) => services.GetRequiredService<ShardLeases>();
 
-    private async Task WorkAsync(IServiceProvider services, Claim claim, CancellationToken cancellation)
+    private async Task WorkAsync(IServiceProvider services, ShardClaim claim, CancellationToken cancellation)
     {
         var db = services.GetRequiredService<AppDbContext>();
         var queue = services.GetRequiredService<JobQueue>();
@@ -112,7 +112,7 @@ internal sealed partial class ShardWorker(IServiceScopeFactory scopes, ILogger<S
         }
     }
 
-    private async Task FailAsync(IServiceProvider services, Claim claim, string reason, Exception? fault)
+    private async Task FailAsync(IServiceProvider services, ShardClaim claim, string reason, Exception? fault)
     {
         var queue = services.GetRequiredService<JobQueue>();
         Task EndAsync() => queue.TryEndAsync(claim.JobId, JobStatus.Failed, reason, CancellationToken.None);
@@ -123,7 +123,7 @@ internal sealed partial class ShardWorker(IServiceScopeFactory scopes, ILogger<S
         }
     }
 
-    private async Task RenewAsync(Claim claim, CancellationTokenSource held)
+    private async Task RenewAsync(ShardClaim claim, CancellationTokenSource held)
     {
         try
         {

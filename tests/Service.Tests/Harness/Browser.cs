@@ -1,5 +1,7 @@
+using System.Text.RegularExpressions;
 using Microsoft.Playwright;
 using RobustScreening.Infrastructure.PrivateDatabase;
+using RobustScreening.Support;
 
 namespace RobustScreening.Service.Tests.Harness;
 
@@ -21,12 +23,13 @@ public sealed class Browser : IAsyncLifetime
         playwright?.Dispose();
     }
 
-    /// <param name="provider">The one other place that the page may call.</param>
-    public async Task<IPage> OpenAsync(Uri address, int width, string? provider = null)
+    /// <param name="provider">How the addresses start that the page may call besides the service.</param>
+    public async Task<IPage> OpenAsync(Uri address, int width = 1366, string? provider = null, string view = "")
     {
         Skip.If(Chromium is null, "Chromium is not on the PATH. Install it (apt install chromium) to test the web page.");
         playwright ??= await Playwright.CreateAsync();
         browser ??= await playwright.Chromium.LaunchAsync(new() { ExecutablePath = Chromium, Args = ["--disable-quic"] });
+        await Task.WhenAll(browser.Contexts.Select(earlier => earlier.CloseAsync()));
         var page = await browser.NewPageAsync(
             new()
             {
@@ -42,7 +45,7 @@ public sealed class Browser : IAsyncLifetime
         page.PageError += (_, error) => Faults.Add(error);
         page.Request += (_, request) => Faults.AddRange(allowed.Any(request.Url.Contains) ? [] : [$"The page asked for {request.Url}"]);
         page.Response += (_, response) => Faults.AddRange(response.Status < 500 ? [] : [$"{response.Url} gave {response.Status}"]);
-        await page.GotoAsync($"{address}");
+        await page.GotoAsync($"{address}#/{view}");
         return page;
     }
 }
@@ -51,15 +54,38 @@ internal static class Pages
 {
     public static ILocator Button(this IPage page, string name) => page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
 
-    /// <summary>As a user drags files onto a field.</summary>
-    public static async Task DropAsync(this IPage page, string label, string name, string text)
+    public static ILocator Link(this IPage page, string name) => page.GetByRole(AriaRole.Link, new() { Name = name, Exact = true });
+
+    /// <summary>The button whose name holds these words.</summary>
+    public static ILocator Offer(this IPage page, string words) => page.GetByRole(AriaRole.Button, new() { Name = words });
+
+    /// <summary>As a user drags a file onto the page.</summary>
+    public static async Task DropAsync(this IPage page, string name, string text)
     {
         var dragged = await page.EvaluateHandleAsync(
             "([name, text]) => { const held = new DataTransfer(); held.items.add(new File([text], name)); return held; }",
             new[] { name, text }
         );
-        await page.Locator("label.drop", new() { HasTextRegex = new($"^{label}") })
-            .DispatchEventAsync("drop", new { dataTransfer = dragged });
+        await page.Locator(".drop").DispatchEventAsync("drop", new { dataTransfer = dragged });
+        await page.Button($"Remove {name}").WaitForAsync();
+    }
+
+    public static Task ChooseAsync(this IPage page, string path) =>
+        page.Locator(Directory.Exists(path) ? "input[webkitdirectory]" : "input[type=file]:not([webkitdirectory])")
+            .SetInputFilesAsync(path);
+
+    /// <summary>Presses Screen once the form has said what it would do.</summary>
+    public static async Task ScreenAsync(this IPage page, string outlook = "This will")
+    {
+        await Assertions.Expect(page.Locator("form [role=status]")).ToContainTextAsync(outlook);
+        await page.Button("Screen").ClickAsync();
+    }
+
+    /// <summary>The ID in the address of the view, once that is of this kind.</summary>
+    public static async Task<string> IdAsync(this IPage page, string kind)
+    {
+        await Assertions.Expect(page).ToHaveURLAsync(new Regex($"#/{kind}/[0-9a-f-]+($|\\?)"));
+        return page.Url.Split('?')[0].Split('/')[^1];
     }
 
     public static async Task<string> DownloadAsync(this IPage page, string button) =>

@@ -1,5 +1,7 @@
 using System.Diagnostics;
+using System.Net.Sockets;
 using RobustScreening.Infrastructure.PrivateDatabase;
+using RobustScreening.Support;
 
 namespace RobustScreening.Service.Tests.Harness;
 
@@ -18,6 +20,13 @@ internal sealed class Companion : IDisposable
     {
         process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         errors = process.StandardError.ReadToEndAsync();
+    }
+
+    public static int FreePort()
+    {
+        using var listener = new TcpListener(IPAddress.Loopback, 0);
+        listener.Start();
+        return ((IPEndPoint)listener.LocalEndpoint).Port;
     }
 
     public static async Task<Companion> StartScriptAsync(string script, params string[] arguments)

@@ -1,3 +1,5 @@
+using RobustScreening.Support;
+
 namespace RobustScreening.Service.Tests.Harness;
 
 /// <summary>A real OpenID provider, and a second issuer with the same key.</summary>
@@ -9,13 +11,21 @@ internal sealed class Provider(Companion process, string[] issuers) : IDisposabl
 
     public string Issuer => issuers[0];
 
+    public string OtherIssuer => issuers[1];
+
     public static async Task<Provider> StartAsync()
     {
         var process = await Companion.StartScriptAsync("provider.js");
         return new Provider(process, (await process.ResultAsync()).Split(' '));
     }
 
-    public async Task<string> TokenAsync(string? workspace, string audience = Audience, int seconds = 600, bool isForeign = false)
+    public async Task<string> TokenAsync(
+        string? workspace,
+        string audience = Audience,
+        int seconds = 600,
+        bool isForeign = false,
+        string? groups = null
+    )
     {
         var fields = new Dictionary<string, string?>
         {
@@ -23,6 +33,7 @@ internal sealed class Provider(Companion process, string[] issuers) : IDisposabl
             ["resource"] = audience,
             ["seconds"] = $"{seconds}",
             ["workspace"] = workspace,
+            ["groups"] = groups,
         };
         using var form = new FormUrlEncodedContent(fields.Where(field => field.Value is not null)!);
         var secret = ("Authorization", $"Basic {Convert.ToBase64String("portal:secret".Utf8())}");
@@ -30,6 +41,10 @@ internal sealed class Provider(Companion process, string[] issuers) : IDisposabl
             "access_token"
         );
     }
+
+    public Task RotateKeysAsync() => new Client(new Uri(Issuer)).SendAsync("POST", "/rotate");
+
+    public Task StopAsync() => new Client(new Uri(Issuer)).SendAsync("POST", "/stop");
 
     public void Dispose() => process.Dispose();
 }

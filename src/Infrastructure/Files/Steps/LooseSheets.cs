@@ -47,9 +47,10 @@ internal sealed record LooseSheets(TempFile? Samples, TempFile? Features, List<M
             return (Archives.Only(members), new LooseSheets(sent.Samples?.Bytes, sent.Features?.Bytes, []));
         }
 
-        // A sheet with many columns can be the larger file, but a matrix has more numbers.
+        // A sheet with many columns can be the larger file, but a matrix has more numbers. The head of a wide one shows only its names.
+        static double ShareOfDigits(byte[] head) => head.Count(letter => char.IsAsciiDigit((char)letter)) / Math.Max(1.0, head.Length);
         var main = members.MaxBy(member =>
-            (double)member.Length * member.Head.Count(letter => letter is >= (byte)'0' and <= (byte)'9') / Math.Max(1, member.Head.Length)
+            member.Length * (member.Head.Contains((byte)'\n') ? Math.Max(0.2, ShareOfDigits(member.Head)) : 1)
         )!;
         var others = members.FindAll(member => !ReferenceEquals(member, main));
         using var scratch = new ReadContext(context.Options, context.Limits, context.Cancellation);
