@@ -8,7 +8,7 @@ var parts = new Dictionary<string, Func<Task>>
     ["service"] = ServiceBenchmarks.RunAsync,
     ["growth"] = GrowthBenchmarks.RunAsync,
     ["size"] = SizeBenchmarks.RunAsync,
-    ["costs"] = CostBenchmarks.RunAsync,
+    ["workers"] = WorkerBenchmarks.RunAsync, ["costs"] = CostBenchmarks.RunAsync,
     ["baseline"] = () => Task.FromResult(BenchmarkRunner.Run<BaselineBenchmark>()),
     ["agreement"] = () => Agreement.RunAsync("agreement.py"),
     ["small"] = () => Agreement.RunAsync("small.py"),

@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Builder;
 using Npgsql;
 using RobustScreening.Api.Hosting;
+using RobustScreening.Engine;
 
 namespace RobustScreening.Support;
 
@@ -76,7 +77,17 @@ internal sealed class Cluster : IAsyncDisposable
         NpgsqlConnection.ClearPool(connection);
     }
 
-    public async Task<long> CountAsync(string tableAndCondition) => (long)(await QueryAsync($"SELECT count(*) FROM {tableAndCondition}"))!;
+    /// <summary>
+/// By PostgreSQL's own count of the pieces of blocks that were fetched, at 2 kB each. An idle connection
+/// reports within ten seconds.
+/// </summary>
+public async Task<long> BlockBytesReadAsync() {
+await Task.Delay(TimeSpan.FromSeconds(11));
+return 2_000 * (long)(await QueryAsync("SELECT idx_tup_fetch FROM pg_stat_all_tables WHERE relid = (SELECT reltoastrelid FROM pg_class WHERE relname = 'feature_blocks')"))!;
+}
+
+
+public async Task<long> CountAsync(string tableAndCondition) => (long)(await QueryAsync($"SELECT count(*) FROM {tableAndCondition}"))!;
 
     public async ValueTask DisposeAsync()
     {

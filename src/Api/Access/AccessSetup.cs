@@ -99,7 +99,7 @@ internal static class AccessSetup
         group
             .RequireAuthorization(Workspaces)
             .RequireRateLimiting(Workspaces)
-            .AddEndpointFilter(RefuseAnotherWorkspaceAsync)
+            
             .ProducesProblems(400, 401, 403, 429, 503);
 
     /// <summary>Hangfire's dashboard trusts local addresses, and behind a proxy everyone is local; so it always takes an operator's key.</summary>
@@ -117,20 +117,8 @@ internal static class AccessSetup
     }
 
     /// <summary>A key opens one workspace, whichever the header asks for.</summary>
-    private static async ValueTask<object?> RefuseAnotherWorkspaceAsync(EndpointFilterInvocationContext call, EndpointFilterDelegate next)
-    {
-        var name = Workspace.Of(call.HttpContext)!.Name;
-        if (call.HttpContext.Request.Headers[Workspace.Header].All(wanted => wanted == name))
-        {
-            return await next(call);
-        }
-
-        await Problems.WriteAsync(
-            call.HttpContext,
-            403,
-            "choose-workspace",
-            $"Only the workspace '{name}' is open to this caller. Leave the header {Workspace.Header} out."
-        );
-        return Results.Empty;
-    }
+    public static Task RefuseAnotherWorkspaceAsync(HttpContext http, RequestDelegate next) {
+var name = Workspace.Of(http)!.Name;
+return http.Request.Headers[Workspace.Header].All(wanted => wanted == name) ? next(http) : Problems.WriteAsync(http, 403, "choose-workspace", $"Only the workspace '{name}' is open to this caller. Leave the header {Workspace.Header} out.");
+}
 }

@@ -1,3 +1,4 @@
+using RobustScreening.Api.Access;
 using System.Globalization;
 using Microsoft.Extensions.Options;
 using Npgsql;
@@ -49,8 +50,7 @@ internal static class CoreSetup
         await using var scope = services.CreateAsyncScope();
         await Schema.MigrateAsync(
             services.GetRequiredService<NpgsqlDataSource>(),
-            scope.ServiceProvider.GetRequiredService<AppDbContext>(),
-            target: null,
+            scope.ServiceProvider.GetRequiredService<AppDbContext>, target: null,
             cancellation
         );
     }

@@ -98,13 +98,13 @@ internal static class Service
         app.UseProblems();
         app.UseWebPage();
         app.UseRouting();
-        app.UseAccess();
+        app.UseAccess(); app.UseWhen(http => http.Request.Path.StartsWithSegments("/v1") && http.GetEndpoint() is RouteEndpoint, api => api.Use(AccessSetup.RefuseAnotherWorkspaceAsync).Use(QueryOptions.RefuseUnknownAsync));
         app.MapHealth();
         app.MapSignIn();
         app.MapApiDocument();
         app.MapDashboard();
 
-        var v1 = app.MapGroup("/v1").RequireWorkspace().RefuseUnknownOptions();
+        var v1 = app.MapGroup("/v1").RequireWorkspace();
         v1.MapMethods();
         v1.MapWorkspace();
         v1.MapUploads();
@@ -115,7 +115,7 @@ internal static class Service
         v1.MapPlots();
         v1.MapReports();
 
-        v1.MapSchedules();
+        v1.MapSchedules(); CompiledRoutes.TakeOver(app);
         return app;
     }
 

@@ -8,11 +8,7 @@ namespace RobustScreening.Api.Http;
 internal static class QueryOptions
 {
     /// <summary>A misspelt option, ignored, would be a silent misread. Options are the parameters marked <see cref="FromQueryAttribute"/>.</summary>
-    public static RouteGroupBuilder RefuseUnknownOptions(this RouteGroupBuilder group) =>
-        group.AddEndpointFilter(
-            (call, next) =>
-            {
-                var http = call.HttpContext;
+    public static Task RefuseUnknownAsync(HttpContext http, RequestDelegate next) {
                 if (http.Request.Query.Count > 0)
                 {
                     string[] known =
@@ -37,9 +33,7 @@ internal static class QueryOptions
                     }
                 }
 
-                return next(call);
-            }
-        );
+                return next(http); }
 
     public static T? Choose<T>(string option, string? value)
         where T : struct, Enum => Choose(option, value, Enum.GetValues<T>().ToDictionary(choice => Json.Name(choice)));

@@ -240,7 +240,7 @@ internal static class CellCodec
     }
 
     [MethodImpl(Lanes.Hot)]
-    private static void FromBytes(ReadOnlySpan<byte> bytes, Span<double> values)
+    public static void FromBytes(ReadOnlySpan<byte> bytes, Span<double> values)
     {
         var from = MemoryMarshal.Cast<byte, Vector<byte>>(bytes);
         var to = VectorMath.Whole(values);

@@ -1,8 +1,24 @@
 using System.Runtime.CompilerServices;
 using RobustScreening.Engine.Numerics.Ordering;
 using RobustScreening.Engine.Numerics.Vectors;
+using RobustScreening.Engine.Results;
 
 namespace RobustScreening.Engine.Data;
+
+/// <summary>What a chunk's users need of it, besides its features' cells.</summary>
+[Flags]
+internal enum ChunkForm {
+Dense = 0,
+
+/// <summary>Features that are mostly 0 come sparse.</summary>
+SkipsZeros = 1,
+
+/// <summary>So does every variant without gaps, or with its mean in them.</summary>
+SkipsZerosOfCalls = 2,
+
+/// <summary>Nobody asks in which samples a feature is present.</summary>
+WithoutPresence = 4,
+}
 
 /// <summary>
 /// A few features on a cohort's samples, filtered and scaled, which is all that a method sees of the data. They are ranked
@@ -15,7 +31,7 @@ internal sealed class FeatureChunk
     private readonly int n;
     private readonly Scaling scaling;
     private readonly SubsetReader reader;
-    private readonly Ranker ranker;
+    private readonly Ranker ranker; private readonly CallReader? calls; private readonly bool notesPresence;
     private readonly double[] cells;
     private readonly int[] positions;
     private readonly int[] nonZeros;
@@ -26,15 +42,17 @@ internal sealed class FeatureChunk
     private double[]? ranks;
     private bool isRanked;
 
-    /// <param name="maySkipZeros">Whether the features that are mostly 0 should come sparse.</param>
-    public FeatureChunk(SampleSubset cohort, Scaling scaling, int capacity, bool maySkipZeros, VectorWidth width)
+    
+    public FeatureChunk(SampleSubset cohort, Scaling scaling, int capacity, ChunkForm form, VectorWidth width)
     {
         n = cohort.Samples;
         this.scaling = scaling;
         reader = new SubsetReader(cohort);
         ranker = new Ranker(n, width);
         cells = GC.AllocateUninitializedArray<double>(capacity * n);
-        positions = new int[maySkipZeros && scaling.KeepsZeros ? capacity * n : 0];
+        positions = new int[form.HasFlag(ChunkForm.SkipsZeros) && scaling.KeepsZeros ? capacity * n : 0];
+calls = form.HasFlag(ChunkForm.SkipsZerosOfCalls) && positions.Length > 0 ? new CallReader(cohort) : null;
+notesPresence = !form.HasFlag(ChunkForm.WithoutPresence);
         nonZeros = new int[capacity];
         gaps = new int[capacity];
         counts = new RankCounts[capacity];
@@ -109,25 +127,37 @@ internal sealed class FeatureChunk
     private bool TryAdd(IFeatureSource source, int index, bool fillsGaps)
     {
         var room = positions.Length > 0 ? positions.AsSpan(Count * n, n) : [];
-        var feature = reader.Read(source.BlockOf(index), index, cells.AsSpan(Count * n, n), room);
+        var feature = Read(source.BlockOf(index), index, cells.AsSpan(Count * n, n), room, out var isVariant);
         scaling.RefuseNegatives(feature.Cells, source, index);
         if (!scaling.IsPresentEnough(feature) || !scaling.IsHighEnough(feature))
         {
             return false;
         }
 
-        Presence.Note(Count, feature);
+        if (notesPresence) { Presence.Note(Count, feature); }
+
 
         scaling.Scale(feature);
         gaps[Count] = fillsGaps ? scaling.FillGaps(feature.Cells) : 0;
 
-        sums[Count].Values.Forget();
+        if (isVariant && gaps[Count] > 0 && double.IsFinite(VectorMath.Sum(feature.Cells))) { feature = SubsetReader.Compress(feature.Cells, room); }
+
+sums[Count].Values.Forget();
         sums[Count].Ranks.Forget();
         nonZeros[Count++] = feature.IsSparse ? feature.Cells.Length : Dense;
         return true;
     }
 
-    private FeatureValues View(double[] all, int k) =>
+    private FeatureValues Read(FeatureBlock block, int index, Span<double> room, Span<int> places, out bool isVariant) {
+isVariant = false;
+if (calls is not null && calls.TryRead(block, index, room, places, out var variant)) { return variant; }
+
+var feature = reader.Read(block, index, room, places);
+isVariant = calls is not null && !feature.IsSparse && CallReader.AreCalls(feature.Cells);
+return isVariant && double.IsFinite(VectorMath.Sum(feature.Cells)) ? SubsetReader.Compress(feature.Cells, places) : feature;
+}
+
+private FeatureValues View(double[] all, int k) =>
         nonZeros[k] == Dense
             ? new FeatureValues(all.AsSpan(k * n, n), [], isSparse: false)
             : new FeatureValues(all.AsSpan(k * n, nonZeros[k]), positions.AsSpan(k * n, nonZeros[k]), isSparse: true);
@@ -160,18 +190,17 @@ internal sealed class FeatureChunk
         var values = Values(k).Cells;
         var own = ranks.AsSpan(k * n, values.Length);
         var distinct = ranker.Rank(values, own).Distinct;
-        var negatives = 0;
-        foreach (var value in values)
-        {
-            negatives += value < 0 ? 1 : 0;
-        }
+        var arePositive = VectorMath.Summarise(values).Min > 0;
+var negatives = 0;
+foreach (var value in arePositive ? [] : values) { negatives += value < 0 ? 1 : 0; }
 
         // A value too small for its logarithm has become 0, and ties with the zeros that were left out.
         var vanished = VectorMath.CountEqual(values, 0);
         var leftOut = n - values.Length;
         zerosRanks[k] = (2 * negatives) + vanished - values.Length;
-        for (var i = 0; i < own.Length; i++)
-        {
+        if (arePositive) { VectorMath.Rescale(own, zerosRanks[k] - leftOut); }
+
+for (var i = 0; !arePositive && i < own.Length; i++) {
             own[i] += (Math.Sign(values[i]) * leftOut) - zerosRanks[k];
         }
 

@@ -38,7 +38,7 @@ internal sealed class SubsetReader(SampleSubset cohort)
     }
 
     [MethodImpl(Lanes.Hot)]
-    private static FeatureValues Compress(Span<double> cells, Span<int> positions)
+    public static FeatureValues Compress(Span<double> cells, Span<int> positions)
     {
         var count = 0;
         for (var i = 0; i < cells.Length; i++)

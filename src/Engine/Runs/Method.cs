@@ -1,5 +1,6 @@
 using RobustScreening.Engine.Data;
 using RobustScreening.Engine.Inference;
+using RobustScreening.Engine.Methods.Moderated;
 using RobustScreening.Engine.Numerics.Regression;
 using RobustScreening.Engine.Results;
 using RobustScreening.Engine.Samples;
@@ -95,6 +96,11 @@ internal abstract class MethodFit(OutcomeRows rows)
     /// The least p-value that any relabelling of a complete feature could give, where that is known.
     /// </summary>
     public virtual double? LeastPValue => null;
+
+/// <summary>
+/// Whether the method can score a sparse feature from its non-zeros, although each sample is a row.
+/// </summary>
+public virtual bool FitsNonZeros => false;
 
     /// <summary>Null for a method that fits no linear model to units.</summary>
     public virtual ModelFacts? Model => null;

@@ -134,11 +134,11 @@ internal sealed class Run
     }
 
     /// <param name="cells">About how many it should hold.</param>
-    public FeatureChunk CreateChunk(int features, int cells, bool maySkipZeros = false)
+    public FeatureChunk CreateChunk(int features, int cells, ChunkForm form = ChunkForm.Dense)
     {
         var fewest = Method.FewestInChunk(Cohort.Samples);
         var capacity = Math.Max(fewest, cells / Cohort.Samples / Lanes.Features * Lanes.Features);
-        return new FeatureChunk(Cohort, Scaling, Math.Clamp(features, 1, capacity), maySkipZeros, Width);
+        return new FeatureChunk(Cohort, Scaling, Math.Clamp(features, 1, capacity), form, Width);
     }
 
     /// <summary>Features as the method sees them, on the cohort's samples, whether or not they pass its filter.</summary>
@@ -146,7 +146,7 @@ internal sealed class Run
     {
         int[] ascending = [.. indexes.Distinct().Order()];
         var found = new List<double[]>();
-        var chunk = new FeatureChunk(Cohort, ScalingFor(Options with { MinPresent = null, MinMean = null }), 1, maySkipZeros: false, Width);
+        var chunk = new FeatureChunk(Cohort, ScalingFor(Options with { MinPresent = null, MinMean = null }), 1, ChunkForm.Dense, Width);
         chunk.ForEach(source, ascending, () => found.Add([.. chunk.Columns]), cancellation);
         return [.. indexes.Select(index => found[Array.BinarySearch(ascending, index)])];
     }

@@ -30,7 +30,10 @@ internal sealed class EffectFit(int capacity, int columns)
 
     public Sandwich Sandwich => new(Direction, Weights, weightedSquares);
 
-    public void Fit(OutcomeRows rows, ObservedRows seen)
+    /// <summary>Only for the fit that complete features share.</summary>
+public SparseFit Sparse => LazyInitializer.EnsureInitialized(ref field, () => new SparseFit(Basis, direction, weights));
+
+public void Fit(OutcomeRows rows, ObservedRows seen)
     {
         count = seen.Count;
         Basis = rows.Plain;

@@ -1,6 +1,7 @@
 using RobustScreening.Engine.Data;
 using RobustScreening.Engine.Numerics.Regression;
 using RobustScreening.Engine.Numerics.Vectors;
+using RobustScreening.Engine.Results;
 
 namespace RobustScreening.Engine.Samples;
 
@@ -45,7 +46,8 @@ internal sealed class OutcomeRows
         Roots = IsGrouped ? Array.ConvertAll(Sizes, Math.Sqrt) : Sizes;
         Subjects = cohort.Subjects is { } subjects ? Pick(subjects.Codes) : [];
         SubjectCount = cohort.Subjects?.Count ?? 0;
-        Plain = Compress(cohort.Plain);
+        TakesNonZeros = mayGroup && !IsGrouped && !HasSubjects && Samples >= FewestToGroup;
+Plain = Compress(cohort.Plain);
 
         var response = Pick(outcome.Values);
         var highest = response.Max();
@@ -72,7 +74,13 @@ internal sealed class OutcomeRows
 
     public bool IsGrouped => Sets is not null;
 
-    public double[] Sizes { get; }
+    /// <summary>
+/// Whether a sparse feature can be fitted by a <see cref="SparseFit"/>: there are many samples, each a row and
+/// a subject of its own.
+/// </summary>
+public bool TakesNonZeros { get; }
+
+public double[] Sizes { get; }
 
     public double[] Roots { get; }
 
@@ -93,7 +101,10 @@ internal sealed class OutcomeRows
     /// <summary>The fit for complete features; null where the outcome has no least-squares effect.</summary>
     public EffectFit? Effect { get; }
 
-    /// <summary>About how many rows there will be, before they are worked out.</summary>
+    /// <summary>Whether the exposures alone keep every outcome of the cohort at a row for each sample.</summary>
+public static bool AreSingleFor(Cohort cohort) => cohort is { Samples: >= FewestToGroup, Subjects: null } && LeastSaving * cohort.Strata.Count > cohort.Samples;
+
+/// <summary>About how many rows there will be, before they are worked out.</summary>
     public static int Estimate(Cohort cohort, Outcome outcome)
     {
         var most = cohort.Samples < FewestToGroup ? cohort.Samples : (long)cohort.Strata.Count * outcome.Distinct;

@@ -2,6 +2,7 @@ using RobustScreening.Engine.Data;
 using RobustScreening.Engine.Inference;
 using RobustScreening.Engine.Results;
 using RobustScreening.Engine.Runs;
+using RobustScreening.Engine.Samples;
 
 namespace RobustScreening.Engine.Stages;
 
@@ -50,7 +51,7 @@ internal sealed class ScoreStage : Stage
         var indexes = item.Features(run);
         MethodFit[] fits = [.. run.Outcomes.Select((_, outcome) => run.Fit(outcome, cancellation))];
         var tables = Array.ConvertAll(fits, _ => new ScoreTable(indexes));
-        var chunk = run.CreateChunk(indexes.Length, item.Cap > 0 ? CellsToDraw : CellsToScore, fits.Any(fit => fit.Rows.IsGrouped));
+        var chunk = run.CreateChunk(indexes.Length, item.Cap > 0 ? CellsToDraw : CellsToScore, FormFor(run, fits));
         var scorer = run.Method.CreateScorer(run);
         var effects = run.HasEffects ? new Effects(run.Cohort, fits.Length) : null;
         void ScoreChunk()
@@ -74,7 +75,16 @@ internal sealed class ScoreStage : Stage
         return [.. tables.Zip(run.Outcomes, (table, outcome) => Trim(table, kept, outcome.OwnFeatures, run.HasEffects))];
     }
 
-    private static void CountUploaded(FeatureChunk chunk, ScoreTable table)
+    /// <summary>
+/// How a feature comes must not depend on which outcomes stand beside each other, or a batch would not give its
+/// members' bits.
+/// </summary>
+private static ChunkForm FormFor(Run run, MethodFit[] fits) {
+var skipsZeros = fits.Any(fit => fit.Rows.IsGrouped || fit.FitsNonZeros);
+return (skipsZeros ? ChunkForm.SkipsZeros : 0) | (skipsZeros && OutcomeRows.AreSingleFor(run.Cohort) ? ChunkForm.SkipsZerosOfCalls : 0) | (run.Outcomes.Any(outcome => outcome.IsTwoGroups) ? 0 : ChunkForm.WithoutPresence);
+}
+
+private static void CountUploaded(FeatureChunk chunk, ScoreTable table)
     {
         var observed = table.Of(Columns.Observed).AsSpan(chunk.FirstRow);
         var uploaded = table.Of(Columns.ObservedAsUploaded).AsSpan(chunk.FirstRow);

@@ -54,7 +54,7 @@ internal sealed class Backup(NpgsqlDataSource source, AppDbContext db)
 
         await using var connection = await Schema.ConnectAsync(source, cancellation);
         await RequireEmptyAsync(connection, cancellation);
-        await Schema.MigrateAsync(source, db, manifest.Migration, cancellation);
+        await Schema.MigrateAsync(source, () => db, manifest.Migration, cancellation);
         await using (var transaction = await connection.BeginTransactionAsync(cancellation))
         {
             await connection.ExecuteAsync(NoTimeouts, cancellation);
@@ -70,7 +70,7 @@ internal sealed class Backup(NpgsqlDataSource source, AppDbContext db)
             await transaction.CommitAsync(cancellation);
         }
 
-        await Schema.MigrateAsync(source, db, target: null, cancellation);
+        await Schema.MigrateAsync(source, () => db, target: null, cancellation);
     }
 
     private static async Task LoadAsync(

@@ -1,3 +1,5 @@
+using System.Reflection;
+using Microsoft.EntityFrameworkCore.Migrations;
 using System.Net.Sockets;
 using Hangfire.PostgreSql;
 using Microsoft.EntityFrameworkCore;
@@ -14,19 +16,19 @@ internal static class Schema
 
     /// <summary>Brings our tables and Hangfire's up to date. Processes that start together take turns.</summary>
     /// <param name="target">The migration to go to, forwards or back; by default the last.</param>
-    public static async Task MigrateAsync(NpgsqlDataSource source, AppDbContext db, string? target, CancellationToken cancellation)
+    public static async Task MigrateAsync(NpgsqlDataSource source, Func<AppDbContext> db, string? target, CancellationToken cancellation)
     {
         await using var turn = await ConnectAsync(source, cancellation);
         await turn.ExecuteAsync("SET lock_timeout = 0; SELECT pg_advisory_lock(0, 0)", cancellation);
         try
         {
-            // Asking EF Core of an empty database logs a failed query.
+            // Asking EF Core would build a second model, at every start.
             await turn.ExecuteAsync(
                 """CREATE TABLE IF NOT EXISTS "__EFMigrationsHistory" (migration_id varchar(150) PRIMARY KEY, product_version varchar(32) NOT NULL)""",
                 cancellation
             );
-            string[] applied = [.. await db.Database.GetAppliedMigrationsAsync(cancellation)],
-                known = [.. db.Database.GetMigrations()];
+            var applied = await turn.ListAsync<string>("""SELECT migration_id FROM "__EFMigrationsHistory" ORDER BY 1""", cancellation);
+string[] known = [.. typeof(Schema).Assembly.GetTypes().Where(type => type.BaseType == typeof(Migration)).Select(type => type.GetCustomAttribute<MigrationAttribute>()!.Id).Order(StringComparer.Ordinal)];
             if (applied.Except(known).Any())
             {
                 throw new StartupException(
@@ -36,7 +38,7 @@ internal static class Schema
 
             if (applied.LastOrDefault() != (target ?? known[^1]))
             {
-                await db.Database.MigrateAsync(target, cancellation);
+                await db().Database.MigrateAsync(target, cancellation);
             }
 
             await using var connection = await source.OpenConnectionAsync(cancellation);

@@ -9,7 +9,7 @@ namespace RobustScreening.Infrastructure.Datasets;
 
 /// <summary>A stored dataset's blocks, for one thread. Each is a query of its own, so that no connection is held while the engine works.</summary>
 /// <param name="starts">Each block's first feature.</param>
-internal sealed class BlockSource(Dataset dataset, int[] starts, NpgsqlDataSource source, BlockCache cache) : IFeatureSource
+internal sealed class BlockSource(Dataset dataset, int[] starts, NpgsqlDataSource source, BlockCache cache, DiskCache disk) : IFeatureSource
 {
     private byte[] room = [];
     private PackedBlock? current;
@@ -28,7 +28,7 @@ internal sealed class BlockSource(Dataset dataset, int[] starts, NpgsqlDataSourc
         {
             place = PlaceOf(starts, index);
             var first = starts[place];
-            current = new PackedBlock(cache.Find(dataset, first) ?? Fetch(first), first, dataset.Samples);
+            current = new PackedBlock(cache.Find(dataset, first) ?? FromDiskOrDatabase(first), first, dataset.Samples);
         }
 
         return current!;
@@ -43,25 +43,33 @@ internal sealed class BlockSource(Dataset dataset, int[] starts, NpgsqlDataSourc
 
     public void Dispose() => Return();
 
-    private ReadOnlyMemory<byte> Fetch(int first)
+    private ReadOnlyMemory<byte> FromDiskOrDatabase(int first) {
+if (disk.Find(dataset.Id, first, RoomFor) is { IsEmpty: false } held) { return held; }
+
+var block = Fetch(first);
+if (cache.Takes(dataset.StoredBytes)) { cache.Add(dataset, first, block.ToArray()); } else { disk.Add(dataset.Id, first, block.Span); }
+
+return block;
+}
+
+private byte[] RoomFor(int length) {
+if (room.Length < length) {
+Return();
+room = ArrayPool<byte>.Shared.Rent(length);
+}
+
+return room;
+}
+
+private ReadOnlyMemory<byte> Fetch(int first)
     {
         using var command = Command("cells", first);
         using var reader = command.ExecuteReader(CommandBehavior.SequentialAccess);
         using var cells = reader.Read() ? reader.GetStream(0) : throw Gone();
         var length = (int)cells.Length;
-        if (room.Length < length)
-        {
-            Return();
-            room = ArrayPool<byte>.Shared.Rent(length);
-        }
-
-        cells.ReadExactly(room, 0, length);
-        if (cache.Takes(dataset.StoredBytes))
-        {
-            cache.Add(dataset, first, room[..length]);
-        }
-
-        return room.AsMemory(0, length);
+cells.ReadExactly(RoomFor(length), 0, length);
+Telemetry.BlockBytes.Add(length);
+return room.AsMemory(0, length);
     }
 
     private NpgsqlCommand Command(string what, int first)

@@ -15,7 +15,7 @@ namespace RobustScreening.Infrastructure.Datasets;
 internal sealed record NamedBlock(int First, string[] Names, string[]? Annotations);
 
 /// <summary>Reads a stored dataset's samples, variables, names and features, never more than a few blocks at a time.</summary>
-internal sealed class DatasetReader(AppDbContext db, NpgsqlDataSource source, BlockCache blocks, IMemoryCache cache)
+internal sealed class DatasetReader(AppDbContext db, NpgsqlDataSource source, BlockCache blocks, DiskCache disk, IMemoryCache cache)
 {
     private const int NameBlocksPerQuery = 8;
 
@@ -83,10 +83,13 @@ internal sealed class DatasetReader(AppDbContext db, NpgsqlDataSource source, Bl
     public async Task<Func<IFeatureSource>> SourcesAsync(Dataset dataset, CancellationToken cancellation)
     {
         var starts = await BlockStartsAsync(dataset, cancellation);
-        return () => new BlockSource(dataset, starts, source, blocks);
+        return () => new BlockSource(dataset, starts, source, blocks, disk);
     }
 
-    /// <summary>Features as they were uploaded, one at a time.</summary>
+    /// <summary>Whether its blocks are kept on the disks of those who read them, and not in memory.</summary>
+public bool IsKeptOnDisks(Dataset dataset) => disk.IsOn && !blocks.Takes(dataset.StoredBytes);
+
+/// <summary>Features as they were uploaded, one at a time.</summary>
     public async IAsyncEnumerable<double[]> FeaturesAsync(
         Dataset dataset,
         IEnumerable<int> indexes,

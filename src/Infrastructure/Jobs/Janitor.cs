@@ -3,6 +3,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using RobustScreening.Infrastructure.Database;
+using RobustScreening.Infrastructure.Datasets;
 using RobustScreening.Infrastructure.Schedules;
 using RobustScreening.Infrastructure.Screenings;
 using RobustScreening.Infrastructure.Uploads;
@@ -20,7 +21,7 @@ internal sealed partial class Janitor(IServiceScopeFactory scopes, WorkerCount w
         Dictionary<string, Duty> duties = new()
         {
             ["end the connections of silent processes"] = EndSilentAsync,
-            ["measure the queue"] = MeasureAsync,
+            ["measure the queue"] = MeasureAsync, ["drop the blocks of deleted datasets"] = DropDeletedAsync,
             ["delete expired uploads"] = (services, stopping) => services.GetRequiredService<UploadStore>().DeleteExpiredAsync(stopping),
             ["delete old scheduled runs"] = (services, stopping) => services.GetRequiredService<Retention>().PruneAsync(stopping),
         };
@@ -54,7 +55,15 @@ internal sealed partial class Janitor(IServiceScopeFactory scopes, WorkerCount w
         }
     }
 
-    private async Task EndSilentAsync(IServiceProvider services, CancellationToken cancellation)
+    private static async Task DropDeletedAsync(IServiceProvider services, CancellationToken cancellation) {
+var disk = services.GetRequiredService<DiskCache>();
+if (disk.DatasetIds is [_, ..] held) {
+var stored = services.GetRequiredService<AppDbContext>().Datasets.Select(dataset => dataset.Id).Where(id => held.Contains(id));
+held.Except(await stored.ToListAsync(cancellation)).ToList().ForEach(disk.Remove);
+}
+}
+
+private async Task EndSilentAsync(IServiceProvider services, CancellationToken cancellation)
     {
         if (await services.GetRequiredService<SilentConnections>().EndAsync(cancellation) is > 0 and var ended)
         {
@@ -65,7 +74,7 @@ internal sealed partial class Janitor(IServiceScopeFactory scopes, WorkerCount w
     private async Task MeasureAsync(IServiceProvider services, CancellationToken cancellation)
     {
         services.GetRequiredService<PlanCache>().Trim();
-        workers.Refresh();
+        workers.Refresh(await services.GetRequiredService<SilentConnections>().LiveProcessesAsync(cancellation));
         var shards = services.GetRequiredService<AppDbContext>().Shards;
         Telemetry.QueueDepth.Record(await shards.CountAsync(shard => !shard.IsHeld && shard.Output == null, cancellation));
     }

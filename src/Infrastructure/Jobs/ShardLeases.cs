@@ -9,7 +9,7 @@ namespace RobustScreening.Infrastructure.Jobs;
 internal sealed record ShardClaim(long Id, Guid JobId, int Attempt, byte[] Input, bool IsDone);
 
 /// <summary>The changes of a shard's state, each a conditional update.</summary>
-internal sealed class ShardLeases(AppDbContext db, JobQueue queue, TimeProvider time)
+internal sealed class ShardLeases(AppDbContext db, JobQueue queue, WorkerCount workers, TimeProvider time)
 {
     /// <summary>A worker that has not been heard from for this long is taken for dead.</summary>
     public static readonly TimeSpan Lease = TimeSpan.FromSeconds(15);
@@ -144,19 +144,19 @@ internal sealed class ShardLeases(AppDbContext db, JobQueue queue, TimeProvider 
         transaction.Complete();
     }
 
-    /// <summary>Queues anew the shards whose workers fell silent, and fails the job of one that keeps killing them.</summary>
+    /// <summary>Queues anew the shards whose workers fell silent, and those that wait for a holder who is gone.</summary>
     /// <returns>How many were overdue.</returns>
     public async Task<int> RecoverAsync(CancellationToken cancellation)
     {
-        List<QueuedShard> overdue;
+        List<QueuedShard> overdue; string[] holders = [.. workers.Holders.Select(holder => holder.Queue)];
         using (var transaction = Postgres.BeginTransaction())
         {
             // Nobody could renew a lease while the database was down, so they get one lease's time after it is back.
             overdue = await db
                 .Database.SqlQuery<QueuedShard>(
                     $"""
-                    UPDATE shards SET deaths = deaths + is_held::int, is_held = false, due_at = now() + {JobQueue.RequeueAfter}
-                    WHERE id = ANY(ARRAY(SELECT id FROM shards WHERE due_at < now() FOR UPDATE SKIP LOCKED)) AND pg_postmaster_start_time() < now() - {Lease}
+                    UPDATE shards SET deaths = deaths + is_held::int, is_held = false, holder = NULL, due_at = now() + {JobQueue.RequeueAfter}
+                    WHERE id = ANY(ARRAY(SELECT id FROM shards WHERE due_at < now() OR (due_at IS NOT NULL AND NOT is_held AND holder <> ALL({holders})) FOR UPDATE SKIP LOCKED)) AND pg_postmaster_start_time() < now() - {Lease}
                     RETURNING id, is_quick, attempt
                     """
                 )

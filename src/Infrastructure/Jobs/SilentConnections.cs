@@ -1,3 +1,4 @@
+using Npgsql;
 using Microsoft.EntityFrameworkCore;
 using RobustScreening.Infrastructure.Database;
 
@@ -16,7 +17,19 @@ internal sealed class SilentConnections(AppDbContext db)
     public static string NameOfProcess(string application) =>
         $"{application[..Math.Min(application.Length, LongestName)]}{Mark}{Guid.NewGuid().ToString("N")[..12]}";
 
-    /// <summary>Also ends a single stalled connection that holds an overdue shard.</summary>
+    /// <summary>The mark at the end of its application name.</summary>
+public static string ProcessOf(NpgsqlDataSource source) => new NpgsqlConnectionStringBuilder(source.ConnectionString).ApplicationName!.Split(Mark)[^1];
+
+/// <summary>
+/// Those that were heard from in the last few seconds. A killed one has no connections, and so is missed at
+/// once.
+/// </summary>
+public Task<List<string>> LiveProcessesAsync(CancellationToken cancellation) => db.Database.SqlQuery<string>($"""
+    SELECT DISTINCT right(application_name, 12) FROM pg_stat_activity
+    WHERE datname = current_database() AND state_change > now() - interval '6 seconds'
+    """).ToListAsync(cancellation);
+
+/// <summary>Also ends a single stalled connection that holds an overdue shard.</summary>
     /// <returns>How many were ended.</returns>
     public async Task<int> EndAsync(CancellationToken cancellation)
     {

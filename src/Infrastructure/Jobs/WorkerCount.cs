@@ -18,10 +18,14 @@ internal sealed class WorkerCount(JobStorage storage, int own)
     /// <summary>Those of this process.</summary>
     public int Own { get; } = own;
 
-    public void Refresh()
-    {
+    /// <summary>The live processes with workers, in an order that all agree on.</summary>
+public IReadOnlyList<Holder> Holders { get; private set; } = [];
+
+public void Refresh(List<string> liveProcesses) {
         var servers = storage.GetMonitoringApi().Servers().Where(server => server.Queues.Contains(JobQueue.Standard)).ToList();
         var latest = servers.Max(server => server.Heartbeat);
-        Value = Math.Max(Fewest, servers.Where(server => latest - server.Heartbeat < Silence).Sum(server => server.WorkersCount));
+        var byQueue = servers.SelectMany(server => server.Queues.Intersect(liveProcesses.Select(Holder.QueueOf)), (server, queue) => new Holder(queue, server.WorkersCount));
+Holders = [.. byQueue.OrderBy(holder => holder.Queue, StringComparer.Ordinal)];
+Value = Math.Max(Fewest, servers.Where(server => latest - server.Heartbeat < Silence).Sum(server => server.WorkersCount));
     }
 }

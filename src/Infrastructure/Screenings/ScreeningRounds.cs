@@ -30,15 +30,16 @@ internal sealed class ScreeningRounds(
     // A round costs some 30 ms in the queue. A job this short has its later rounds worked by whoever ends the first.
     private const double MostSecondsUnqueued = 0.6;
 
-    public static Round FirstRound(ScreeningPlan plan, Budget budget)
-    {
+    /// <param name="hasPlaces">Whether workers keep the dataset on their disks.</param>
+public static Round FirstRound(ScreeningPlan plan, Budget budget, bool hasPlaces) {
         if (plan.Runs[0].Pools is not null)
         {
-            return PoolRound.Of(plan, budget);
+            var pooling = PoolRound.Of(plan, budget);
+return pooling with { Places = hasPlaces ? [.. Places(pooling.Inputs.Count)] : null };
         }
 
         StageRound?[] rounds = [.. plan.Runs.Select(run => Pipeline.Advance(run, NoParts.Instance, budget, null).Round)];
-        return Combine(rounds, progress: 0)! with { Seconds = plan.Seconds };
+        return Combine(rounds, progress: 0, hasPlaces)! with { Seconds = plan.Seconds };
     }
 
     public async Task<byte[]> RunShardAsync(Job job, byte[] input, CancellationToken cancellation)
@@ -102,7 +103,7 @@ internal sealed class ScreeningRounds(
         }
 
         IParts PartsOf(int run) => held[run]?.After(outputs.Of(run)) ?? outputs.Of(run);
-        return Combine(rounds, job.Progress) is { } next
+        return Combine(rounds, job.Progress, datasets.IsKeptOnDisks(plan.Dataset) && runs[0].Pools is null) is { } next
             ? new RoundEnd(next)
             : new RoundEnd(
                 null,
@@ -123,16 +124,18 @@ internal sealed class ScreeningRounds(
         plan.Runs[run].Pools is null ? dataset : outputs.PooledBlocks(run, plan.Runs[run].Features.Samples, dataset);
 
     /// <param name="rounds">One for each run; null for one that needs no more.</param>
-    private static Round? Combine(StageRound?[] rounds, double progress)
-    {
+    private static Round? Combine(StageRound?[] rounds, double progress, bool hasPlaces) {
         byte[][] inputs = [.. rounds.SelectMany((round, run) => round?.Items.Select(item => new ShardInput(run, item).ToBytes()) ?? [])];
         var share = rounds.Min(round => round?.Share);
         return share is null
             ? null
-            : new Round(inputs, rounds.Sum(round => round?.Seconds ?? 0), progress + (share.Value * (1 - progress)));
+            : new Round(inputs, rounds.Sum(round => round?.Seconds ?? 0), progress + (share.Value * (1 - progress))) { Places = hasPlaces ? [.. rounds.SelectMany(round => Places(round?.Items.Count ?? 0))] : null };
     }
 
-    private void Store(Job job, int run, IEnumerable<KeyValuePair<string, ScoreTable>> findings)
+    /// <summary>A run's items are even cuts of its features, in their order.</summary>
+private static IEnumerable<double> Places(int items) => Enumerable.Range(0, items).Select(item => (item + 0.5) / items);
+
+private void Store(Job job, int run, IEnumerable<KeyValuePair<string, ScoreTable>> findings)
     {
         foreach (var (name, table) in findings)
         {

@@ -1,24 +1,32 @@
 using System.Runtime.InteropServices;
 using RobustScreening.Engine.Inference;
+using RobustScreening.Engine.Numerics;
 using RobustScreening.Engine.Numerics.Ordering;
 using RobustScreening.Engine.Numerics.Vectors;
+using RobustScreening.Engine.Runs;
 
 namespace RobustScreening.Engine.Methods.Ordered;
 
 /// <summary>
 /// Counts the permutations that reach each feature's utility. Permuting the feature is the same as permuting the
 /// response, and leaves the response's order in place. Complete features share each batch of permutations, and those
-/// with the same pattern of ties share its utilities too.
+/// with the same pattern of ties, or with few, share its utilities too.
 /// </summary>
 internal sealed class PermutationTest(OrderedSamples samples, Scorer scorer)
 {
-    private readonly Shuffles shuffles = new(samples);
+    /// <summary>The pattern of the features that have no ties, or few.</summary>
+private const int Untied = -1;
+
+private readonly Shuffles shuffles = new(samples);
     private readonly Sorter sorter = new(samples.Count);
     private readonly AlignedBuffer cells = new(samples.Count * Lanes.Features);
     private readonly double[] column = new double[samples.Count];
     private readonly Dictionary<int, int> patternByHash = [];
     private readonly List<(int Pattern, int Feature)> waiting = [];
-    private double[] patterns = [];
+    private readonly double[] untied = [.. Enumerable.Range(1, samples.Count).Select(rank => (double)rank)];
+private TieCorrection? correction;
+private int[]?[] tied = [];
+private double[] patterns = [];
 
     /// <summary>Draws on from where the scores stand, which is the same draw for all that have not stopped.</summary>
     public void Run(ReadOnlySpan<double> features, Span<DrawState> scores, int cap, CancellationToken cancellation)
@@ -29,7 +37,7 @@ internal sealed class PermutationTest(OrderedSamples samples, Scorer scorer)
             patterns = new double[scores.Length * n];
         }
 
-        patternByHash.Clear();
+        Buffers.Grow(ref tied, scores.Length); patternByHash.Clear();
         waiting.Clear();
         for (var feature = 0; feature < scores.Length; feature++)
         {
@@ -42,7 +50,8 @@ internal sealed class PermutationTest(OrderedSamples samples, Scorer scorer)
             var pattern = Prepare(samples.Column(features, feature), patterns.AsSpan(feature * n, n));
             if (pattern.Length == n)
             {
-                waiting.Add((FirstWithPattern(feature, pattern), feature));
+                tied[feature] = scorer.CorrectsForTies ? TieCorrection.TiedPlaces(pattern) : null;
+waiting.Add((tied[feature] is null ? FirstWithPattern(feature, pattern) : Untied, feature));
             }
             else
             {
@@ -87,21 +96,32 @@ internal sealed class PermutationTest(OrderedSamples samples, Scorer scorer)
     private void Draw(Span<(int Pattern, int Feature)> active, Span<DrawState> scores, int cap, CancellationToken cancellation)
     {
         shuffles.Restrict(scorer.Observed.Positions);
-        Span<double> utilities = stackalloc double[Lanes.Features];
+        Span<double> utilities = stackalloc double[Lanes.Features]; Span<double> shared = stackalloc double[Lanes.Features];
         while (!active.IsEmpty && scores[active[0].Feature].Draws is var first && first < cap)
         {
             shuffles.Draw(first);
             var kept = 0;
-            var computed = -1;
+            int? computed = null;
+var hasMet = false;
             foreach (var (pattern, feature) in active)
             {
                 if (pattern != computed)
                 {
                     cancellation.ThrowIfCancellationRequested();
-                    shuffles.Apply(patterns.AsSpan(pattern * samples.Count), cells.Span);
-                    scorer.ScoreDraws(cells.Span, utilities);
-                    computed = pattern;
-                }
+                    shuffles.Apply(pattern == Untied ? untied : patterns.AsSpan(pattern * samples.Count), cells.Span);
+scorer.ScoreDraws(cells.Span, shared);
+computed = pattern; }
+
+shared.CopyTo(utilities);
+if (pattern == Untied && tied[feature] is [_, ..] places) {
+correction ??= new TieCorrection(samples.Count);
+if (!hasMet) {
+correction.Meet(shuffles, scorer.Observed.Ranks.AtMost);
+hasMet = true;
+}
+
+correction.Apply(patterns.AsSpan(feature * samples.Count), places, utilities);
+}
 
                 if (Tally(ref scores[feature], utilities[..Math.Min(Lanes.Features, cap - first)]))
                 {

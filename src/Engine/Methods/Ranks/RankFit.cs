@@ -51,7 +51,9 @@ internal sealed class RankFit : MethodFit
 
     public bool GivesPValues { get; init; } = true;
 
-    public override int FewestSamples { get; }
+    public override bool FitsNonZeros => Rows.TakesNonZeros;
+
+public override int FewestSamples { get; }
 
     public override double? LeastPValue => GivesPValues ? Complete.LeastPValue : null;
 

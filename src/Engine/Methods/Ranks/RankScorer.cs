@@ -25,7 +25,7 @@ internal sealed class RankScorer(int samples, int outcomes) : ChunkScorer
     private (int Rows, int Columns) roomForGaps;
 
     private double[] secondWithin = [];
-    private double[] bySubject = [];
+    private double[] bySubject = []; private double[] room = [];
 
     // Both in the order of DependenceShape.
     private static ReadOnlySpan<double> UtilityWeights => [1, 1.0 / 3, 1.0 / 3, 1.0 / 9];
@@ -85,7 +85,9 @@ internal sealed class RankScorer(int samples, int outcomes) : ChunkScorer
             return FeatureStatus.Constant;
         }
 
-        var hasSecond = fit.WithSquares && ranks.Distinct > 2;
+        if (ranks.IsSparse && fit.Rows.TakesNonZeros && !fit.WithSquares && TryTestNonZeros(fit, ranks, out auc)) { return FeatureStatus.Scored; }
+
+var hasSecond = fit.WithSquares && ranks.Distinct > 2;
         column = columns.Scores(fit.Rows, chunk, k, hasSecond);
         auc = fit.Rows.Outcome.IsTwoGroups ? Effects.Auc(fit.Rows, column) : double.NaN;
         var side = SideOf(fit);
@@ -114,6 +116,20 @@ internal sealed class RankScorer(int samples, int outcomes) : ChunkScorer
     }
 
     [MethodImpl(Lanes.Hot)]
+private bool TryTestNonZeros(RankFit fit, in FeatureValues ranks, out double auc) {
+auc = double.NaN;
+Buffers.Grow(ref room, samples);
+var side = fit.Complete;
+if (side[0].Sparse.Fit(ranks.Cells, ranks.Positions, room) is not { } sums) { return false; }
+
+var (r, p) = side[0].Test(sums);
+Array.Fill(tests, (0, double.NaN));
+tests[0] = (r, Math.Max(p, side.LeastPValue));
+auc = fit.Rows.Outcome.IsTwoGroups ? Effects.Auc(fit.Rows.Outcome.Cases, ranks) : auc;
+return true;
+}
+
+[MethodImpl(Lanes.Hot)]
     private ResponseSide SideOf(RankFit fit)
     {
         Buffers.Grow(ref bySubject, 2 * fit.Rows.SubjectCount);

@@ -26,7 +26,9 @@ internal sealed class RcScorer(OrderedSamples samples) : Scorer(samples)
 
     public static OrderedMethod RpcHuber { get; } = Rpc("rpc-huber", Loss.Huber, "a fit with Huber's loss", cost: 30);
 
-    protected override (Loss Loss, double Level) FeatureFit => (Ordered.Method.Loss, 0.5);
+    public override bool CorrectsForTies => Ordered.Runs.Count == 1 && !Ordered.Options.Symmetric;
+
+protected override (Loss Loss, double Level) FeatureFit => (Ordered.Method.Loss, 0.5);
 
     private Reflections? Reflections => Ordered.Options.Symmetric ? field ??= new(batch.Kernel, Ordered.Count) : null;
 
@@ -57,7 +59,8 @@ internal sealed class RcScorer(OrderedSamples samples) : Scorer(samples)
             var result = results[lane];
             Describe(ref scores[lane], result.Observed, result.Xx, result.Xy, result.Yy);
             scores[lane].Utility = utilities[lane];
-            scores[lane].SharesNull = Ordered.Runs.Count == 1 && result.Observed == Ordered.Count && !result.HasTies;
+            var hasFewTies = !result.HasTies || (CorrectsForTies && TieCorrection.AreFew(Ordered.Count, result.Xx));
+scores[lane].SharesNull = Ordered.Runs.Count == 1 && result.Observed == Ordered.Count && hasFewTies;
         }
     }
 

@@ -1,7 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using RobustScreening.Engine.Numerics.Vectors;
+using RobustScreening.Engine.Results;
 
 namespace RobustScreening.Engine.Numerics.Regression;
 
@@ -23,7 +25,12 @@ internal sealed class Basis(int maxRows, int maxColumns)
 
     public int Columns { get; private set; }
 
-    public static int Padded(int rows) => (rows + 31) & ~31;
+    /// <summary>
+/// Row after row, each padded with zeros to whole vectors. Only for a basis that no longer changes.
+/// </summary>
+public Vector256<double>[] ByRows => LazyInitializer.EnsureInitialized(ref field, Turn);
+
+public static int Padded(int rows) => (rows + 31) & ~31;
 
     public static Basis Of(int rows, IReadOnlyList<double[]> columns, CancellationToken cancellation = default)
     {
@@ -172,7 +179,19 @@ internal sealed class Basis(int maxRows, int maxColumns)
         }
     }
 
-    /// <summary>The four columns are still in the cache when their products are known.</summary>
+    private Vector256<double>[] Turn() {
+var width = (Columns + 3) & ~3;
+var turned = new Vector256<double>[Rows * width / 4];
+var numbers = MemoryMarshal.Cast<Vector256<double>, double>(turned.AsSpan());
+for (var column = 0; column < Columns; column++) {
+var values = Column(column);
+for (var row = 0; row < values.Length; row++) { numbers[(row * width) + column] = values[row]; }
+}
+
+return turned;
+}
+
+/// <summary>The four columns are still in the cache when their products are known.</summary>
     [MethodImpl(Lanes.Hot)]
     private void SubtractFour(Span<double> values, int column)
     {

@@ -12,6 +12,18 @@ namespace RobustScreening.Infrastructure.Database.Migrations
         protected override void Up(MigrationBuilder migrationBuilder)
         {
             migrationBuilder.AddColumn<string>(
+                name: "holder",
+                table: "shards",
+                type: "text",
+                nullable: true);
+
+            migrationBuilder.AddColumn<double>(
+                name: "place",
+                table: "shards",
+                type: "double precision",
+                nullable: true);
+
+            migrationBuilder.AddColumn<string>(
                 name: "name",
                 table: "sample_measures",
                 type: "text",
@@ -252,6 +264,14 @@ namespace RobustScreening.Infrastructure.Database.Migrations
             migrationBuilder.DropIndex(
                 name: "ix_jobs_status",
                 table: "jobs");
+
+            migrationBuilder.DropColumn(
+                name: "holder",
+                table: "shards");
+
+            migrationBuilder.DropColumn(
+                name: "place",
+                table: "shards");
 
             migrationBuilder.DropColumn(
                 name: "name",

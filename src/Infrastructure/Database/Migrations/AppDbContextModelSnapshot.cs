@@ -334,6 +334,10 @@ namespace RobustScreening.Infrastructure.Database.Migrations
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("due_at");
 
+                    b.Property<string>("Holder")
+                        .HasColumnType("text")
+                        .HasColumnName("holder");
+
                     b.Property<byte[]>("Input")
                         .IsRequired()
                         .HasColumnType("bytea")
@@ -354,6 +358,10 @@ namespace RobustScreening.Infrastructure.Database.Migrations
                     b.Property<byte[]>("Output")
                         .HasColumnType("bytea")
                         .HasColumnName("output");
+
+                    b.Property<double?>("Place")
+                        .HasColumnType("double precision")
+                        .HasColumnName("place");
 
                     b.Property<int>("Round")
                         .HasColumnType("integer")
