@@ -1,4 +1,3 @@
-using RobustScreening.Engine.Runs;
 using RobustScreening.Infrastructure.PrivateDatabase;
 using RobustScreening.Support;
 

@@ -1,7 +1,3 @@
-using RobustScreening.Api.Datasets;
-using RobustScreening.Api.Plots;
-using RobustScreening.Domain.Screenings;
-using RobustScreening.Engine.Runs;
 using RobustScreening.Support;
 using static RobustScreening.Benchmarks.Report;
 using static RobustScreening.Benchmarks.Stage;

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using MathNet.Numerics.Statistics;
-using RobustScreening.Engine.Runs;
 using RobustScreening.Support;
 using static RobustScreening.Benchmarks.Report;
 using static RobustScreening.Benchmarks.Stage;

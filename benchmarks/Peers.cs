@@ -1,5 +1,4 @@
 using System.Globalization;
-using RobustScreening.Engine.Runs;
 using RobustScreening.Infrastructure.PrivateDatabase;
 using RobustScreening.Support;
 

@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using RobustScreening.Engine.Runs;
 using RobustScreening.Support;
 using static RobustScreening.Benchmarks.Report;
 using static RobustScreening.Benchmarks.Stage;

@@ -1,8 +1,11 @@
-using RobustScreening.Api.Hosting;
 using System.CommandLine;
 using RobustScreening.Api.Commands;
+using RobustScreening.Api.Hosting;
 
-if (args is ["serve" or "worker" or "screen" or "demo", ..]) { WarmUp.RememberCompiling(args[0]); }
+if (args is ["serve" or "worker" or "screen" or "demo", ..])
+{
+    WarmUp.RememberCompiling(args[0]);
+}
 
 var root = new RootCommand("Finds the few features that matter among thousands to millions, despite outliers, heavy tails and confounders.")
 {

@@ -29,8 +29,8 @@ internal sealed record Limits
     [Range(0, long.MaxValue)]
     public long CacheBytes { get; set; } = 100_000_000;
 
-[Range(0, long.MaxValue)]
-public long DiskCacheBytes { get; set; } = 20_000_000_000;
+    [Range(0, long.MaxValue)]
+    public long DiskCacheBytes { get; set; } = 20_000_000_000;
 
     [Range(1, int.MaxValue)]
     public int RequestsPerSecond { get; set; } = 500;

@@ -28,7 +28,10 @@ internal static class Services
     {
         services.AddSingleton(provider => provider.GetRequiredService<IOptions<Limits>>().Value);
         services.AddMemoryCache(cache => cache.SizeLimit = 100_000_000);
-        services.AddSingleton(provider => new BlockCache(provider.GetRequiredService<Limits>().CacheBytes)).AddSingleton<DiskCache>().AddSingleton<PlanCache>();
+        services
+            .AddSingleton(provider => new BlockCache(provider.GetRequiredService<Limits>().CacheBytes))
+            .AddSingleton<DiskCache>()
+            .AddSingleton<PlanCache>();
         services
             .AddScoped<Quotas>()
             .AddScoped<DatasetReader>()
@@ -72,7 +75,17 @@ internal static class Services
         {
             // The engine runs on the thread pool, which must not run short of threads for requests and leases.
             ThreadPool.SetMinThreads(workers + (2 * Environment.ProcessorCount) + 16, 1);
-            services.AddHangfireServer((provider, server) => Configure(server, workers, JobQueue.Quick, JobQueue.Retaken, JobQueue.Standard, Holder.QueueOf(SilentConnections.ProcessOf(provider.GetRequiredService<NpgsqlDataSource>()))));
+            services.AddHangfireServer(
+                (provider, server) =>
+                    Configure(
+                        server,
+                        workers,
+                        JobQueue.Quick,
+                        JobQueue.Retaken,
+                        JobQueue.Standard,
+                        Holder.QueueOf(SilentConnections.ProcessOf(provider.GetRequiredService<NpgsqlDataSource>()))
+                    )
+            );
 
             // One more worker takes only small jobs, so that they never wait for a long shard.
             services.AddHangfireServer(server => Configure(server, 1, JobQueue.Quick));

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
-using RobustScreening.Infrastructure.Jobs;
 
 namespace RobustScreening.Infrastructure;
 
@@ -26,7 +25,8 @@ internal static class Telemetry
     public static Counter<long> Features { get; } =
         Meter.CreateCounter<long>("screening.features", "{feature}", "Features scored; its rate is the features a second.");
 
-    public static Counter<long> BlockBytes { get; } = Meter.CreateCounter<long>("screening.blocks.read", "By", "Bytes of blocks that no cache held, and that were read from PostgreSQL.");
+    public static Counter<long> BlockBytes { get; } =
+        Meter.CreateCounter<long>("screening.blocks.read", "By", "Bytes of blocks that no cache held, and that were read from PostgreSQL.");
 
-public static Counter<long> Ended { get; } = Meter.CreateCounter<long>("screening.jobs.ended", "{job}", "Jobs that ended, by status.");
+    public static Counter<long> Ended { get; } = Meter.CreateCounter<long>("screening.jobs.ended", "{job}", "Jobs that ended, by status.");
 }

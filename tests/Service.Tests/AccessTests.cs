@@ -1,13 +1,4 @@
-using System.Buffers.Text;
-using System.Net;
-using System.Text;
 using Microsoft.AspNetCore.Routing;
-using RobustScreening.Domain.Schedules;
-using RobustScreening.Engine.Runs;
-using RobustScreening.Infrastructure.Database;
-using RobustScreening.Infrastructure.Files.Tables;
-using RobustScreening.Service.Tests.Harness;
-using RobustScreening.Support;
 
 namespace RobustScreening.Service.Tests;
 

@@ -1,11 +1,7 @@
-using System.Text.Json.Nodes;
 using System.Threading.Channels;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Logging;
-using RobustScreening.Infrastructure.Files.Tables;
-using RobustScreening.Service.Tests.Harness;
-using RobustScreening.Support;
 
 namespace RobustScreening.Service.Tests;
 

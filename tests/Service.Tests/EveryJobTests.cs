@@ -1,9 +1,3 @@
-using System.Net;
-using System.Text.Json.Nodes;
-using RobustScreening.Infrastructure.Database;
-using RobustScreening.Service.Tests.Harness;
-using RobustScreening.Support;
-
 namespace RobustScreening.Service.Tests;
 
 /// <summary>What every kind of job has, whatever it computes.</summary>

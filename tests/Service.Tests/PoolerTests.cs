@@ -1,10 +1,6 @@
-using System.Net;
-using System.Net.Sockets;
 using Npgsql;
 using RobustScreening.Infrastructure.Database;
 using RobustScreening.Infrastructure.PrivateDatabase;
-using RobustScreening.Service.Tests.Harness;
-using RobustScreening.Support;
 
 namespace RobustScreening.Service.Tests;
 

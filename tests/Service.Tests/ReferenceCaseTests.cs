@@ -1,8 +1,4 @@
 using System.Text.Json;
-using System.Text.Json.Nodes;
-using RobustScreening.Api.Datasets;
-using RobustScreening.Service.Tests.Harness;
-using RobustScreening.Support;
 
 namespace RobustScreening.Service.Tests;
 

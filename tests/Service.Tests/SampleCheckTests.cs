@@ -1,7 +1,3 @@
-using RobustScreening.Infrastructure.Database;
-using RobustScreening.Service.Tests.Harness;
-using RobustScreening.Support;
-
 namespace RobustScreening.Service.Tests;
 
 public class SampleCheckTests : IClassFixture<TestBed>

@@ -1,10 +1,3 @@
-using System.Net;
-using System.Text;
-using System.Text.Json.Nodes;
-using RobustScreening.Infrastructure.Database;
-using RobustScreening.Service.Tests.Harness;
-using RobustScreening.Support;
-
 namespace RobustScreening.Service.Tests;
 
 public class ScreeningTests : IClassFixture<TestBed>

@@ -1,9 +1,3 @@
-using System.Net;
-using RobustScreening.Api.Commands.Studies;
-using RobustScreening.Infrastructure.Database;
-using RobustScreening.Service.Tests.Harness;
-using RobustScreening.Support;
-
 namespace RobustScreening.Service.Tests;
 
 public class SetTests : IClassFixture<TestBed>

@@ -1,9 +1,5 @@
 using System.Buffers.Text;
-using System.Net;
-using System.Text;
 using Microsoft.Extensions.Configuration;
-using RobustScreening.Service.Tests.Harness;
-using RobustScreening.Support;
 
 namespace RobustScreening.Service.Tests;
 

@@ -1,14 +1,7 @@
-using System.Net;
-using System.Net.Sockets;
-using System.Text;
-using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Microsoft.Playwright;
 using RobustScreening.Api.Commands;
-using RobustScreening.Infrastructure.Database;
 using RobustScreening.Infrastructure.PrivateDatabase;
-using RobustScreening.Service.Tests.Harness;
-using RobustScreening.Support;
 using static Microsoft.Playwright.Assertions;
 
 namespace RobustScreening.Service.Tests;

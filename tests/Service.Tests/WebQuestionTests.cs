@@ -1,8 +1,5 @@
 using Microsoft.Playwright;
 using RobustScreening.Api.Commands;
-using RobustScreening.Domain.Screenings;
-using RobustScreening.Service.Tests.Harness;
-using RobustScreening.Support;
 using static Microsoft.Playwright.Assertions;
 
 namespace RobustScreening.Service.Tests;

@@ -1,9 +1,3 @@
-using System.Text;
-using System.Text.Json.Nodes;
-using Microsoft.Playwright;
-using RobustScreening.Infrastructure.Database;
-using RobustScreening.Infrastructure.Files.Tables;
-using RobustScreening.Service.Tests.Harness;
 using RobustScreening.Support;
 using static Microsoft.Playwright.Assertions;
 

@@ -1,9 +1,3 @@
-using System.Net;
-using System.Text;
-using System.Text.Json.Nodes;
-using RobustScreening.Infrastructure;
-using RobustScreening.Infrastructure.Files.Bytes;
-
 namespace RobustScreening.Support;
 
 internal sealed record Reply(HttpStatusCode Status, HttpResponseMessage Message, byte[] Bytes)

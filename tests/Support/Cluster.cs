@@ -1,7 +1,6 @@
 using Microsoft.AspNetCore.Builder;
 using Npgsql;
 using RobustScreening.Api.Hosting;
-using RobustScreening.Engine;
 
 namespace RobustScreening.Support;
 
@@ -78,16 +77,22 @@ internal sealed class Cluster : IAsyncDisposable
     }
 
     /// <summary>
-/// By PostgreSQL's own count of the pieces of blocks that were fetched, at 2 kB each. An idle connection
-/// reports within ten seconds.
-/// </summary>
-public async Task<long> BlockBytesReadAsync() {
-await Task.Delay(TimeSpan.FromSeconds(11));
-return 2_000 * (long)(await QueryAsync("SELECT idx_tup_fetch FROM pg_stat_all_tables WHERE relid = (SELECT reltoastrelid FROM pg_class WHERE relname = 'feature_blocks')"))!;
-}
+    /// By PostgreSQL's own count of the pieces of blocks that were fetched, at 2 kB each. An idle connection
+    /// reports within ten seconds.
+    /// </summary>
+    public async Task<long> BlockBytesReadAsync()
+    {
+        await Task.Delay(TimeSpan.FromSeconds(11));
+        return 2_000
+            * (long)
+                (
+                    await QueryAsync(
+                        "SELECT idx_tup_fetch FROM pg_stat_all_tables WHERE relid = (SELECT reltoastrelid FROM pg_class WHERE relname = 'feature_blocks')"
+                    )
+                )!;
+    }
 
-
-public async Task<long> CountAsync(string tableAndCondition) => (long)(await QueryAsync($"SELECT count(*) FROM {tableAndCondition}"))!;
+    public async Task<long> CountAsync(string tableAndCondition) => (long)(await QueryAsync($"SELECT count(*) FROM {tableAndCondition}"))!;
 
     public async ValueTask DisposeAsync()
     {

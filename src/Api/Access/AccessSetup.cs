@@ -96,11 +96,7 @@ internal static class AccessSetup
         };
 
     public static RouteGroupBuilder RequireWorkspace(this RouteGroupBuilder group) =>
-        group
-            .RequireAuthorization(Workspaces)
-            .RequireRateLimiting(Workspaces)
-            
-            .ProducesProblems(400, 401, 403, 429, 503);
+        group.RequireAuthorization(Workspaces).RequireRateLimiting(Workspaces).ProducesProblems(400, 401, 403, 429, 503);
 
     /// <summary>Hangfire's dashboard trusts local addresses, and behind a proxy everyone is local; so it always takes an operator's key.</summary>
     public static void MapDashboard(this WebApplication app)
@@ -117,8 +113,16 @@ internal static class AccessSetup
     }
 
     /// <summary>A key opens one workspace, whichever the header asks for.</summary>
-    public static Task RefuseAnotherWorkspaceAsync(HttpContext http, RequestDelegate next) {
-var name = Workspace.Of(http)!.Name;
-return http.Request.Headers[Workspace.Header].All(wanted => wanted == name) ? next(http) : Problems.WriteAsync(http, 403, "choose-workspace", $"Only the workspace '{name}' is open to this caller. Leave the header {Workspace.Header} out.");
-}
+    public static Task RefuseAnotherWorkspaceAsync(HttpContext http, RequestDelegate next)
+    {
+        var name = Workspace.Of(http)!.Name;
+        return http.Request.Headers[Workspace.Header].All(wanted => wanted == name)
+            ? next(http)
+            : Problems.WriteAsync(
+                http,
+                403,
+                "choose-workspace",
+                $"Only the workspace '{name}' is open to this caller. Leave the header {Workspace.Header} out."
+            );
+    }
 }

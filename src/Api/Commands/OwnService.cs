@@ -9,7 +9,8 @@ internal static class OwnService
     public static async Task RunAsync(string? dataDirectory, Func<ApiClient, Task> use, CancellationToken cancellation)
     {
         var (key, secret) = ApiKey.Create(ApiKey.DefaultWorkspace, isOperator: false, TimeProvider.System);
-        WarmUp.BuildModel(); await using var database = await DatabaseChoice.OpenAsync(dataDirectory, cancellation);
+        WarmUp.BuildModel();
+        await using var database = await DatabaseChoice.OpenAsync(dataDirectory, cancellation);
         var options = new ServiceOptions(database.ConnectionString, Environment.ProcessorCount, "http://127.0.0.1:0", key, IsQuiet: true);
         await using var app = await Service.StartAsync(options, cancellation);
         try

@@ -35,7 +35,9 @@ internal static class ServeCommand
                     return ExitCodes.Success;
                 }
 
-                WarmUp.BuildModel(); WarmUp.CompileKernels(); await using var database = await DatabaseChoice.OpenAsync(arguments.GetValue(data), stopping);
+                WarmUp.BuildModel();
+                WarmUp.CompileKernels();
+                await using var database = await DatabaseChoice.OpenAsync(arguments.GetValue(data), stopping);
                 var options = new ServiceOptions(database.ConnectionString, arguments.GetValue(workers), arguments.GetValue(urls));
                 await using var app = await Service.StartAsync(options, stopping);
                 await app.WaitForShutdownAsync(stopping);

@@ -13,7 +13,9 @@ internal static class WorkerCommand
         command.SetAction(
             async (arguments, stopping) =>
             {
-                WarmUp.BuildModel(); WarmUp.CompileKernels(); await using var database = await DatabaseChoice.OpenAsync(arguments.GetValue(data), stopping);
+                WarmUp.BuildModel();
+                WarmUp.CompileKernels();
+                await using var database = await DatabaseChoice.OpenAsync(arguments.GetValue(data), stopping);
                 var builder = Host.CreateApplicationBuilder(
                     new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory }
                 );

@@ -1,9 +1,9 @@
-using RobustScreening.Api.Access;
 using System.Globalization;
 using Microsoft.Extensions.Options;
 using Npgsql;
 using OpenTelemetry;
 using OpenTelemetry.Resources;
+using RobustScreening.Api.Access;
 using RobustScreening.Api.Jobs;
 using RobustScreening.Domain;
 using RobustScreening.Infrastructure;
@@ -50,7 +50,8 @@ internal static class CoreSetup
         await using var scope = services.CreateAsyncScope();
         await Schema.MigrateAsync(
             services.GetRequiredService<NpgsqlDataSource>(),
-            scope.ServiceProvider.GetRequiredService<AppDbContext>, target: null,
+            scope.ServiceProvider.GetRequiredService<AppDbContext>,
+            target: null,
             cancellation
         );
     }

@@ -98,7 +98,11 @@ internal static class Service
         app.UseProblems();
         app.UseWebPage();
         app.UseRouting();
-        app.UseAccess(); app.UseWhen(http => http.Request.Path.StartsWithSegments("/v1") && http.GetEndpoint() is RouteEndpoint, api => api.Use(AccessSetup.RefuseAnotherWorkspaceAsync).Use(QueryOptions.RefuseUnknownAsync));
+        app.UseAccess();
+        app.UseWhen(
+            http => http.Request.Path.StartsWithSegments("/v1") && http.GetEndpoint() is RouteEndpoint,
+            api => api.Use(AccessSetup.RefuseAnotherWorkspaceAsync).Use(QueryOptions.RefuseUnknownAsync)
+        );
         app.MapHealth();
         app.MapSignIn();
         app.MapApiDocument();
@@ -115,7 +119,8 @@ internal static class Service
         v1.MapPlots();
         v1.MapReports();
 
-        v1.MapSchedules(); CompiledRoutes.TakeOver(app);
+        v1.MapSchedules();
+        CompiledRoutes.TakeOver(app);
         return app;
     }
 

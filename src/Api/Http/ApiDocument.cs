@@ -41,9 +41,12 @@ internal static class ApiDocument
     public static void MapApiDocument(this WebApplication app)
     {
         app.MapOpenApi();
-        
-// On any path, it would spend a tenth of a second on its patterns at the first request.
-app.UseWhen(http => http.Request.Path.StartsWithSegments("/swagger"), branch => branch.UseSwaggerUI(swagger => swagger.SwaggerEndpoint("../openapi/v1.json", "RobustScreening")));
+
+        // On any path, it would spend a tenth of a second on its patterns at the first request.
+        app.UseWhen(
+            http => http.Request.Path.StartsWithSegments("/swagger"),
+            branch => branch.UseSwaggerUI(swagger => swagger.SwaggerEndpoint("../openapi/v1.json", "RobustScreening"))
+        );
     }
 
     // Generated clients have these as the names of their types, so they stay as release 1 had them.

@@ -8,32 +8,29 @@ namespace RobustScreening.Api.Http;
 internal static class QueryOptions
 {
     /// <summary>A misspelt option, ignored, would be a silent misread. Options are the parameters marked <see cref="FromQueryAttribute"/>.</summary>
-    public static Task RefuseUnknownAsync(HttpContext http, RequestDelegate next) {
-                if (http.Request.Query.Count > 0)
-                {
-                    string[] known =
-                    [
-                        .. http.GetEndpoint()!
-                            .Metadata.GetOrderedMetadata<IParameterBindingMetadata>()
-                            .SelectMany(parameter =>
-                                parameter
-                                    .ParameterInfo.GetCustomAttributes(true)
-                                    .OfType<FromQueryAttribute>()
-                                    .Select(query => query.Name ?? parameter.Name)
-                            ),
-                    ];
-                    if (
-                        http.Request.Query.Keys.FirstOrDefault(key => !known.Contains(key, StringComparer.OrdinalIgnoreCase)) is { } unknown
-                    )
-                    {
-                        throw Invalid(
-                            $"This route has no option {Wording.Quote(unknown)}.{Wording.Suggest(unknown, known)}",
-                            "unknown-option"
-                        );
-                    }
-                }
+    public static Task RefuseUnknownAsync(HttpContext http, RequestDelegate next)
+    {
+        if (http.Request.Query.Count > 0)
+        {
+            string[] known =
+            [
+                .. http.GetEndpoint()!
+                    .Metadata.GetOrderedMetadata<IParameterBindingMetadata>()
+                    .SelectMany(parameter =>
+                        parameter
+                            .ParameterInfo.GetCustomAttributes(true)
+                            .OfType<FromQueryAttribute>()
+                            .Select(query => query.Name ?? parameter.Name)
+                    ),
+            ];
+            if (http.Request.Query.Keys.FirstOrDefault(key => !known.Contains(key, StringComparer.OrdinalIgnoreCase)) is { } unknown)
+            {
+                throw Invalid($"This route has no option {Wording.Quote(unknown)}.{Wording.Suggest(unknown, known)}", "unknown-option");
+            }
+        }
 
-                return next(http); }
+        return next(http);
+    }
 
     public static T? Choose<T>(string option, string? value)
         where T : struct, Enum => Choose(option, value, Enum.GetValues<T>().ToDictionary(choice => Json.Name(choice)));

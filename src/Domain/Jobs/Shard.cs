@@ -18,14 +18,14 @@ internal sealed class Shard
     public bool IsQuick { get; init; }
 
     /// <summary>
-/// Where its features lie in the dataset, from 0 to 1; null unless workers keep that dataset on their disks.
-/// </summary>
-public double? Place { get; init; }
+    /// Where its features lie in the dataset, from 0 to 1; null unless workers keep that dataset on their disks.
+    /// </summary>
+    public double? Place { get; init; }
 
-/// <summary>The queue of the process that it was sent to; null for the common ones.</summary>
-public string? Holder { get; init; }
+    /// <summary>The queue of the process that it was sent to; null for the common ones.</summary>
+    public string? Holder { get; init; }
 
-public byte[]? Output { get; init; }
+    public byte[]? Output { get; init; }
 
     /// <summary>Rises each time it changes hands. Only the current attempt may write.</summary>
     public int Attempt { get; init; }

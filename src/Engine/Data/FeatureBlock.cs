@@ -11,12 +11,12 @@ internal abstract class FeatureBlock
     public abstract void Read(int index, Span<double> values);
 
     /// <summary>
-/// For a block of genotypes, each sample's copies, with 3 for a gap, and up to three more bytes. False for any
-/// other block.
-/// </summary>
-public virtual bool TryReadCalls(int index, Span<byte> calls) => false;
+    /// For a block of genotypes, each sample's copies, with 3 for a gap, and up to three more bytes. False for any
+    /// other block.
+    /// </summary>
+    public virtual bool TryReadCalls(int index, Span<byte> calls) => false;
 
-/// <summary>The samples whose value is not 0, in ascending order, and their values. Returns their count.</summary>
+    /// <summary>The samples whose value is not 0, in ascending order, and their values. Returns their count.</summary>
     public virtual int ReadNonZeros(int index, Span<int> samples, Span<double> values) => throw new NotSupportedException();
 }
 

@@ -1,23 +1,23 @@
 using System.Runtime.CompilerServices;
 using RobustScreening.Engine.Numerics.Ordering;
 using RobustScreening.Engine.Numerics.Vectors;
-using RobustScreening.Engine.Results;
 
 namespace RobustScreening.Engine.Data;
 
 /// <summary>What a chunk's users need of it, besides its features' cells.</summary>
 [Flags]
-internal enum ChunkForm {
-Dense = 0,
+internal enum ChunkForm
+{
+    Dense = 0,
 
-/// <summary>Features that are mostly 0 come sparse.</summary>
-SkipsZeros = 1,
+    /// <summary>Features that are mostly 0 come sparse.</summary>
+    SkipsZeros = 1,
 
-/// <summary>So does every variant without gaps, or with its mean in them.</summary>
-SkipsZerosOfCalls = 2,
+    /// <summary>So does every variant without gaps, or with its mean in them.</summary>
+    SkipsZerosOfCalls = 2,
 
-/// <summary>Nobody asks in which samples a feature is present.</summary>
-WithoutPresence = 4,
+    /// <summary>Nobody asks in which samples a feature is present.</summary>
+    WithoutPresence = 4,
 }
 
 /// <summary>
@@ -31,7 +31,9 @@ internal sealed class FeatureChunk
     private readonly int n;
     private readonly Scaling scaling;
     private readonly SubsetReader reader;
-    private readonly Ranker ranker; private readonly CallReader? calls; private readonly bool notesPresence;
+    private readonly Ranker ranker;
+    private readonly CallReader? calls;
+    private readonly bool notesPresence;
     private readonly double[] cells;
     private readonly int[] positions;
     private readonly int[] nonZeros;
@@ -42,7 +44,6 @@ internal sealed class FeatureChunk
     private double[]? ranks;
     private bool isRanked;
 
-    
     public FeatureChunk(SampleSubset cohort, Scaling scaling, int capacity, ChunkForm form, VectorWidth width)
     {
         n = cohort.Samples;
@@ -51,8 +52,8 @@ internal sealed class FeatureChunk
         ranker = new Ranker(n, width);
         cells = GC.AllocateUninitializedArray<double>(capacity * n);
         positions = new int[form.HasFlag(ChunkForm.SkipsZeros) && scaling.KeepsZeros ? capacity * n : 0];
-calls = form.HasFlag(ChunkForm.SkipsZerosOfCalls) && positions.Length > 0 ? new CallReader(cohort) : null;
-notesPresence = !form.HasFlag(ChunkForm.WithoutPresence);
+        calls = form.HasFlag(ChunkForm.SkipsZerosOfCalls) && positions.Length > 0 ? new CallReader(cohort) : null;
+        notesPresence = !form.HasFlag(ChunkForm.WithoutPresence);
         nonZeros = new int[capacity];
         gaps = new int[capacity];
         counts = new RankCounts[capacity];
@@ -134,30 +135,39 @@ notesPresence = !form.HasFlag(ChunkForm.WithoutPresence);
             return false;
         }
 
-        if (notesPresence) { Presence.Note(Count, feature); }
-
+        if (notesPresence)
+        {
+            Presence.Note(Count, feature);
+        }
 
         scaling.Scale(feature);
         gaps[Count] = fillsGaps ? scaling.FillGaps(feature.Cells) : 0;
 
-        if (isVariant && gaps[Count] > 0 && double.IsFinite(VectorMath.Sum(feature.Cells))) { feature = SubsetReader.Compress(feature.Cells, room); }
+        if (isVariant && gaps[Count] > 0 && double.IsFinite(VectorMath.Sum(feature.Cells)))
+        {
+            feature = SubsetReader.Compress(feature.Cells, room);
+        }
 
-sums[Count].Values.Forget();
+        sums[Count].Values.Forget();
         sums[Count].Ranks.Forget();
         nonZeros[Count++] = feature.IsSparse ? feature.Cells.Length : Dense;
         return true;
     }
 
-    private FeatureValues Read(FeatureBlock block, int index, Span<double> room, Span<int> places, out bool isVariant) {
-isVariant = false;
-if (calls is not null && calls.TryRead(block, index, room, places, out var variant)) { return variant; }
+    private FeatureValues Read(FeatureBlock block, int index, Span<double> room, Span<int> places, out bool isVariant)
+    {
+        isVariant = false;
+        if (calls is not null && calls.TryRead(block, index, room, places, out var variant))
+        {
+            return variant;
+        }
 
-var feature = reader.Read(block, index, room, places);
-isVariant = calls is not null && !feature.IsSparse && CallReader.AreCalls(feature.Cells);
-return isVariant && double.IsFinite(VectorMath.Sum(feature.Cells)) ? SubsetReader.Compress(feature.Cells, places) : feature;
-}
+        var feature = reader.Read(block, index, room, places);
+        isVariant = calls is not null && !feature.IsSparse && CallReader.AreCalls(feature.Cells);
+        return isVariant && double.IsFinite(VectorMath.Sum(feature.Cells)) ? SubsetReader.Compress(feature.Cells, places) : feature;
+    }
 
-private FeatureValues View(double[] all, int k) =>
+    private FeatureValues View(double[] all, int k) =>
         nonZeros[k] == Dense
             ? new FeatureValues(all.AsSpan(k * n, n), [], isSparse: false)
             : new FeatureValues(all.AsSpan(k * n, nonZeros[k]), positions.AsSpan(k * n, nonZeros[k]), isSparse: true);
@@ -191,16 +201,23 @@ private FeatureValues View(double[] all, int k) =>
         var own = ranks.AsSpan(k * n, values.Length);
         var distinct = ranker.Rank(values, own).Distinct;
         var arePositive = VectorMath.Summarise(values).Min > 0;
-var negatives = 0;
-foreach (var value in arePositive ? [] : values) { negatives += value < 0 ? 1 : 0; }
+        var negatives = 0;
+        foreach (var value in arePositive ? [] : values)
+        {
+            negatives += value < 0 ? 1 : 0;
+        }
 
         // A value too small for its logarithm has become 0, and ties with the zeros that were left out.
         var vanished = VectorMath.CountEqual(values, 0);
         var leftOut = n - values.Length;
         zerosRanks[k] = (2 * negatives) + vanished - values.Length;
-        if (arePositive) { VectorMath.Rescale(own, zerosRanks[k] - leftOut); }
+        if (arePositive)
+        {
+            VectorMath.Rescale(own, zerosRanks[k] - leftOut);
+        }
 
-for (var i = 0; !arePositive && i < own.Length; i++) {
+        for (var i = 0; !arePositive && i < own.Length; i++)
+        {
             own[i] += (Math.Sign(values[i]) * leftOut) - zerosRanks[k];
         }
 

@@ -10,16 +10,20 @@ namespace RobustScreening.Engine.Data;
 /// and 11 none. Each feature starts on a new byte.
 /// </summary>
 internal static class GenotypeCodec
-{ public const byte Gap = 3;
+{
+    public const byte Gap = 3;
 
     private static readonly Vector256<double>[] Fours =
     [
         .. Enumerable.Range(0, 256).Select(four => Vector256.Create(Copies(four), Copies(four >> 2), Copies(four >> 4), Copies(four >> 6))),
     ];
 
-    private static readonly uint[] FourCalls = [.. Enumerable.Range(0, 256).Select(four => (uint)Enumerable.Range(0, 4).Sum(k => Call(four >> (2 * k)) << (8 * k)))];
+    private static readonly uint[] FourCalls =
+    [
+        .. Enumerable.Range(0, 256).Select(four => (uint)Enumerable.Range(0, 4).Sum(k => Call(four >> (2 * k)) << (8 * k))),
+    ];
 
-public static int BytesPerFeature(int samples) => (samples + 3) / 4;
+    public static int BytesPerFeature(int samples) => (samples + 3) / 4;
 
     /// <summary>Makes a block of the bytes that follow its header.</summary>
     public static void WriteHeader(Span<byte> block)
@@ -77,17 +81,21 @@ public static int BytesPerFeature(int samples) => (samples + 3) / 4;
     }
 
     [MethodImpl(Lanes.Hot)]
-public static void DecodeCalls(ReadOnlySpan<byte> block, int feature, int samples, Span<byte> calls) {
-var size = BytesPerFeature(samples);
-var bytes = block.Slice(CellCodec.HeaderLength + (feature * size), size);
-var fours = MemoryMarshal.Cast<byte, uint>(calls)[..size];
-var table = FourCalls;
-for (var k = 0; k < bytes.Length; k++) { fours[k] = table[bytes[k]]; }
-}
+    public static void DecodeCalls(ReadOnlySpan<byte> block, int feature, int samples, Span<byte> calls)
+    {
+        var size = BytesPerFeature(samples);
+        var bytes = block.Slice(CellCodec.HeaderLength + (feature * size), size);
+        var fours = MemoryMarshal.Cast<byte, uint>(calls)[..size];
+        var table = FourCalls;
+        for (var k = 0; k < bytes.Length; k++)
+        {
+            fours[k] = table[bytes[k]];
+        }
+    }
 
-private static int Call(int bits) => double.IsNaN(Copies(bits)) ? Gap : (int)Copies(bits);
+    private static int Call(int bits) => double.IsNaN(Copies(bits)) ? Gap : (int)Copies(bits);
 
-private static double Copies(int bits) =>
+    private static double Copies(int bits) =>
         (bits & 3) switch
         {
             0 => 2,

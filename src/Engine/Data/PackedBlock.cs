@@ -76,12 +76,16 @@ internal sealed class PackedBlock(ReadOnlyMemory<byte> bytes, int first, int sam
         }
     }
 
-    public override bool TryReadCalls(int index, Span<byte> calls) {
-if (Form == BlockForm.Genotypes) { GenotypeCodec.DecodeCalls(bytes.Span, index - first, samples, calls); }
+    public override bool TryReadCalls(int index, Span<byte> calls)
+    {
+        if (Form == BlockForm.Genotypes)
+        {
+            GenotypeCodec.DecodeCalls(bytes.Span, index - first, samples, calls);
+        }
 
-return Form == BlockForm.Genotypes;
-}
+        return Form == BlockForm.Genotypes;
+    }
 
-public override int ReadNonZeros(int index, Span<int> samples, Span<double> values) =>
+    public override int ReadNonZeros(int index, Span<int> samples, Span<double> values) =>
         SparseCodec.Decode(bytes.Span, index - first, samples, values);
 }

@@ -23,18 +23,23 @@ internal sealed class SampleBits
 
     public int Count { get; }
 
-/// <summary>
-/// Of the cells at these samples. They must be whole numbers, whose sum is the same in any order.
-/// </summary>
-[MethodImpl(Lanes.Hot)]
-public long SumOver(ReadOnlySpan<double> cells, ReadOnlySpan<int> positions) {
-var words = Words;
-var sum = 0L;
-cells = cells[..positions.Length];
-for (var k = 0; k < positions.Length; k++) { sum += double.ConvertToIntegerNative<long>(cells[k]) & -(long)((words[positions[k] >> 6] >> positions[k]) & 1); }
+    /// <summary>
+    /// Of the cells at these samples. They must be whole numbers, whose sum is the same in any order.
+    /// </summary>
+    [MethodImpl(Lanes.Hot)]
+    public long SumOver(ReadOnlySpan<double> cells, ReadOnlySpan<int> positions)
+    {
+        var words = Words;
+        var sum = 0L;
+        cells = cells[..positions.Length];
+        for (var k = 0; k < positions.Length; k++)
+        {
+            sum += double.ConvertToIntegerNative<long>(cells[k]) & -(long)((words[positions[k] >> 6] >> positions[k]) & 1);
+        }
 
-return sum;
-} }
+        return sum;
+    }
+}
 
 /// <summary>
 /// For each feature of a chunk, the samples in which it is observed and not 0. A batch's outcomes all count in
@@ -57,15 +62,15 @@ internal sealed class PresenceBits(int features, int samples)
             bits[v >> 4] |= (ulong)isPresent.ExtractMostSignificantBits() << (4 * v);
         }
 
-        
-// The word in hand is kept apart, or each cell would wait for the last one's store.
-var (word, held) = (-1, 0UL);
-for (var cell = 4 * fours.Length; cell < feature.Cells.Length; cell++) {
-var sample = feature.PositionOf(cell);
-var before = feature.IsSparse ? (sample >> 6 == word ? held : 0) : bits[sample >> 6];
-word = sample >> 6;
-bits[word] = held = before | ((Math.Abs(feature.Cells[cell]) > 0 ? 1UL : 0) << sample);
-}
+        // The word in hand is kept apart, or each cell would wait for the last one's store.
+        var (word, held) = (-1, 0UL);
+        for (var cell = 4 * fours.Length; cell < feature.Cells.Length; cell++)
+        {
+            var sample = feature.PositionOf(cell);
+            var before = feature.IsSparse ? (sample >> 6 == word ? held : 0) : bits[sample >> 6];
+            word = sample >> 6;
+            bits[word] = held = before | ((Math.Abs(feature.Cells[cell]) > 0 ? 1UL : 0) << sample);
+        }
     }
 
     [MethodImpl(Lanes.Hot)]

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using RobustScreening.Engine.Data;
-using RobustScreening.Engine.Methods.Moderated;
 using RobustScreening.Engine.Numerics;
 using RobustScreening.Engine.Numerics.Regression;
 using RobustScreening.Engine.Numerics.Vectors;
@@ -25,7 +24,8 @@ internal sealed class Effects(Cohort cohort, int outcomes)
     private readonly double[] subjectSums = new double[cohort.Subjects?.Count ?? 0];
     private readonly bool[] isSubjectSeen = new bool[cohort.Subjects?.Count ?? 0];
     private RowColumn column = null!;
-    private EffectFit? withGaps; private double[] room = [];
+    private EffectFit? withGaps;
+    private double[] room = [];
 
     /// <summary>AUC = 1/2 + m·Σ(s − s̄) / (2·n₁·n₀), the sum of the scores s running over the n₁ cases.</summary>
     /// <param name="scores">The feature's scores, as they were read.</param>
@@ -37,22 +37,26 @@ internal sealed class Effects(Cohort cohort, int outcomes)
     }
 
     /// <summary>The same from sparse ranks, 2·midrank − m − 1 less that of the zeros.</summary>
-[MethodImpl(Lanes.Hot)]
-public static double Auc(SampleBits cases, in FeatureValues ranks) {
-var sum = (ranks.ZerosRank * cases.Count) + cases.SumOver(ranks.Cells, ranks.Positions);
-return Math.Clamp(0.5 + (sum / (2.0 * cases.Count * (ranks.Observed - cases.Count))), 0, 1);
-}
+    [MethodImpl(Lanes.Hot)]
+    public static double Auc(SampleBits cases, in FeatureValues ranks)
+    {
+        var sum = (ranks.ZerosRank * cases.Count) + cases.SumOver(ranks.Cells, ranks.Positions);
+        return Math.Clamp(0.5 + (sum / (2.0 * cases.Count * (ranks.Observed - cases.Count))), 0, 1);
+    }
 
-/// <param name="done">What the method has filled in by itself.</param>
+    /// <param name="done">What the method has filled in by itself.</param>
     [MethodImpl(Lanes.Hot)]
     public void Add(OutcomeRows rows, FeatureChunk chunk, ScoreTable table, OwnResults done)
     {
         for (var k = 0; k < chunk.Count; k++)
         {
             var row = chunk.FirstRow + k;
-            if (chunk.Values(k) is { IsSparse: true } values && rows.TakesNonZeros && TryAddFromNonZeros(rows, values, table, row, done)) { continue; }
+            if (chunk.Values(k) is { IsSparse: true } values && rows.TakesNonZeros && TryAddFromNonZeros(rows, values, table, row, done))
+            {
+                continue;
+            }
 
-column = columns.Values(rows, chunk, k);
+            column = columns.Values(rows, chunk, k);
             if (rows.Outcome.IsTwoGroups && !column.IsComplete && column.Samples > 0)
             {
                 var cases = column.SumOver(rows.Cases).Samples;
@@ -103,20 +107,30 @@ column = columns.Values(rows, chunk, k);
     }
 
     [MethodImpl(Lanes.Hot)]
-private bool TryAddFromNonZeros(OutcomeRows rows, in FeatureValues values, ScoreTable table, int row, OwnResults done) {
-if (!table.IsScored(row)) { return true; }
+    private bool TryAddFromNonZeros(OutcomeRows rows, in FeatureValues values, ScoreTable table, int row, OwnResults done)
+    {
+        if (!table.IsScored(row))
+        {
+            return true;
+        }
 
-table.Set(Columns.Mean, row, VectorMath.Sum(values.Cells) / rows.Samples);
-if (rows.Effect is not { Length: > 0 } fit) { return true; }
+        table.Set(Columns.Mean, row, VectorMath.Sum(values.Cells) / rows.Samples);
+        if (rows.Effect is not { Length: > 0 } fit)
+        {
+            return true;
+        }
 
-Buffers.Grow(ref room, rows.Samples);
-if (fit.Sparse.Fit(values.Cells, values.Positions, room) is not { } sums) { return false; }
+        Buffers.Grow(ref room, rows.Samples);
+        if (fit.Sparse.Fit(values.Cells, values.Positions, room) is not { } sums)
+        {
+            return false;
+        }
 
-Write(fit, sums, rows.Samples, rows.Samples, table, row, withEffect: !done.HasFlag(OwnResults.Effect));
-return true;
-}
+        Write(fit, sums, rows.Samples, rows.Samples, table, row, withEffect: !done.HasFlag(OwnResults.Effect));
+        return true;
+    }
 
-/// <summary>The error is √(G/(G − 1) · (m − 1)/(m − columns) · Σ_g (Σ ψe)²) / L, for the fit's residuals e and G subjects.</summary>
+    /// <summary>The error is √(G/(G − 1) · (m − 1)/(m − columns) · Σ_g (Σ ψe)²) / L, for the fit's residuals e and G subjects.</summary>
     [MethodImpl(Lanes.Hot)]
     private void AddEffect(OutcomeRows rows, ScoreTable table, int row, bool withEffect)
     {
@@ -139,12 +153,14 @@ return true;
         var x = column.Residuals(fit.Basis);
         var (along, meat, units) = rows.HasSubjects ? SumBySubject(x, fit) : SumBySample(x, fit);
         var squares = VectorMath.Dot(x, x) + VectorMath.Sum(column.Within);
-        Write(fit, new SandwichSums(squares, along, meat), column.Samples, units, table, row, withEffect); }
+        Write(fit, new SandwichSums(squares, along, meat), column.Samples, units, table, row, withEffect);
+    }
 
-[MethodImpl(Lanes.Hot)]
-private static void Write(EffectFit fit, SandwichSums sums, int samples, int units, ScoreTable table, int row, bool withEffect) {
-var (squares, along, meat) = sums;
-table.Set(Columns.ResponseEffect, row, squares > 0 ? along * fit.Length / squares : double.NaN);
+    [MethodImpl(Lanes.Hot)]
+    private static void Write(EffectFit fit, SandwichSums sums, int samples, int units, ScoreTable table, int row, bool withEffect)
+    {
+        var (squares, along, meat) = sums;
+        table.Set(Columns.ResponseEffect, row, squares > 0 ? along * fit.Length / squares : double.NaN);
         if (!withEffect)
         {
             return;

@@ -1,6 +1,5 @@
 using RobustScreening.Engine.Data;
 using RobustScreening.Engine.Inference;
-using RobustScreening.Engine.Methods.Moderated;
 using RobustScreening.Engine.Numerics.Regression;
 using RobustScreening.Engine.Results;
 using RobustScreening.Engine.Samples;
@@ -97,10 +96,10 @@ internal abstract class MethodFit(OutcomeRows rows)
     /// </summary>
     public virtual double? LeastPValue => null;
 
-/// <summary>
-/// Whether the method can score a sparse feature from its non-zeros, although each sample is a row.
-/// </summary>
-public virtual bool FitsNonZeros => false;
+    /// <summary>
+    /// Whether the method can score a sparse feature from its non-zeros, although each sample is a row.
+    /// </summary>
+    public virtual bool FitsNonZeros => false;
 
     /// <summary>Null for a method that fits no linear model to units.</summary>
     public virtual ModelFacts? Model => null;

@@ -31,9 +31,9 @@ internal sealed class EffectFit(int capacity, int columns)
     public Sandwich Sandwich => new(Direction, Weights, weightedSquares);
 
     /// <summary>Only for the fit that complete features share.</summary>
-public SparseFit Sparse => LazyInitializer.EnsureInitialized(ref field, () => new SparseFit(Basis, direction, weights));
+    public SparseFit Sparse => LazyInitializer.EnsureInitialized(ref field, () => new SparseFit(Basis, direction, weights));
 
-public void Fit(OutcomeRows rows, ObservedRows seen)
+    public void Fit(OutcomeRows rows, ObservedRows seen)
     {
         count = seen.Count;
         Basis = rows.Plain;

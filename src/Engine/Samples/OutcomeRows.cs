@@ -1,7 +1,6 @@
 using RobustScreening.Engine.Data;
 using RobustScreening.Engine.Numerics.Regression;
 using RobustScreening.Engine.Numerics.Vectors;
-using RobustScreening.Engine.Results;
 
 namespace RobustScreening.Engine.Samples;
 
@@ -47,7 +46,7 @@ internal sealed class OutcomeRows
         Subjects = cohort.Subjects is { } subjects ? Pick(subjects.Codes) : [];
         SubjectCount = cohort.Subjects?.Count ?? 0;
         TakesNonZeros = mayGroup && !IsGrouped && !HasSubjects && Samples >= FewestToGroup;
-Plain = Compress(cohort.Plain);
+        Plain = Compress(cohort.Plain);
 
         var response = Pick(outcome.Values);
         var highest = response.Max();
@@ -75,12 +74,12 @@ Plain = Compress(cohort.Plain);
     public bool IsGrouped => Sets is not null;
 
     /// <summary>
-/// Whether a sparse feature can be fitted by a <see cref="SparseFit"/>: there are many samples, each a row and
-/// a subject of its own.
-/// </summary>
-public bool TakesNonZeros { get; }
+    /// Whether a sparse feature can be fitted by a <see cref="SparseFit"/>: there are many samples, each a row and
+    /// a subject of its own.
+    /// </summary>
+    public bool TakesNonZeros { get; }
 
-public double[] Sizes { get; }
+    public double[] Sizes { get; }
 
     public double[] Roots { get; }
 
@@ -102,9 +101,10 @@ public double[] Sizes { get; }
     public EffectFit? Effect { get; }
 
     /// <summary>Whether the exposures alone keep every outcome of the cohort at a row for each sample.</summary>
-public static bool AreSingleFor(Cohort cohort) => cohort is { Samples: >= FewestToGroup, Subjects: null } && LeastSaving * cohort.Strata.Count > cohort.Samples;
+    public static bool AreSingleFor(Cohort cohort) =>
+        cohort is { Samples: >= FewestToGroup, Subjects: null } && LeastSaving * cohort.Strata.Count > cohort.Samples;
 
-/// <summary>About how many rows there will be, before they are worked out.</summary>
+    /// <summary>About how many rows there will be, before they are worked out.</summary>
     public static int Estimate(Cohort cohort, Outcome outcome)
     {
         var most = cohort.Samples < FewestToGroup ? cohort.Samples : (long)cohort.Strata.Count * outcome.Distinct;

@@ -76,15 +76,18 @@ internal sealed class ScoreStage : Stage
     }
 
     /// <summary>
-/// How a feature comes must not depend on which outcomes stand beside each other, or a batch would not give its
-/// members' bits.
-/// </summary>
-private static ChunkForm FormFor(Run run, MethodFit[] fits) {
-var skipsZeros = fits.Any(fit => fit.Rows.IsGrouped || fit.FitsNonZeros);
-return (skipsZeros ? ChunkForm.SkipsZeros : 0) | (skipsZeros && OutcomeRows.AreSingleFor(run.Cohort) ? ChunkForm.SkipsZerosOfCalls : 0) | (run.Outcomes.Any(outcome => outcome.IsTwoGroups) ? 0 : ChunkForm.WithoutPresence);
-}
+    /// How a feature comes must not depend on which outcomes stand beside each other, or a batch would not give its
+    /// members' bits.
+    /// </summary>
+    private static ChunkForm FormFor(Run run, MethodFit[] fits)
+    {
+        var skipsZeros = fits.Any(fit => fit.Rows.IsGrouped || fit.FitsNonZeros);
+        return (skipsZeros ? ChunkForm.SkipsZeros : 0)
+            | (skipsZeros && OutcomeRows.AreSingleFor(run.Cohort) ? ChunkForm.SkipsZerosOfCalls : 0)
+            | (run.Outcomes.Any(outcome => outcome.IsTwoGroups) ? 0 : ChunkForm.WithoutPresence);
+    }
 
-private static void CountUploaded(FeatureChunk chunk, ScoreTable table)
+    private static void CountUploaded(FeatureChunk chunk, ScoreTable table)
     {
         var observed = table.Of(Columns.Observed).AsSpan(chunk.FirstRow);
         var uploaded = table.Of(Columns.ObservedAsUploaded).AsSpan(chunk.FirstRow);

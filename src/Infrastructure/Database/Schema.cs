@@ -1,8 +1,8 @@
-using System.Reflection;
-using Microsoft.EntityFrameworkCore.Migrations;
 using System.Net.Sockets;
+using System.Reflection;
 using Hangfire.PostgreSql;
 using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Migrations;
 using Npgsql;
 
 namespace RobustScreening.Infrastructure.Database;
@@ -28,7 +28,14 @@ internal static class Schema
                 cancellation
             );
             var applied = await turn.ListAsync<string>("""SELECT migration_id FROM "__EFMigrationsHistory" ORDER BY 1""", cancellation);
-string[] known = [.. typeof(Schema).Assembly.GetTypes().Where(type => type.BaseType == typeof(Migration)).Select(type => type.GetCustomAttribute<MigrationAttribute>()!.Id).Order(StringComparer.Ordinal)];
+            string[] known =
+            [
+                .. typeof(Schema)
+                    .Assembly.GetTypes()
+                    .Where(type => type.BaseType == typeof(Migration))
+                    .Select(type => type.GetCustomAttribute<MigrationAttribute>()!.Id)
+                    .Order(StringComparer.Ordinal),
+            ];
             if (applied.Except(known).Any())
             {
                 throw new StartupException(

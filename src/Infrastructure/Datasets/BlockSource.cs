@@ -43,33 +43,46 @@ internal sealed class BlockSource(Dataset dataset, int[] starts, NpgsqlDataSourc
 
     public void Dispose() => Return();
 
-    private ReadOnlyMemory<byte> FromDiskOrDatabase(int first) {
-if (disk.Find(dataset.Id, first, RoomFor) is { IsEmpty: false } held) { return held; }
+    private ReadOnlyMemory<byte> FromDiskOrDatabase(int first)
+    {
+        if (disk.Find(dataset.Id, first, RoomFor) is { IsEmpty: false } held)
+        {
+            return held;
+        }
 
-var block = Fetch(first);
-if (cache.Takes(dataset.StoredBytes)) { cache.Add(dataset, first, block.ToArray()); } else { disk.Add(dataset.Id, first, block.Span); }
+        var block = Fetch(first);
+        if (cache.Takes(dataset.StoredBytes))
+        {
+            cache.Add(dataset, first, block.ToArray());
+        }
+        else
+        {
+            disk.Add(dataset.Id, first, block.Span);
+        }
 
-return block;
-}
+        return block;
+    }
 
-private byte[] RoomFor(int length) {
-if (room.Length < length) {
-Return();
-room = ArrayPool<byte>.Shared.Rent(length);
-}
+    private byte[] RoomFor(int length)
+    {
+        if (room.Length < length)
+        {
+            Return();
+            room = ArrayPool<byte>.Shared.Rent(length);
+        }
 
-return room;
-}
+        return room;
+    }
 
-private ReadOnlyMemory<byte> Fetch(int first)
+    private ReadOnlyMemory<byte> Fetch(int first)
     {
         using var command = Command("cells", first);
         using var reader = command.ExecuteReader(CommandBehavior.SequentialAccess);
         using var cells = reader.Read() ? reader.GetStream(0) : throw Gone();
         var length = (int)cells.Length;
-cells.ReadExactly(RoomFor(length), 0, length);
-Telemetry.BlockBytes.Add(length);
-return room.AsMemory(0, length);
+        cells.ReadExactly(RoomFor(length), 0, length);
+        Telemetry.BlockBytes.Add(length);
+        return room.AsMemory(0, length);
     }
 
     private NpgsqlCommand Command(string what, int first)

@@ -87,9 +87,9 @@ internal sealed class DatasetReader(AppDbContext db, NpgsqlDataSource source, Bl
     }
 
     /// <summary>Whether its blocks are kept on the disks of those who read them, and not in memory.</summary>
-public bool IsKeptOnDisks(Dataset dataset) => disk.IsOn && !blocks.Takes(dataset.StoredBytes);
+    public bool IsKeptOnDisks(Dataset dataset) => disk.IsOn && !blocks.Takes(dataset.StoredBytes);
 
-/// <summary>Features as they were uploaded, one at a time.</summary>
+    /// <summary>Features as they were uploaded, one at a time.</summary>
     public async IAsyncEnumerable<double[]> FeaturesAsync(
         Dataset dataset,
         IEnumerable<int> indexes,

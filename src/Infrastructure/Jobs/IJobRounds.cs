@@ -13,9 +13,10 @@ internal interface IJobRounds
 
 /// <param name="Seconds">An estimate for all the shards together.</param>
 /// <param name="Goal">The job's progress when they are done.</param>
-internal sealed record Round(IReadOnlyList<byte[]> Inputs, double Seconds, double Goal) {
-/// <summary>Each shard's <see cref="Shard.Place"/>, where they have any.</summary>
-public IReadOnlyList<double>? Places { get; init; }
+internal sealed record Round(IReadOnlyList<byte[]> Inputs, double Seconds, double Goal)
+{
+    /// <summary>Each shard's <see cref="Shard.Place"/>, where they have any.</summary>
+    public IReadOnlyList<double>? Places { get; init; }
 }
 
 /// <summary>Another round; or the job's results, to be stored in the transaction that ends it.</summary>

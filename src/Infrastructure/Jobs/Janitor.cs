@@ -21,7 +21,8 @@ internal sealed partial class Janitor(IServiceScopeFactory scopes, WorkerCount w
         Dictionary<string, Duty> duties = new()
         {
             ["end the connections of silent processes"] = EndSilentAsync,
-            ["measure the queue"] = MeasureAsync, ["drop the blocks of deleted datasets"] = DropDeletedAsync,
+            ["measure the queue"] = MeasureAsync,
+            ["drop the blocks of deleted datasets"] = DropDeletedAsync,
             ["delete expired uploads"] = (services, stopping) => services.GetRequiredService<UploadStore>().DeleteExpiredAsync(stopping),
             ["delete old scheduled runs"] = (services, stopping) => services.GetRequiredService<Retention>().PruneAsync(stopping),
         };
@@ -55,15 +56,17 @@ internal sealed partial class Janitor(IServiceScopeFactory scopes, WorkerCount w
         }
     }
 
-    private static async Task DropDeletedAsync(IServiceProvider services, CancellationToken cancellation) {
-var disk = services.GetRequiredService<DiskCache>();
-if (disk.DatasetIds is [_, ..] held) {
-var stored = services.GetRequiredService<AppDbContext>().Datasets.Select(dataset => dataset.Id).Where(id => held.Contains(id));
-held.Except(await stored.ToListAsync(cancellation)).ToList().ForEach(disk.Remove);
-}
-}
+    private static async Task DropDeletedAsync(IServiceProvider services, CancellationToken cancellation)
+    {
+        var disk = services.GetRequiredService<DiskCache>();
+        if (disk.DatasetIds is [_, ..] held)
+        {
+            var stored = services.GetRequiredService<AppDbContext>().Datasets.Select(dataset => dataset.Id).Where(id => held.Contains(id));
+            held.Except(await stored.ToListAsync(cancellation)).ToList().ForEach(disk.Remove);
+        }
+    }
 
-private async Task EndSilentAsync(IServiceProvider services, CancellationToken cancellation)
+    private async Task EndSilentAsync(IServiceProvider services, CancellationToken cancellation)
     {
         if (await services.GetRequiredService<SilentConnections>().EndAsync(cancellation) is > 0 and var ended)
         {

@@ -96,43 +96,64 @@ internal sealed class JobQueue(
     {
         job.BeginRound(round.Inputs.Count, round.Goal);
         db.AddRange(
-            round.Inputs.Select((input, number) => new Shard { Place = round.Places?[number], JobId = job.Id,
-                Round = job.Round,
-                Input = input,
-                IsQuick = round.Seconds <= QuickSeconds,
-            })
+            round.Inputs.Select(
+                (input, number) =>
+                    new Shard
+                    {
+                        Place = round.Places?[number],
+                        JobId = job.Id,
+                        Round = job.Round,
+                        Input = input,
+                        IsQuick = round.Seconds <= QuickSeconds,
+                    }
+            )
         );
         await db.SaveChangesAsync(cancellation);
         await ReleaseShardsAsync(job.Id, cancellation);
     }
 
     /// <summary>Tops the job's shards in the queue up to two for each worker.</summary>
-    public async Task ReleaseShardsAsync(Guid jobId, CancellationToken cancellation) {
-if (workers.Holders is not [_, _, ..] holders || !await TryReleaseToHoldersAsync(jobId, holders, cancellation)) { await ReleaseToAllAsync(jobId, cancellation); }
-}
+    public async Task ReleaseShardsAsync(Guid jobId, CancellationToken cancellation)
+    {
+        if (workers.Holders is not [_, _, ..] holders || !await TryReleaseToHoldersAsync(jobId, holders, cancellation))
+        {
+            await ReleaseToAllAsync(jobId, cancellation);
+        }
+    }
 
-/// <summary>
-/// False where its shards have no places; or where others wait in the common queue, which would always go
-/// before them.
-/// </summary>
-private async Task<bool> TryReleaseToHoldersAsync(Guid jobId, IReadOnlyList<Holder> holders, CancellationToken cancellation) {
-var waiting = await db.Database.SqlQuery<Holder.Waiting>($"""
-    SELECT id, place, due_at IS NOT NULL AS is_released, holder FROM shards
-    WHERE job_id = {jobId} AND place IS NOT NULL AND output IS NULL
-      AND NOT EXISTS (SELECT FROM shards WHERE due_at IS NOT NULL AND place IS NULL AND NOT is_quick AND NOT is_held)
-    ORDER BY place, id
-    """).ToListAsync(cancellation);
-foreach (var (id, queue) in Holder.Deal(holders, waiting)) {
-await db.Database.ExecuteSqlAsync($"UPDATE shards SET due_at = now() + {RequeueAfter}, holder = {queue} WHERE id = {id}", cancellation);
-Enqueue(id, queue);
-}
+    /// <summary>
+    /// False where its shards have no places; or where others wait in the common queue, which would always go
+    /// before them.
+    /// </summary>
+    private async Task<bool> TryReleaseToHoldersAsync(Guid jobId, IReadOnlyList<Holder> holders, CancellationToken cancellation)
+    {
+        var waiting = await db
+            .Database.SqlQuery<Holder.Waiting>(
+                $"""
+                SELECT id, place, due_at IS NOT NULL AS is_released, holder FROM shards
+                WHERE job_id = {jobId} AND place IS NOT NULL AND output IS NULL
+                  AND NOT EXISTS (SELECT FROM shards WHERE due_at IS NOT NULL AND place IS NULL AND NOT is_quick AND NOT is_held)
+                ORDER BY place, id
+                """
+            )
+            .ToListAsync(cancellation);
+        foreach (var (id, queue) in Holder.Deal(holders, waiting))
+        {
+            await db.Database.ExecuteSqlAsync(
+                $"UPDATE shards SET due_at = now() + {RequeueAfter}, holder = {queue} WHERE id = {id}",
+                cancellation
+            );
+            Enqueue(id, queue);
+        }
 
-return waiting.Count > 0;
-}
+        return waiting.Count > 0;
+    }
 
-private void Enqueue(long shardId, string queue) => hangfire.Create<ShardWorker>(worker => worker.RunAsync(shardId, CancellationToken.None), new EnqueuedState(queue));
+    private void Enqueue(long shardId, string queue) =>
+        hangfire.Create<ShardWorker>(worker => worker.RunAsync(shardId, CancellationToken.None), new EnqueuedState(queue));
 
-private async Task ReleaseToAllAsync(Guid jobId, CancellationToken cancellation) => Enqueue(
+    private async Task ReleaseToAllAsync(Guid jobId, CancellationToken cancellation) =>
+        Enqueue(
             await db
                 .Database.SqlQuery<QueuedShard>(
                     $"""

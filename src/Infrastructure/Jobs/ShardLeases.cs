@@ -148,7 +148,8 @@ internal sealed class ShardLeases(AppDbContext db, JobQueue queue, WorkerCount w
     /// <returns>How many were overdue.</returns>
     public async Task<int> RecoverAsync(CancellationToken cancellation)
     {
-        List<QueuedShard> overdue; string[] holders = [.. workers.Holders.Select(holder => holder.Queue)];
+        List<QueuedShard> overdue;
+        string[] holders = [.. workers.Holders.Select(holder => holder.Queue)];
         using (var transaction = Postgres.BeginTransaction())
         {
             // Nobody could renew a lease while the database was down, so they get one lease's time after it is back.

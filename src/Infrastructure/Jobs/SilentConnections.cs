@@ -1,5 +1,5 @@
-using Npgsql;
 using Microsoft.EntityFrameworkCore;
+using Npgsql;
 using RobustScreening.Infrastructure.Database;
 
 namespace RobustScreening.Infrastructure.Jobs;
@@ -18,18 +18,24 @@ internal sealed class SilentConnections(AppDbContext db)
         $"{application[..Math.Min(application.Length, LongestName)]}{Mark}{Guid.NewGuid().ToString("N")[..12]}";
 
     /// <summary>The mark at the end of its application name.</summary>
-public static string ProcessOf(NpgsqlDataSource source) => new NpgsqlConnectionStringBuilder(source.ConnectionString).ApplicationName!.Split(Mark)[^1];
+    public static string ProcessOf(NpgsqlDataSource source) =>
+        new NpgsqlConnectionStringBuilder(source.ConnectionString).ApplicationName!.Split(Mark)[^1];
 
-/// <summary>
-/// Those that were heard from in the last few seconds. A killed one has no connections, and so is missed at
-/// once.
-/// </summary>
-public Task<List<string>> LiveProcessesAsync(CancellationToken cancellation) => db.Database.SqlQuery<string>($"""
-    SELECT DISTINCT right(application_name, 12) FROM pg_stat_activity
-    WHERE datname = current_database() AND state_change > now() - interval '6 seconds'
-    """).ToListAsync(cancellation);
+    /// <summary>
+    /// Those that were heard from in the last few seconds. A killed one has no connections, and so is missed at
+    /// once.
+    /// </summary>
+    public Task<List<string>> LiveProcessesAsync(CancellationToken cancellation) =>
+        db
+            .Database.SqlQuery<string>(
+                $"""
+                SELECT DISTINCT right(application_name, 12) FROM pg_stat_activity
+                WHERE datname = current_database() AND state_change > now() - interval '6 seconds'
+                """
+            )
+            .ToListAsync(cancellation);
 
-/// <summary>Also ends a single stalled connection that holds an overdue shard.</summary>
+    /// <summary>Also ends a single stalled connection that holds an overdue shard.</summary>
     /// <returns>How many were ended.</returns>
     public async Task<int> EndAsync(CancellationToken cancellation)
     {

@@ -19,13 +19,17 @@ internal sealed class WorkerCount(JobStorage storage, int own)
     public int Own { get; } = own;
 
     /// <summary>The live processes with workers, in an order that all agree on.</summary>
-public IReadOnlyList<Holder> Holders { get; private set; } = [];
+    public IReadOnlyList<Holder> Holders { get; private set; } = [];
 
-public void Refresh(List<string> liveProcesses) {
+    public void Refresh(List<string> liveProcesses)
+    {
         var servers = storage.GetMonitoringApi().Servers().Where(server => server.Queues.Contains(JobQueue.Standard)).ToList();
         var latest = servers.Max(server => server.Heartbeat);
-        var byQueue = servers.SelectMany(server => server.Queues.Intersect(liveProcesses.Select(Holder.QueueOf)), (server, queue) => new Holder(queue, server.WorkersCount));
-Holders = [.. byQueue.OrderBy(holder => holder.Queue, StringComparer.Ordinal)];
-Value = Math.Max(Fewest, servers.Where(server => latest - server.Heartbeat < Silence).Sum(server => server.WorkersCount));
+        var byQueue = servers.SelectMany(
+            server => server.Queues.Intersect(liveProcesses.Select(Holder.QueueOf)),
+            (server, queue) => new Holder(queue, server.WorkersCount)
+        );
+        Holders = [.. byQueue.OrderBy(holder => holder.Queue, StringComparer.Ordinal)];
+        Value = Math.Max(Fewest, servers.Where(server => latest - server.Heartbeat < Silence).Sum(server => server.WorkersCount));
     }
 }

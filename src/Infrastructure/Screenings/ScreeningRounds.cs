@@ -31,11 +31,12 @@ internal sealed class ScreeningRounds(
     private const double MostSecondsUnqueued = 0.6;
 
     /// <param name="hasPlaces">Whether workers keep the dataset on their disks.</param>
-public static Round FirstRound(ScreeningPlan plan, Budget budget, bool hasPlaces) {
+    public static Round FirstRound(ScreeningPlan plan, Budget budget, bool hasPlaces)
+    {
         if (plan.Runs[0].Pools is not null)
         {
             var pooling = PoolRound.Of(plan, budget);
-return pooling with { Places = hasPlaces ? [.. Places(pooling.Inputs.Count)] : null };
+            return pooling with { Places = hasPlaces ? [.. Places(pooling.Inputs.Count)] : null };
         }
 
         StageRound?[] rounds = [.. plan.Runs.Select(run => Pipeline.Advance(run, NoParts.Instance, budget, null).Round)];
@@ -124,18 +125,22 @@ return pooling with { Places = hasPlaces ? [.. Places(pooling.Inputs.Count)] : n
         plan.Runs[run].Pools is null ? dataset : outputs.PooledBlocks(run, plan.Runs[run].Features.Samples, dataset);
 
     /// <param name="rounds">One for each run; null for one that needs no more.</param>
-    private static Round? Combine(StageRound?[] rounds, double progress, bool hasPlaces) {
+    private static Round? Combine(StageRound?[] rounds, double progress, bool hasPlaces)
+    {
         byte[][] inputs = [.. rounds.SelectMany((round, run) => round?.Items.Select(item => new ShardInput(run, item).ToBytes()) ?? [])];
         var share = rounds.Min(round => round?.Share);
         return share is null
             ? null
-            : new Round(inputs, rounds.Sum(round => round?.Seconds ?? 0), progress + (share.Value * (1 - progress))) { Places = hasPlaces ? [.. rounds.SelectMany(round => Places(round?.Items.Count ?? 0))] : null };
+            : new Round(inputs, rounds.Sum(round => round?.Seconds ?? 0), progress + (share.Value * (1 - progress)))
+            {
+                Places = hasPlaces ? [.. rounds.SelectMany(round => Places(round?.Items.Count ?? 0))] : null,
+            };
     }
 
     /// <summary>A run's items are even cuts of its features, in their order.</summary>
-private static IEnumerable<double> Places(int items) => Enumerable.Range(0, items).Select(item => (item + 0.5) / items);
+    private static IEnumerable<double> Places(int items) => Enumerable.Range(0, items).Select(item => (item + 0.5) / items);
 
-private void Store(Job job, int run, IEnumerable<KeyValuePair<string, ScoreTable>> findings)
+    private void Store(Job job, int run, IEnumerable<KeyValuePair<string, ScoreTable>> findings)
     {
         foreach (var (name, table) in findings)
         {

@@ -110,7 +110,14 @@ internal sealed partial class ScreeningSubmitter(
     {
         plans.Add(job, plan);
         var bytes = plan.Screenings.Sum(planned => (long)plan.FeaturesOf(planned) * ResultWriter.UsualBytes);
-        return queue.SubmitAsync(job, members, submission, ScreeningRounds.FirstRound(plan, queue.Budget, datasets.IsKeptOnDisks(plan.Dataset)), bytes, cancellation);
+        return queue.SubmitAsync(
+            job,
+            members,
+            submission,
+            ScreeningRounds.FirstRound(plan, queue.Budget, datasets.IsKeptOnDisks(plan.Dataset)),
+            bytes,
+            cancellation
+        );
     }
 
     // The profile knows the first few features with a negative value. Any others are met by the pass, and fail the job.

@@ -1,8 +1,5 @@
 using RobustScreening.Domain;
 using RobustScreening.Domain.Datasets;
-using RobustScreening.Infrastructure.Files.Matrices;
-using RobustScreening.Infrastructure.Files.Tables;
-using RobustScreening.Service.Tests.Harness;
 
 namespace RobustScreening.Service.Tests.Files;
 

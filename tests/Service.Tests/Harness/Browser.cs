@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
 using Microsoft.Playwright;
 using RobustScreening.Infrastructure.PrivateDatabase;
-using RobustScreening.Support;
 
 namespace RobustScreening.Service.Tests.Harness;
 

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Net.Sockets;
 using RobustScreening.Infrastructure.PrivateDatabase;
-using RobustScreening.Support;
 
 namespace RobustScreening.Service.Tests.Harness;
 

@@ -1,9 +1,6 @@
-using System.Net;
 using System.Runtime.CompilerServices;
 using System.Text.Json;
-using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using RobustScreening.Support;
 
 namespace RobustScreening.Service.Tests.Harness;
 

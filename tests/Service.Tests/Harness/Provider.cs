@@ -1,5 +1,3 @@
-using RobustScreening.Support;
-
 namespace RobustScreening.Service.Tests.Harness;
 
 /// <summary>A real OpenID provider, and a second issuer with the same key.</summary>

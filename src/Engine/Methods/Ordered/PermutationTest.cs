@@ -3,7 +3,6 @@ using RobustScreening.Engine.Inference;
 using RobustScreening.Engine.Numerics;
 using RobustScreening.Engine.Numerics.Ordering;
 using RobustScreening.Engine.Numerics.Vectors;
-using RobustScreening.Engine.Runs;
 
 namespace RobustScreening.Engine.Methods.Ordered;
 
@@ -15,18 +14,18 @@ namespace RobustScreening.Engine.Methods.Ordered;
 internal sealed class PermutationTest(OrderedSamples samples, Scorer scorer)
 {
     /// <summary>The pattern of the features that have no ties, or few.</summary>
-private const int Untied = -1;
+    private const int Untied = -1;
 
-private readonly Shuffles shuffles = new(samples);
+    private readonly Shuffles shuffles = new(samples);
     private readonly Sorter sorter = new(samples.Count);
     private readonly AlignedBuffer cells = new(samples.Count * Lanes.Features);
     private readonly double[] column = new double[samples.Count];
     private readonly Dictionary<int, int> patternByHash = [];
     private readonly List<(int Pattern, int Feature)> waiting = [];
     private readonly double[] untied = [.. Enumerable.Range(1, samples.Count).Select(rank => (double)rank)];
-private TieCorrection? correction;
-private int[]?[] tied = [];
-private double[] patterns = [];
+    private TieCorrection? correction;
+    private int[]?[] tied = [];
+    private double[] patterns = [];
 
     /// <summary>Draws on from where the scores stand, which is the same draw for all that have not stopped.</summary>
     public void Run(ReadOnlySpan<double> features, Span<DrawState> scores, int cap, CancellationToken cancellation)
@@ -37,7 +36,8 @@ private double[] patterns = [];
             patterns = new double[scores.Length * n];
         }
 
-        Buffers.Grow(ref tied, scores.Length); patternByHash.Clear();
+        Buffers.Grow(ref tied, scores.Length);
+        patternByHash.Clear();
         waiting.Clear();
         for (var feature = 0; feature < scores.Length; feature++)
         {
@@ -51,7 +51,7 @@ private double[] patterns = [];
             if (pattern.Length == n)
             {
                 tied[feature] = scorer.CorrectsForTies ? TieCorrection.TiedPlaces(pattern) : null;
-waiting.Add((tied[feature] is null ? FirstWithPattern(feature, pattern) : Untied, feature));
+                waiting.Add((tied[feature] is null ? FirstWithPattern(feature, pattern) : Untied, feature));
             }
             else
             {
@@ -96,32 +96,36 @@ waiting.Add((tied[feature] is null ? FirstWithPattern(feature, pattern) : Untied
     private void Draw(Span<(int Pattern, int Feature)> active, Span<DrawState> scores, int cap, CancellationToken cancellation)
     {
         shuffles.Restrict(scorer.Observed.Positions);
-        Span<double> utilities = stackalloc double[Lanes.Features]; Span<double> shared = stackalloc double[Lanes.Features];
+        Span<double> utilities = stackalloc double[Lanes.Features];
+        Span<double> shared = stackalloc double[Lanes.Features];
         while (!active.IsEmpty && scores[active[0].Feature].Draws is var first && first < cap)
         {
             shuffles.Draw(first);
             var kept = 0;
             int? computed = null;
-var hasMet = false;
+            var hasMet = false;
             foreach (var (pattern, feature) in active)
             {
                 if (pattern != computed)
                 {
                     cancellation.ThrowIfCancellationRequested();
                     shuffles.Apply(pattern == Untied ? untied : patterns.AsSpan(pattern * samples.Count), cells.Span);
-scorer.ScoreDraws(cells.Span, shared);
-computed = pattern; }
+                    scorer.ScoreDraws(cells.Span, shared);
+                    computed = pattern;
+                }
 
-shared.CopyTo(utilities);
-if (pattern == Untied && tied[feature] is [_, ..] places) {
-correction ??= new TieCorrection(samples.Count);
-if (!hasMet) {
-correction.Meet(shuffles, scorer.Observed.Ranks.AtMost);
-hasMet = true;
-}
+                shared.CopyTo(utilities);
+                if (pattern == Untied && tied[feature] is [_, ..] places)
+                {
+                    correction ??= new TieCorrection(samples.Count);
+                    if (!hasMet)
+                    {
+                        correction.Meet(shuffles, scorer.Observed.Ranks.AtMost);
+                        hasMet = true;
+                    }
 
-correction.Apply(patterns.AsSpan(feature * samples.Count), places, utilities);
-}
+                    correction.Apply(patterns.AsSpan(feature * samples.Count), places, utilities);
+                }
 
                 if (Tally(ref scores[feature], utilities[..Math.Min(Lanes.Features, cap - first)]))
                 {

@@ -9,11 +9,11 @@ internal abstract class Scorer(OrderedSamples samples)
     public ObservedSamples Observed { get; } = new(samples);
 
     /// <summary>
-/// Whether its draws are plain RC of freely permuted ranks, which a <see cref="TieCorrection"/> can adjust.
-/// </summary>
-public virtual bool CorrectsForTies => false;
+    /// Whether its draws are plain RC of freely permuted ranks, which a <see cref="TieCorrection"/> can adjust.
+    /// </summary>
+    public virtual bool CorrectsForTies => false;
 
-protected OrderedSamples Ordered { get; } = samples;
+    protected OrderedSamples Ordered { get; } = samples;
 
     /// <summary>How a feature is fitted to the design, where there is one.</summary>
     protected virtual (Loss Loss, double Level) FeatureFit => (Loss.Squared, 0.5);

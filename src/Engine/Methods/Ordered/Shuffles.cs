@@ -77,16 +77,21 @@ internal sealed class Shuffles(OrderedSamples samples)
     }
 
     /// <summary>For each value and lane, the mark of the sample that takes it.</summary>
-[MethodImpl(Lanes.Hot)]
-public void Invert(ReadOnlySpan<int> marks, Span<int> met) {
-for (var i = 0; i < count; i++) {
-var mark = marks[members[i]];
-var from = sources.AsSpan(i * Lanes.Features, Lanes.Features);
-for (var lane = 0; lane < from.Length; lane++) { met[(from[lane] * Lanes.Features) + lane] = mark; }
-}
-}
+    [MethodImpl(Lanes.Hot)]
+    public void Invert(ReadOnlySpan<int> marks, Span<int> met)
+    {
+        for (var i = 0; i < count; i++)
+        {
+            var mark = marks[members[i]];
+            var from = sources.AsSpan(i * Lanes.Features, Lanes.Features);
+            for (var lane = 0; lane < from.Length; lane++)
+            {
+                met[(from[lane] * Lanes.Features) + lane] = mark;
+            }
+        }
+    }
 
-[MethodImpl(Lanes.Hot)]
+    [MethodImpl(Lanes.Hot)]
     public void Apply(ReadOnlySpan<double> values, Span<double> cells)
     {
         var rows = MemoryMarshal.Cast<double, Vector256<double>>(cells);

@@ -53,7 +53,7 @@ internal sealed class RankFit : MethodFit
 
     public override bool FitsNonZeros => Rows.TakesNonZeros;
 
-public override int FewestSamples { get; }
+    public override int FewestSamples { get; }
 
     public override double? LeastPValue => GivesPValues ? Complete.LeastPValue : null;
 

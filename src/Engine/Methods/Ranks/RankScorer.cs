@@ -25,7 +25,8 @@ internal sealed class RankScorer(int samples, int outcomes) : ChunkScorer
     private (int Rows, int Columns) roomForGaps;
 
     private double[] secondWithin = [];
-    private double[] bySubject = []; private double[] room = [];
+    private double[] bySubject = [];
+    private double[] room = [];
 
     // Both in the order of DependenceShape.
     private static ReadOnlySpan<double> UtilityWeights => [1, 1.0 / 3, 1.0 / 3, 1.0 / 9];
@@ -85,9 +86,12 @@ internal sealed class RankScorer(int samples, int outcomes) : ChunkScorer
             return FeatureStatus.Constant;
         }
 
-        if (ranks.IsSparse && fit.Rows.TakesNonZeros && !fit.WithSquares && TryTestNonZeros(fit, ranks, out auc)) { return FeatureStatus.Scored; }
+        if (ranks.IsSparse && fit.Rows.TakesNonZeros && !fit.WithSquares && TryTestNonZeros(fit, ranks, out auc))
+        {
+            return FeatureStatus.Scored;
+        }
 
-var hasSecond = fit.WithSquares && ranks.Distinct > 2;
+        var hasSecond = fit.WithSquares && ranks.Distinct > 2;
         column = columns.Scores(fit.Rows, chunk, k, hasSecond);
         auc = fit.Rows.Outcome.IsTwoGroups ? Effects.Auc(fit.Rows, column) : double.NaN;
         var side = SideOf(fit);
@@ -116,20 +120,24 @@ var hasSecond = fit.WithSquares && ranks.Distinct > 2;
     }
 
     [MethodImpl(Lanes.Hot)]
-private bool TryTestNonZeros(RankFit fit, in FeatureValues ranks, out double auc) {
-auc = double.NaN;
-Buffers.Grow(ref room, samples);
-var side = fit.Complete;
-if (side[0].Sparse.Fit(ranks.Cells, ranks.Positions, room) is not { } sums) { return false; }
+    private bool TryTestNonZeros(RankFit fit, in FeatureValues ranks, out double auc)
+    {
+        auc = double.NaN;
+        Buffers.Grow(ref room, samples);
+        var side = fit.Complete;
+        if (side[0].Sparse.Fit(ranks.Cells, ranks.Positions, room) is not { } sums)
+        {
+            return false;
+        }
 
-var (r, p) = side[0].Test(sums);
-Array.Fill(tests, (0, double.NaN));
-tests[0] = (r, Math.Max(p, side.LeastPValue));
-auc = fit.Rows.Outcome.IsTwoGroups ? Effects.Auc(fit.Rows.Outcome.Cases, ranks) : auc;
-return true;
-}
+        var (r, p) = side[0].Test(sums);
+        Array.Fill(tests, (0, double.NaN));
+        tests[0] = (r, Math.Max(p, side.LeastPValue));
+        auc = fit.Rows.Outcome.IsTwoGroups ? Effects.Auc(fit.Rows.Outcome.Cases, ranks) : auc;
+        return true;
+    }
 
-[MethodImpl(Lanes.Hot)]
+    [MethodImpl(Lanes.Hot)]
     private ResponseSide SideOf(RankFit fit)
     {
         Buffers.Grow(ref bySubject, 2 * fit.Rows.SubjectCount);

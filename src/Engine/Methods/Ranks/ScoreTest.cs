@@ -30,7 +30,8 @@ internal sealed class ScoreTest(int capacity, int subjects)
     private readonly double[] shares = new double[subjects];
     private readonly double[] subjectSizes = new double[subjects];
     private readonly double[] sums = new double[subjects];
-    private Basis design = null!; private int count;
+    private Basis design = null!;
+    private int count;
     private int withinFreedom;
     private double between;
     private double weightedSquares;
@@ -44,9 +45,9 @@ internal sealed class ScoreTest(int capacity, int subjects)
     public double Freedom { get; private set; }
 
     /// <summary>Only for the test that complete features share, without subjects.</summary>
-public SparseFit Sparse => LazyInitializer.EnsureInitialized(ref field, () => new SparseFit(design, psi, weights));
+    public SparseFit Sparse => LazyInitializer.EnsureInitialized(ref field, () => new SparseFit(design, psi, weights));
 
-/// <summary>Room for ψ.</summary>
+    /// <summary>Room for ψ.</summary>
     public Span<double> Start(int rows)
     {
         count = rows;
@@ -55,7 +56,8 @@ public SparseFit Sparse => LazyInitializer.EnsureInitialized(ref field, () => ne
 
     public void Finish(Basis basis, ObservedRows seen)
     {
-        design = basis; sandwichFreedom = 1 / (subjects > 0 ? WeighSubjects(basis, seen) : WeighSamples(basis, seen));
+        design = basis;
+        sandwichFreedom = 1 / (subjects > 0 ? WeighSubjects(basis, seen) : WeighSamples(basis, seen));
         sandwichTail = new StudentTail(sandwichFreedom);
         usualTail = new StudentTail(Freedom - 1);
     }
@@ -74,12 +76,15 @@ public SparseFit Sparse => LazyInitializer.EnsureInitialized(ref field, () => ne
     {
         var (product, sandwich, usual) =
             subjects > 0 ? VariancesBySubject(phi, length, seen, room) : VariancesBySample(phi, within, length);
-        return Test(product / length, sandwich, usual); }
+        return Test(product / length, sandwich, usual);
+    }
 
-public (double R, double P) Test(SandwichSums sums) => Test(sums.Slope / Math.Sqrt(sums.Squares), sums.Meat / sums.Squares, 1 / Freedom);
+    public (double R, double P) Test(SandwichSums sums) =>
+        Test(sums.Slope / Math.Sqrt(sums.Squares), sums.Meat / sums.Squares, 1 / Freedom);
 
-[MethodImpl(Lanes.Hot)]
-private (double R, double P) Test(double r, double sandwich, double usual) {
+    [MethodImpl(Lanes.Hot)]
+    private (double R, double P) Test(double r, double sandwich, double usual)
+    {
         if (Math.Abs(r) <= NoCorrelation)
         {
             return (r, 1);

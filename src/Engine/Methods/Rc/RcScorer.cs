@@ -28,7 +28,7 @@ internal sealed class RcScorer(OrderedSamples samples) : Scorer(samples)
 
     public override bool CorrectsForTies => Ordered.Runs.Count == 1 && !Ordered.Options.Symmetric;
 
-protected override (Loss Loss, double Level) FeatureFit => (Ordered.Method.Loss, 0.5);
+    protected override (Loss Loss, double Level) FeatureFit => (Ordered.Method.Loss, 0.5);
 
     private Reflections? Reflections => Ordered.Options.Symmetric ? field ??= new(batch.Kernel, Ordered.Count) : null;
 
@@ -60,7 +60,7 @@ protected override (Loss Loss, double Level) FeatureFit => (Ordered.Method.Loss,
             Describe(ref scores[lane], result.Observed, result.Xx, result.Xy, result.Yy);
             scores[lane].Utility = utilities[lane];
             var hasFewTies = !result.HasTies || (CorrectsForTies && TieCorrection.AreFew(Ordered.Count, result.Xx));
-scores[lane].SharesNull = Ordered.Runs.Count == 1 && result.Observed == Ordered.Count && hasFewTies;
+            scores[lane].SharesNull = Ordered.Runs.Count == 1 && result.Observed == Ordered.Count && hasFewTies;
         }
     }
 

@@ -3,7 +3,6 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using RobustScreening.Engine.Numerics.Vectors;
-using RobustScreening.Engine.Results;
 
 namespace RobustScreening.Engine.Numerics.Regression;
 
@@ -26,11 +25,11 @@ internal sealed class Basis(int maxRows, int maxColumns)
     public int Columns { get; private set; }
 
     /// <summary>
-/// Row after row, each padded with zeros to whole vectors. Only for a basis that no longer changes.
-/// </summary>
-public Vector256<double>[] ByRows => LazyInitializer.EnsureInitialized(ref field, Turn);
+    /// Row after row, each padded with zeros to whole vectors. Only for a basis that no longer changes.
+    /// </summary>
+    public Vector256<double>[] ByRows => LazyInitializer.EnsureInitialized(ref field, Turn);
 
-public static int Padded(int rows) => (rows + 31) & ~31;
+    public static int Padded(int rows) => (rows + 31) & ~31;
 
     public static Basis Of(int rows, IReadOnlyList<double[]> columns, CancellationToken cancellation = default)
     {
@@ -179,19 +178,24 @@ public static int Padded(int rows) => (rows + 31) & ~31;
         }
     }
 
-    private Vector256<double>[] Turn() {
-var width = (Columns + 3) & ~3;
-var turned = new Vector256<double>[Rows * width / 4];
-var numbers = MemoryMarshal.Cast<Vector256<double>, double>(turned.AsSpan());
-for (var column = 0; column < Columns; column++) {
-var values = Column(column);
-for (var row = 0; row < values.Length; row++) { numbers[(row * width) + column] = values[row]; }
-}
+    private Vector256<double>[] Turn()
+    {
+        var width = (Columns + 3) & ~3;
+        var turned = new Vector256<double>[Rows * width / 4];
+        var numbers = MemoryMarshal.Cast<Vector256<double>, double>(turned.AsSpan());
+        for (var column = 0; column < Columns; column++)
+        {
+            var values = Column(column);
+            for (var row = 0; row < values.Length; row++)
+            {
+                numbers[(row * width) + column] = values[row];
+            }
+        }
 
-return turned;
-}
+        return turned;
+    }
 
-/// <summary>The four columns are still in the cache when their products are known.</summary>
+    /// <summary>The four columns are still in the cache when their products are known.</summary>
     [MethodImpl(Lanes.Hot)]
     private void SubtractFour(Span<double> values, int column)
     {

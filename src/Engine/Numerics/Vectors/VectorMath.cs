@@ -133,16 +133,23 @@ internal static class VectorMath
         return count;
     }
 
-    public static void Multiply(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> products) {
-var left = Whole(a);
-var right = Whole(b)[..left.Length];
-var to = Whole(products)[..left.Length];
-for (var v = 0; v < left.Length; v++) { to[v] = left[v] * right[v]; }
+    public static void Multiply(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> products)
+    {
+        var left = Whole(a);
+        var right = Whole(b)[..left.Length];
+        var to = Whole(products)[..left.Length];
+        for (var v = 0; v < left.Length; v++)
+        {
+            to[v] = left[v] * right[v];
+        }
 
-for (var i = left.Length * Vector<double>.Count; i < a.Length; i++) { products[i] = a[i] * b[i]; }
-}
+        for (var i = left.Length * Vector<double>.Count; i < a.Length; i++)
+        {
+            products[i] = a[i] * b[i];
+        }
+    }
 
-/// <summary>target += factor · source.</summary>
+    /// <summary>target += factor · source.</summary>
     [MethodImpl(Lanes.Hot)]
     public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> source)
     {
