@@ -1,4 +1,8 @@
 using RobustScreening.Engine;
+using RobustScreening.Engine.Runs;
+using RobustScreening.Infrastructure.Database;
+using RobustScreening.Service.Tests.Harness;
+using RobustScreening.Support;
 
 namespace RobustScreening.Service.Tests;
 
@@ -13,7 +17,7 @@ public class SmallStudyTests : IClassFixture<TestBed>
         int Count(int gene, int i) =>
             (int)(
                 (30 + (gene % 200))
-                * (1 + (i / 2 * (gene % 3) * 0.3))
+                * (gene % 4 == i / 2 ? 1.6 : 1)
                 * (gene < 10 && i % 2 == 1 ? 4 : 1)
                 * (gene == 20 && i == 2 ? 60 : 1)
                 * (0.9 + (0.2 * random.NextDouble()))

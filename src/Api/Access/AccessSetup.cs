@@ -96,7 +96,7 @@ internal static class AccessSetup
         };
 
     public static RouteGroupBuilder RequireWorkspace(this RouteGroupBuilder group) =>
-        group.RequireAuthorization(Workspaces).RequireRateLimiting(Workspaces).ProducesProblems(400, 401, 403, 429, 503);
+        group.RequireAuthorization(Workspaces).RequireRateLimiting(Workspaces).ProducesProblems(400, 401, 403, 429, 500, 503);
 
     /// <summary>Hangfire's dashboard trusts local addresses, and behind a proxy everyone is local; so it always takes an operator's key.</summary>
     public static void MapDashboard(this WebApplication app)

@@ -5,6 +5,7 @@ using RobustScreening.Api.Batches;
 using RobustScreening.Api.Http;
 using RobustScreening.Domain;
 using RobustScreening.Domain.Batches;
+using RobustScreening.Domain.Datasets;
 using RobustScreening.Domain.Jobs;
 using RobustScreening.Domain.Screenings;
 using RobustScreening.Infrastructure.Datasets;
@@ -30,7 +31,7 @@ internal static class PlotRoutes
     {
         var ofScreening = v1.MapGroup("/screenings/{id:guid}/plots").WithTags("Plots").ProducesProblems(404, 409);
         var ofBatch = v1.MapGroup("/batches/{id:guid}/plots").WithTags("Plots").ProducesProblems(404, 409);
-        var ofDataset = v1.MapGroup("/datasets/{id:guid}/plots").WithTags("Plots").ProducesProblems(404, 409);
+        var ofDataset = v1.MapGroup("/datasets/{id:guid}/plots").WithTags("Plots").ProducesProblems(404, 409, 422);
         foreach (var (format, contentType) in Formats)
         {
             var extension = format.ToLowerInvariant();

@@ -9,6 +9,9 @@ internal sealed record ResultKind(IReadOnlyList<Column> Columns, IReadOnlyList<R
 {
     public bool SearchesAnnotations { get; init; } = true;
 
+    /// <summary>Whether JSON shows a row's annotations as they are. Other kinds keep their own fields of text there.</summary>
+    public bool ShowsAnnotations { get; init; }
+
     /// <summary>An export has a column for each annotation, under a name that no other column has.</summary>
     public List<ResultField> WithAnnotations(IReadOnlyList<string>? annotations)
     {

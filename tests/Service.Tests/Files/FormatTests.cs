@@ -1,4 +1,8 @@
+using System.Text;
 using Parquet.Serialization;
+using RobustScreening.Infrastructure.Files.Formats;
+using RobustScreening.Infrastructure.Files.Workbooks;
+using RobustScreening.Service.Tests.Harness;
 
 namespace RobustScreening.Service.Tests.Files;
 
@@ -105,7 +109,8 @@ public class FormatTests
 
         Assert.Equal("s1 s2 | a=1 2", Read.Of(zip).Summary);
         Assert.Equal("s1 s2 | a=1 2", Read.Of([.. Read.Gzip(table[..8]), .. Read.Gzip(table[8..])]).Summary);
-        Read.AssertRefused(() => Read.Of(Read.Zip(("a.csv", table), ("b.csv", table))), "ambiguous-archive", "'b.csv'");
+        var wide = "id,a,b\ns1,1,3\ns2,2,4\n".Utf8();
+        Read.AssertRefused(() => Read.Of(Read.Zip(("a.csv", wide), ("b.csv", wide))), "ambiguous-archive", "'b.csv'");
         Read.AssertRefused(
             () => Read.Of(Encoding.Latin1.GetBytes(Encoding.Latin1.GetString(zip).Replace("s2,2", "s2,7"))),
             "damaged-file",

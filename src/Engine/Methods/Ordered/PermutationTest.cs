@@ -3,6 +3,7 @@ using RobustScreening.Engine.Inference;
 using RobustScreening.Engine.Numerics;
 using RobustScreening.Engine.Numerics.Ordering;
 using RobustScreening.Engine.Numerics.Vectors;
+using RobustScreening.Engine.Runs;
 
 namespace RobustScreening.Engine.Methods.Ordered;
 
@@ -24,7 +25,8 @@ internal sealed class PermutationTest(OrderedSamples samples, Scorer scorer)
     private readonly List<(int Pattern, int Feature)> waiting = [];
     private readonly double[] untied = [.. Enumerable.Range(1, samples.Count).Select(rank => (double)rank)];
     private TieCorrection? correction;
-    private int[]?[] tied = [];
+    private int?[] tiedCounts = [];
+    private int[] tiedPlaces = [];
     private double[] patterns = [];
 
     /// <summary>Draws on from where the scores stand, which is the same draw for all that have not stopped.</summary>
@@ -36,7 +38,8 @@ internal sealed class PermutationTest(OrderedSamples samples, Scorer scorer)
             patterns = new double[scores.Length * n];
         }
 
-        Buffers.Grow(ref tied, scores.Length);
+        Buffers.Grow(ref tiedCounts, scores.Length);
+        Buffers.Grow(ref tiedPlaces, scores.Length * TieCorrection.MostTied);
         patternByHash.Clear();
         waiting.Clear();
         for (var feature = 0; feature < scores.Length; feature++)
@@ -50,8 +53,8 @@ internal sealed class PermutationTest(OrderedSamples samples, Scorer scorer)
             var pattern = Prepare(samples.Column(features, feature), patterns.AsSpan(feature * n, n));
             if (pattern.Length == n)
             {
-                tied[feature] = scorer.CorrectsForTies ? TieCorrection.TiedPlaces(pattern) : null;
-                waiting.Add((tied[feature] is null ? FirstWithPattern(feature, pattern) : Untied, feature));
+                tiedCounts[feature] = scorer.CorrectsForTies ? TieCorrection.ListTied(pattern, TiedPlaces(feature)) : null;
+                waiting.Add((tiedCounts[feature] is null ? FirstWithPattern(feature, pattern) : Untied, feature));
             }
             else
             {
@@ -84,6 +87,8 @@ internal sealed class PermutationTest(OrderedSamples samples, Scorer scorer)
         return room[..values.Length];
     }
 
+    private Span<int> TiedPlaces(int feature) => tiedPlaces.AsSpan(feature * TieCorrection.MostTied, TieCorrection.MostTied);
+
     private int FirstWithPattern(int feature, ReadOnlySpan<double> pattern)
     {
         var hash = default(HashCode);
@@ -115,7 +120,7 @@ internal sealed class PermutationTest(OrderedSamples samples, Scorer scorer)
                 }
 
                 shared.CopyTo(utilities);
-                if (pattern == Untied && tied[feature] is [_, ..] places)
+                if (pattern == Untied && tiedCounts[feature] is > 0 and var tied)
                 {
                     correction ??= new TieCorrection(samples.Count);
                     if (!hasMet)
@@ -124,7 +129,7 @@ internal sealed class PermutationTest(OrderedSamples samples, Scorer scorer)
                         hasMet = true;
                     }
 
-                    correction.Apply(patterns.AsSpan(feature * samples.Count), places, utilities);
+                    correction.Apply(patterns.AsSpan(feature * samples.Count), TiedPlaces(feature)[..tied], utilities);
                 }
 
                 if (Tally(ref scores[feature], utilities[..Math.Min(Lanes.Features, cap - first)]))

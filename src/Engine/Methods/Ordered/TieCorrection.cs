@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using RobustScreening.Engine.Numerics.Vectors;
+using RobustScreening.Engine.Samples;
 
 namespace RobustScreening.Engine.Methods.Ordered;
 
@@ -25,20 +26,22 @@ internal sealed class TieCorrection(int samples)
     public static bool AreFew(int samples, double squares) =>
         ((((double)samples * samples * samples) - samples) / 3) - squares <= 2 * MostTied;
 
-    /// <summary>The places of the tied samples but for each tie's last; null where they are too many.</summary>
+    /// <summary>Lists the places of the tied samples but for each tie's last.</summary>
     /// <param name="ranks">Ascending: each the count of the values that are at most as large.</param>
-    public static int[]? TiedPlaces(ReadOnlySpan<double> ranks)
+    /// <returns>Their number; null where they are too many.</returns>
+    public static int? ListTied(ReadOnlySpan<double> ranks, Span<int> places)
     {
-        var places = new List<int>();
-        for (var place = 0; place < ranks.Length && places.Count <= MostTied; place++)
+        var count = 0;
+        for (var place = 0; place < ranks.Length; place++)
         {
-            if (ranks[place] != place + 1)
-            {
-                places.Add(place);
-            }
+            if (ranks[place] == place + 1) { continue; }
+
+            if (count == MostTied) { return null; }
+
+            places[count++] = place;
         }
 
-        return places.Count <= MostTied ? [.. places] : null;
+        return count;
     }
 
     public void Meet(Shuffles shuffles, ReadOnlySpan<int> responseRanks) =>
@@ -46,7 +49,7 @@ internal sealed class TieCorrection(int samples)
 
     /// <param name="utilities">Those without ties, for each draw. They become the feature's own.</param>
     [MethodImpl(Lanes.Hot)]
-    public void Apply(ReadOnlySpan<double> ranks, int[] tied, Span<double> utilities)
+    public void Apply(ReadOnlySpan<double> ranks, ReadOnlySpan<int> tied, Span<double> utilities)
     {
         Vector256<double> lower = default,
             upper = default;
