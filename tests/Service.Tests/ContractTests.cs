@@ -120,6 +120,10 @@ public class ContractTests : IClassFixture<TestBed>
             ("OTEL_BSP_SCHEDULE_DELAY", "200")
         );
 
+        // The process has rehearsed a screening, of which nothing is left or logged.
+        Assert.Equal(0, await cluster.CountAsync("datasets") + await cluster.CountAsync("jobs"));
+        Assert.NotEqual(0, await cluster.CountAsync("hangfire.job"));
+        Assert.DoesNotContain("ScreeningId", cluster.LastStarted.Output);
         var id = (await api.ScreenAsync(await api.UploadAsync(new SimulatedTable(30, 5).Bytes), """{"response": "y"}""")).Text("id");
 
         (string Signal, string Text)[] expected =

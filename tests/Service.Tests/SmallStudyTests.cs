@@ -1,8 +1,4 @@
 using RobustScreening.Engine;
-using RobustScreening.Engine.Runs;
-using RobustScreening.Infrastructure.Database;
-using RobustScreening.Service.Tests.Harness;
-using RobustScreening.Support;
 
 namespace RobustScreening.Service.Tests;
 

@@ -1,4 +1,3 @@
-using RobustScreening.Support;
 using static Microsoft.Playwright.Assertions;
 
 namespace RobustScreening.Service.Tests;

@@ -47,8 +47,8 @@ internal sealed class Cluster : IAsyncDisposable
         return new Client(new Uri(app.Urls.First()));
     }
 
-    public Task<ProgramProcess> StartWorkerAsync(int workers = 1) =>
-        Keep(new ProgramProcess(ConnectionString, ["worker", "--workers", $"{workers}"])).StartedAsync();
+    public Task<ProgramProcess> StartWorkerAsync(int workers = 1, params (string, string)[] settings) =>
+        Keep(new ProgramProcess(ConnectionString, ["worker", "--workers", $"{workers}"], settings)).StartedAsync();
 
     public Task<(int ExitCode, string Output, string Errors)> RunAsync(params string[] arguments) =>
         ProgramProcess.RunAsync(ConnectionString, arguments);

@@ -19,7 +19,7 @@ internal static class DemoCommand
         command.SetAction(
             async (arguments, stopping) =>
             {
-                await OwnService.RunAsync(arguments.GetValue(data), client => RunAsync(client, stopping), stopping);
+                await OwnService.RunAsync(arguments.GetValue(data), onlyScreens: true, client => RunAsync(client, stopping), stopping);
                 return ExitCodes.Success;
             }
         );

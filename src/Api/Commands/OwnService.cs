@@ -6,12 +6,15 @@ namespace RobustScreening.Api.Commands;
 internal static class OwnService
 {
     /// <summary>Runs the whole service for one command, on a free loopback port, under a key that is never stored.</summary>
-    public static async Task RunAsync(string? dataDirectory, Func<ApiClient, Task> use, CancellationToken cancellation)
+    public static async Task RunAsync(string? dataDirectory, bool onlyScreens, Func<ApiClient, Task> use, CancellationToken cancellation)
     {
         var (key, secret) = ApiKey.Create(ApiKey.DefaultWorkspace, isOperator: false, TimeProvider.System);
         WarmUp.BuildModel();
         await using var database = await DatabaseChoice.OpenAsync(dataDirectory, cancellation);
-        var options = new ServiceOptions(database.ConnectionString, Environment.ProcessorCount, "http://127.0.0.1:0", key, IsQuiet: true);
+        var options = new ServiceOptions(database.ConnectionString, Environment.ProcessorCount, "http://127.0.0.1:0", key, IsQuiet: true)
+        {
+            OnlyScreens = onlyScreens,
+        };
         await using var app = await Service.StartAsync(options, cancellation);
         try
         {

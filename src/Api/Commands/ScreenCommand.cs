@@ -108,8 +108,10 @@ internal sealed class ScreenCommand
         followUps.Check(arguments, request);
         if (arguments.GetValue(server) is not { } url)
         {
+            var onlyScreens = !IsBatch(request) && !followUps.HasSets(arguments) && arguments.GetValue(report) is null;
             await OwnService.RunAsync(
                 arguments.GetValue(data),
+                onlyScreens,
                 client => ScreenAsync(client, arguments, request, path, cancellation),
                 cancellation
             );

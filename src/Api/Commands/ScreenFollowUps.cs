@@ -43,6 +43,8 @@ internal sealed class ScreenFollowUps
 
     public IEnumerable<Option> Options => [sets, by, match, minSize, maxSize, combine];
 
+    public bool HasSets(ParseResult arguments) => arguments.GetValue(sets) is not null;
+
     public void Check(ParseResult arguments, JsonObject request)
     {
         var file = arguments.GetValue(sets);

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using RobustScreening.Api.Datasets;
 using RobustScreening.Api.Http;
+using RobustScreening.Domain;
 
 namespace RobustScreening.Api.Commands;
 
@@ -9,6 +10,20 @@ internal sealed class ScreenInputs
 {
     // Each takes an ID in the query string.
     private const int MostResumed = 100;
+
+    private static readonly string[] BulkyEndings =
+    [
+        ".bam",
+        ".bai",
+        ".cram",
+        ".sam",
+        ".fastq.gz",
+        ".fq.gz",
+        ".fastq",
+        ".cloupe",
+        "molecule_info.h5",
+        ".bw",
+    ];
 
     private readonly Argument<string[]> tables = new("FILE")
     {
@@ -74,6 +89,11 @@ internal sealed class ScreenInputs
         if (arguments.GetValue(dataset) is { } name)
         {
             return await FindAsync(client, name, cancellation);
+        }
+
+        if (arguments.GetRequiredValue(tables).Where(Directory.Exists).SelectMany(InFolder).Where(IsBulky).ToList() is [_, ..] bulky)
+        {
+            Terminal.Tell($"Reads and alignments were not sent: {Wording.FirstFew(bulky)}.", []);
         }
 
         var pairs = (arguments.GetValue(options) ?? []).Select(option => option.Split('=', 2));
@@ -177,19 +197,15 @@ internal sealed class ScreenInputs
             );
     }
 
-    private static IEnumerable<string> FilesIn(string path)
-    {
-        if (!Directory.Exists(path))
-        {
-            return [path];
-        }
+    private static IEnumerable<string> FilesIn(string path) =>
+        Directory.Exists(path) ? InFolder(path).Where(file => !IsBulky(file)) : [path];
 
-        // Reads and alignments are most of a pipeline's bytes, and no part of any dataset.
-        string[] bulky = [".bam", ".bai", ".cram", ".sam", ".fastq.gz", ".fq.gz", ".fastq", ".cloupe", "molecule_info.h5", ".bw"];
-        var all = Directory.GetFiles(path, "*", new EnumerationOptions { RecurseSubdirectories = true });
-        return all.Where(file => !bulky.Any(ending => file.EndsWith(ending, StringComparison.OrdinalIgnoreCase)))
-            .Order(StringComparer.Ordinal);
-    }
+    private static IEnumerable<string> InFolder(string folder) =>
+        Directory.GetFiles(folder, "*", new EnumerationOptions { RecurseSubdirectories = true }).Order(StringComparer.Ordinal);
+
+    // Reads and alignments are most of a pipeline's bytes, and no part of any dataset.
+    private static bool IsBulky(string file) =>
+        Array.Exists(BulkyEndings, ending => file.EndsWith(ending, StringComparison.OrdinalIgnoreCase));
 
     private IEnumerable<(string Name, string Path)> Parts(ParseResult arguments)
     {

@@ -31,14 +31,22 @@ internal static class ServeCommand
                         arguments.GetResult(urls) is null && arguments.GetResult(workers) is { Implicit: true },
                         "--attached chooses its own address and workers."
                     );
-                    await OwnService.RunAsync(arguments.GetValue(data), client => ServeAttachedAsync(client, stopping), stopping);
+                    await OwnService.RunAsync(
+                        arguments.GetValue(data),
+                        onlyScreens: false,
+                        client => ServeAttachedAsync(client, stopping),
+                        stopping
+                    );
                     return ExitCodes.Success;
                 }
 
                 WarmUp.BuildModel();
-                WarmUp.CompileKernels();
+
                 await using var database = await DatabaseChoice.OpenAsync(arguments.GetValue(data), stopping);
-                var options = new ServiceOptions(database.ConnectionString, arguments.GetValue(workers), arguments.GetValue(urls));
+                var options = new ServiceOptions(database.ConnectionString, arguments.GetValue(workers), arguments.GetValue(urls))
+                {
+                    Rehearses = arguments.GetValue(workers) > 0,
+                };
                 await using var app = await Service.StartAsync(options, stopping);
                 await app.WaitForShutdownAsync(stopping);
                 return ExitCodes.Success;

@@ -82,7 +82,8 @@ internal static class CoreSetup
             .MinimumLevel.Override(typeof(TokenEvents).FullName!, LogEventLevel.Warning)
             .MinimumLevel.Override("Microsoft.EntityFrameworkCore", LogEventLevel.Fatal)
             .MinimumLevel.Override("Hangfire", isQuiet ? LogEventLevel.Error : LogEventLevel.Warning)
-            .Enrich.FromLogContext();
+            .Enrich.FromLogContext()
+            .Filter.ByExcluding(line => line.Properties.ContainsKey(Rehearsal.Name));
         var toErrorFrom = isQuiet ? LogEventLevel.Verbose : (LogEventLevel?)null;
         if ((configuration["Logs:Format"] ?? (Console.IsOutputRedirected ? "json" : "text")) == "json")
         {

@@ -31,6 +31,12 @@ internal sealed record ServiceOptions(
 {
     /// <summary>Settings as <c>Name=value</c>, which go before those of the environment.</summary>
     public string[] Settings { get; init; } = [];
+
+    /// <summary>For a server that will run for long: it starts a second later, and its first job is as quick as the rest.</summary>
+    public bool Rehearses { get; init; }
+
+    /// <summary>For a command that only uploads, screens and downloads. Compiling the other routes would take it a second.</summary>
+    public bool OnlyScreens { get; init; }
 }
 
 /// <summary>The web application: what it is made of, and every route.</summary>
@@ -45,6 +51,11 @@ internal static class Service
         {
             app.Services.CheckSettings();
             await app.Services.MigrateAsync(cancellation);
+            if (options.Rehearses)
+            {
+                await Rehearsal.RunAsync(app.Services, cancellation);
+            }
+
             await ListenAsync(
                 app,
                 (options.Urls ?? app.Configuration["urls"] ?? DefaultUrl).Split(
@@ -103,11 +114,25 @@ internal static class Service
             http => http.Request.Path.StartsWithSegments("/v1") && http.GetEndpoint() is RouteEndpoint,
             api => api.Use(AccessSetup.RefuseAnotherWorkspaceAsync).Use(QueryOptions.RefuseUnknownAsync)
         );
+        if (options.OnlyScreens)
+        {
+            MapScreening(app);
+        }
+        else
+        {
+            MapAll(app);
+        }
+
+        CompiledRoutes.TakeOver(app);
+        return app;
+    }
+
+    private static void MapAll(WebApplication app)
+    {
         app.MapHealth();
         app.MapSignIn();
         app.MapApiDocument();
         app.MapDashboard();
-
         var v1 = app.MapGroup("/v1").RequireWorkspace();
         v1.MapMethods();
         v1.MapWorkspace();
@@ -118,10 +143,15 @@ internal static class Service
         v1.MapResults();
         v1.MapPlots();
         v1.MapReports();
-
         v1.MapSchedules();
-        CompiledRoutes.TakeOver(app);
-        return app;
+    }
+
+    private static void MapScreening(WebApplication app)
+    {
+        var v1 = app.MapGroup("/v1").RequireWorkspace();
+        v1.MapDatasets();
+        ScreeningKind.Map(v1);
+        v1.MapResults();
     }
 
     private static async Task ListenAsync(WebApplication app, string[] urls, CancellationToken cancellation)

@@ -5,7 +5,6 @@ using RobustScreening.Api.Batches;
 using RobustScreening.Api.Http;
 using RobustScreening.Domain;
 using RobustScreening.Domain.Batches;
-using RobustScreening.Domain.Datasets;
 using RobustScreening.Domain.Jobs;
 using RobustScreening.Domain.Screenings;
 using RobustScreening.Infrastructure.Datasets;

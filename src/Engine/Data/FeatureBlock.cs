@@ -10,11 +10,8 @@ internal abstract class FeatureBlock
     /// <param name="values">One for each sample.</param>
     public abstract void Read(int index, Span<double> values);
 
-    /// <summary>
-    /// For a block of genotypes, each sample's copies, with 3 for a gap, and up to three more bytes. False for any
-    /// other block.
-    /// </summary>
-    public virtual bool TryReadCalls(int index, Span<byte> calls) => false;
+    /// <summary>The feature at two bits a call, as <see cref="GenotypeCodec"/> has it; empty for a block of any other form.</summary>
+    public virtual ReadOnlySpan<byte> CallsOf(int index) => [];
 
     /// <summary>The samples whose value is not 0, in ascending order, and their values. Returns their count.</summary>
     public virtual int ReadNonZeros(int index, Span<int> samples, Span<double> values) => throw new NotSupportedException();

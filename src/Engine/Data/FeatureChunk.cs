@@ -13,8 +13,8 @@ internal enum ChunkForm
     /// <summary>Features that are mostly 0 come sparse.</summary>
     SkipsZeros = 1,
 
-    /// <summary>So does every variant without gaps, or with its mean in them.</summary>
-    SkipsZerosOfCalls = 2,
+    /// <summary>Variants come as <see cref="CallPlanes"/>, and their cells are read only if someone asks for them.</summary>
+    CountsCalls = 2,
 
     /// <summary>Nobody asks in which samples a feature is present.</summary>
     WithoutPresence = 4,
@@ -27,22 +27,23 @@ internal enum ChunkForm
 internal sealed class FeatureChunk
 {
     private const int Dense = -1;
+    private const int Unread = -2;
 
     private readonly int n;
     private readonly Scaling scaling;
     private readonly SubsetReader reader;
     private readonly Ranker ranker;
-    private readonly CallReader? calls;
+    private readonly SparseRanker sparseRanker;
+    private readonly PresenceBits presence;
     private readonly bool notesPresence;
-    private readonly double[] cells;
-    private readonly int[] positions;
+    private readonly bool skipsZeros;
     private readonly int[] nonZeros;
     private readonly int[] gaps;
     private readonly RankCounts[] counts;
     private readonly double[] zerosRanks;
     private readonly (SetSums Values, SetSums Ranks)[] sums;
+    private readonly bool[] isRanked;
     private double[]? ranks;
-    private bool isRanked;
 
     public FeatureChunk(SampleSubset cohort, Scaling scaling, int capacity, ChunkForm form, VectorWidth width)
     {
@@ -50,14 +51,16 @@ internal sealed class FeatureChunk
         this.scaling = scaling;
         reader = new SubsetReader(cohort);
         ranker = new Ranker(n, width);
-        cells = GC.AllocateUninitializedArray<double>(capacity * n);
-        positions = new int[form.HasFlag(ChunkForm.SkipsZeros) && scaling.KeepsZeros ? capacity * n : 0];
-        calls = form.HasFlag(ChunkForm.SkipsZerosOfCalls) && positions.Length > 0 ? new CallReader(cohort) : null;
+        sparseRanker = new SparseRanker(width);
+        skipsZeros = form.HasFlag(ChunkForm.SkipsZeros) && scaling.KeepsZeros;
+        Calls =
+            form.HasFlag(ChunkForm.CountsCalls) && scaling.KeepsValues ? new CallPlanes(cohort, capacity, scaling.FillsGapsWithMean) : null;
+        isRanked = new bool[capacity];
         notesPresence = !form.HasFlag(ChunkForm.WithoutPresence);
         nonZeros = new int[capacity];
         gaps = new int[capacity];
         counts = new RankCounts[capacity];
-        Presence = new PresenceBits(capacity, n);
+        presence = new PresenceBits(capacity, n);
         zerosRanks = new double[capacity];
         sums = [.. counts.Select(_ => (new SetSums(), new SetSums()))];
     }
@@ -67,11 +70,15 @@ internal sealed class FeatureChunk
 
     public int Count { get; private set; }
 
-    /// <summary>As uploaded.</summary>
-    public PresenceBits Presence { get; }
+    public CallPlanes? Calls { get; }
 
     /// <summary>The features one after another, where none is sparse.</summary>
-    public ReadOnlySpan<double> Columns => cells.AsSpan(0, Count * n);
+    public ReadOnlySpan<double> Columns => Cells.AsSpan(0, Count * n);
+
+    // A chunk of variants may never need them.
+    private double[] Cells => field ??= GC.AllocateUninitializedArray<double>(nonZeros.Length * n);
+
+    private int[] Positions => field ??= GC.AllocateUninitializedArray<int>(nonZeros.Length * n);
 
     /// <summary>Reads the features chunk by chunk, and hands each chunk over.</summary>
     /// <param name="indexes">Ascending. Those that the filter keeps are moved to the front.</param>
@@ -91,7 +98,7 @@ internal sealed class FeatureChunk
             cancellation.ThrowIfCancellationRequested();
             if (Count == nonZeros.Length || (Count > 0 && next == indexes.Length - 1))
             {
-                isRanked = false;
+                Array.Clear(isRanked);
                 use();
                 FirstRow += Count;
                 Count = 0;
@@ -104,16 +111,32 @@ internal sealed class FeatureChunk
     /// <summary>How many of its gaps the screening's rule has filled in.</summary>
     public int FilledGaps(int k) => gaps[k];
 
-    public FeatureValues Values(int k) => View(cells, k) with { Sums = sums[k].Values };
+    /// <summary>The samples in which the feature, as uploaded, is observed and not 0; and how many of them are among some.</summary>
+    public (int All, int Among) CountPresent(int k, SampleBits among) =>
+        Calls?.Holds(k) == true
+            ? (Calls.Carriers(k), Calls.CountAmong(k, 1, among) + Calls.CountAmong(k, 2, among))
+            : presence.Count(k, among);
+
+    public FeatureValues Values(int k)
+    {
+        if (nonZeros[k] == Unread)
+        {
+            Keep(k, Read(k, Calls!, k), fillsGaps: true);
+        }
+
+        return View(Cells, k) with
+        {
+            Sums = sums[k].Values,
+        };
+    }
 
     /// <summary>2·midrank − m − 1 for each of the feature's m observed values.</summary>
     [MethodImpl(Lanes.Hot)]
     public FeatureValues Ranks(int k)
     {
-        if (!isRanked)
+        if (!isRanked[k])
         {
-            RankAll();
-            isRanked = true;
+            RankFrom(k);
         }
 
         return View(ranks!, k) with
@@ -127,79 +150,128 @@ internal sealed class FeatureChunk
 
     private bool TryAdd(IFeatureSource source, int index, bool fillsGaps)
     {
-        var room = positions.Length > 0 ? positions.AsSpan(Count * n, n) : [];
-        var feature = Read(source.BlockOf(index), index, cells.AsSpan(Count * n, n), room, out var isVariant);
+        var block = source.BlockOf(index);
+        var hasPlanes = Calls?.TryTake(Count, block, index) == true;
+        if (hasPlanes && Calls!.Holds(Count))
+        {
+            return TryAddUnread();
+        }
+
+        // A rare variant's planes are the quickest way to its non-zeros.
+        var feature = hasPlanes && 2 * Calls!.Sizes(Count)[0] > n ? Read(Count, Calls, Count) : Read(Count, block, index);
         scaling.RefuseNegatives(feature.Cells, source, index);
         if (!scaling.IsPresentEnough(feature) || !scaling.IsHighEnough(feature))
         {
             return false;
         }
 
+        if (!hasPlanes)
+        {
+            Calls?.Offer(Count, feature);
+        }
+
         if (notesPresence)
         {
-            Presence.Note(Count, feature);
+            presence.Note(Count, feature);
         }
 
-        scaling.Scale(feature);
-        gaps[Count] = fillsGaps ? scaling.FillGaps(feature.Cells) : 0;
-
-        if (isVariant && gaps[Count] > 0 && double.IsFinite(VectorMath.Sum(feature.Cells)))
-        {
-            feature = SubsetReader.Compress(feature.Cells, room);
-        }
-
-        sums[Count].Values.Forget();
-        sums[Count].Ranks.Forget();
-        nonZeros[Count++] = feature.IsSparse ? feature.Cells.Length : Dense;
+        Keep(Count++, feature, fillsGaps);
         return true;
     }
 
-    private FeatureValues Read(FeatureBlock block, int index, Span<double> room, Span<int> places, out bool isVariant)
+    private bool TryAddUnread()
     {
-        isVariant = false;
-        if (calls is not null && calls.TryRead(block, index, room, places, out var variant))
+        if (!scaling.Keeps(Calls!.Carriers(Count), Calls.Mean(Count)))
         {
-            return variant;
+            return false;
         }
 
-        var feature = reader.Read(block, index, room, places);
-        isVariant = calls is not null && !feature.IsSparse && CallReader.AreCalls(feature.Cells);
-        return isVariant && double.IsFinite(VectorMath.Sum(feature.Cells)) ? SubsetReader.Compress(feature.Cells, places) : feature;
+        gaps[Count] = Calls.Sizes(Count)[CallPlanes.Gap];
+        nonZeros[Count++] = Unread;
+        return true;
+    }
+
+    private FeatureValues Read(int k, FeatureBlock block, int index) =>
+        reader.Read(block, index, Cells.AsSpan(k * n, n), skipsZeros ? Positions.AsSpan(k * n, n) : []);
+
+    private void Keep(int k, FeatureValues feature, bool fillsGaps)
+    {
+        scaling.Scale(feature);
+        gaps[k] = fillsGaps ? scaling.FillGaps(feature.Cells) : 0;
+        sums[k].Values.Forget();
+        sums[k].Ranks.Forget();
+        nonZeros[k] = feature.IsSparse ? feature.Cells.Length : Dense;
     }
 
     private FeatureValues View(double[] all, int k) =>
         nonZeros[k] == Dense
             ? new FeatureValues(all.AsSpan(k * n, n), [], isSparse: false)
-            : new FeatureValues(all.AsSpan(k * n, nonZeros[k]), positions.AsSpan(k * n, nonZeros[k]), isSparse: true);
+            : new FeatureValues(all.AsSpan(k * n, nonZeros[k]), Positions.AsSpan(k * n, nonZeros[k]), isSparse: true);
 
-    private void RankAll()
+    /// <summary>Ranks a feature, and with it others of its kind, as many as there are lanes.</summary>
+    private void RankFrom(int first)
     {
-        ranks ??= GC.AllocateUninitializedArray<double>(cells.Length);
-        for (int first = 0, end; first < Count; first = end)
+        ranks ??= GC.AllocateUninitializedArray<double>(Cells.Length);
+        if (Values(first).IsSparse)
         {
-            end = first + 1;
-            if (nonZeros[first] != Dense)
-            {
-                RankSparse(first);
-                continue;
-            }
+            RankSparse(first);
+            return;
+        }
 
-            while (end < Math.Min(Count, first + Lanes.Features) && nonZeros[end] == Dense)
-            {
-                end++;
-            }
+        var end = first + 1;
+        while (end < Math.Min(Count, first + Lanes.Features) && nonZeros[end] == Dense)
+        {
+            end++;
+        }
 
-            ranker.RankLanes(cells.AsSpan(first * n), ranks.AsSpan(first * n), counts.AsSpan(first..end));
+        ranker.RankLanes(Cells.AsSpan(first * n), ranks.AsSpan(first * n), counts.AsSpan(first..end));
+        isRanked.AsSpan(first..end).Fill(true);
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private void RankSparse(int first)
+    {
+        Span<int> alike = stackalloc int[Lanes.Features];
+        var (count, longest, together) = (0, 0, 0);
+        for (var k = first; k < Count && count < alike.Length; k++)
+        {
+            if (!isRanked[k] && 2 * nonZeros[k] >= nonZeros[first] && nonZeros[k] <= 2 * nonZeros[first])
+            {
+                alike[count++] = k;
+                (longest, together) = (Math.Max(longest, nonZeros[k]), together + nonZeros[k]);
+            }
+        }
+
+        if (!SparseRanker.Pays(longest, together))
+        {
+            PlaceZeros(first, ranker.Rank(Values(first).Cells, ranks.AsSpan(first * n, nonZeros[first])).Distinct);
+            return;
+        }
+
+        Span<RankCounts> found = stackalloc RankCounts[count];
+        sparseRanker.Start(longest);
+        for (var lane = 0; lane < count; lane++)
+        {
+            sparseRanker.Put(lane, Values(alike[lane]).Cells);
+        }
+
+        sparseRanker.Rank(found);
+        for (var lane = 0; lane < count; lane++)
+        {
+            sparseRanker.Take(lane, ranks.AsSpan(alike[lane] * n, nonZeros[alike[lane]]));
+            PlaceZeros(alike[lane], found[lane].Distinct);
         }
     }
 
     /// <summary>The zeros share one midrank, so with it taken off, the ranks are as sparse as the values.</summary>
+    /// <param name="distinct">Among the non-zeros, which have been ranked by themselves.</param>
     [MethodImpl(Lanes.Hot)]
-    private void RankSparse(int k)
+    private void PlaceZeros(int k, int distinct)
     {
+        isRanked[k] = true;
         var values = Values(k).Cells;
         var own = ranks.AsSpan(k * n, values.Length);
-        var distinct = ranker.Rank(values, own).Distinct;
+
         var arePositive = VectorMath.Summarise(values).Min > 0;
         var negatives = 0;
         foreach (var value in arePositive ? [] : values)

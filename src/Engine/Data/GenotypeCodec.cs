@@ -11,19 +11,15 @@ namespace RobustScreening.Engine.Data;
 /// </summary>
 internal static class GenotypeCodec
 {
-    public const byte Gap = 3;
-
     private static readonly Vector256<double>[] Fours =
     [
         .. Enumerable.Range(0, 256).Select(four => Vector256.Create(Copies(four), Copies(four >> 2), Copies(four >> 4), Copies(four >> 6))),
     ];
 
-    private static readonly uint[] FourCalls =
-    [
-        .. Enumerable.Range(0, 256).Select(four => (uint)Enumerable.Range(0, 4).Sum(k => Call(four >> (2 * k)) << (8 * k))),
-    ];
-
     public static int BytesPerFeature(int samples) => (samples + 3) / 4;
+
+    public static ReadOnlySpan<byte> BytesOf(ReadOnlySpan<byte> block, int feature, int samples) =>
+        block.Slice(CellCodec.HeaderLength + (feature * BytesPerFeature(samples)), BytesPerFeature(samples));
 
     /// <summary>Makes a block of the bytes that follow its header.</summary>
     public static void WriteHeader(Span<byte> block)
@@ -65,8 +61,7 @@ internal static class GenotypeCodec
     [MethodImpl(Lanes.Hot)]
     public static void Decode(ReadOnlySpan<byte> block, int feature, Span<double> values)
     {
-        var size = BytesPerFeature(values.Length);
-        var bytes = block.Slice(CellCodec.HeaderLength + (feature * size), size);
+        var bytes = BytesOf(block, feature, values.Length);
         var fours = MemoryMarshal.Cast<double, Vector256<double>>(values);
         var table = Fours;
         for (var v = 0; v < fours.Length; v++)
@@ -80,20 +75,36 @@ internal static class GenotypeCodec
         }
     }
 
+    /// <summary>The kept samples with 0, 1 and 2 copies and with a gap, one plane after another.</summary>
     [MethodImpl(Lanes.Hot)]
-    public static void DecodeCalls(ReadOnlySpan<byte> block, int feature, int samples, Span<byte> calls)
+    public static void ToPlanes(ReadOnlySpan<byte> calls, ReadOnlySpan<ulong> kept, Span<ulong> planes)
     {
-        var size = BytesPerFeature(samples);
-        var bytes = block.Slice(CellCodec.HeaderLength + (feature * size), size);
-        var fours = MemoryMarshal.Cast<byte, uint>(calls)[..size];
-        var table = FourCalls;
-        for (var k = 0; k < bytes.Length; k++)
+        const int BytesOfAWord = 16;
+        Span<byte> last = stackalloc byte[BytesOfAWord];
+        calls[((kept.Length - 1) * BytesOfAWord)..].CopyTo(last);
+        for (var word = 0; word < kept.Length; word++)
         {
-            fours[k] = table[bytes[k]];
+            var halves = MemoryMarshal.Cast<byte, ulong>(word < kept.Length - 1 ? calls.Slice(word * BytesOfAWord, BytesOfAWord) : last);
+            var low = EvenBits(halves[0]) | (EvenBits(halves[1]) << 32);
+            var high = EvenBits(halves[0] >> 1) | (EvenBits(halves[1] >> 1) << 32);
+            planes[word] = high & low & kept[word];
+            planes[kept.Length + word] = high & ~low & kept[word];
+            planes[(2 * kept.Length) + word] = ~high & ~low & kept[word];
+            planes[(3 * kept.Length) + word] = ~high & low & kept[word];
         }
     }
 
-    private static int Call(int bits) => double.IsNaN(Copies(bits)) ? Gap : (int)Copies(bits);
+    /// <summary>Bits 0, 2, 4 and so on, moved together.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong EvenBits(ulong bits)
+    {
+        bits &= 0x5555555555555555;
+        bits = (bits | (bits >> 1)) & 0x3333333333333333;
+        bits = (bits | (bits >> 2)) & 0x0F0F0F0F0F0F0F0F;
+        bits = (bits | (bits >> 4)) & 0x00FF00FF00FF00FF;
+        bits = (bits | (bits >> 8)) & 0x0000FFFF0000FFFF;
+        return (bits | (bits >> 16)) & uint.MaxValue;
+    }
 
     private static double Copies(int bits) =>
         (bits & 3) switch

@@ -76,15 +76,8 @@ internal sealed class PackedBlock(ReadOnlyMemory<byte> bytes, int first, int sam
         }
     }
 
-    public override bool TryReadCalls(int index, Span<byte> calls)
-    {
-        if (Form == BlockForm.Genotypes)
-        {
-            GenotypeCodec.DecodeCalls(bytes.Span, index - first, samples, calls);
-        }
-
-        return Form == BlockForm.Genotypes;
-    }
+    public override ReadOnlySpan<byte> CallsOf(int index) =>
+        Form == BlockForm.Genotypes ? GenotypeCodec.BytesOf(bytes.Span, index - first, samples) : [];
 
     public override int ReadNonZeros(int index, Span<int> samples, Span<double> values) =>
         SparseCodec.Decode(bytes.Span, index - first, samples, values);

@@ -12,16 +12,19 @@ internal sealed class SampleBits
     public SampleBits(int samples, Func<int, bool> holds)
     {
         Words = new ulong[(samples + 63) / 64];
-        foreach (var sample in Enumerable.Range(0, samples).Where(holds))
+        for (var sample = 0; sample < samples; sample++)
         {
-            Words[sample >> 6] |= 1UL << sample;
-            Count++;
+            var bit = holds(sample) ? 1 : 0;
+            Words[sample >> 6] |= (ulong)bit << sample;
+            Count += bit;
         }
     }
 
     public ulong[] Words { get; }
 
     public int Count { get; }
+
+    public bool Has(int sample) => ((Words[sample >> 6] >> sample) & 1) != 0;
 
     /// <summary>
     /// Of the cells at these samples. They must be whole numbers, whose sum is the same in any order.
@@ -55,21 +58,25 @@ internal sealed class PresenceBits(int features, int samples)
     {
         var bits = words.AsSpan(k * length, length);
         bits.Clear();
-        var fours = feature.IsSparse ? [] : MemoryMarshal.Cast<double, Vector256<double>>(feature.Cells);
-        for (var v = 0; v < fours.Length; v++)
+        if (feature.IsSparse)
         {
-            var isPresent = Vector256.GreaterThan(Vector256.Abs(fours[v]), Vector256<double>.Zero);
-            bits[v >> 4] |= (ulong)isPresent.ExtractMostSignificantBits() << (4 * v);
+            NoteNonZeros(feature, bits);
+            return;
         }
 
         // The word in hand is kept apart, or each cell would wait for the last one's store.
-        var (word, held) = (-1, 0UL);
-        for (var cell = 4 * fours.Length; cell < feature.Cells.Length; cell++)
+        var fours = MemoryMarshal.Cast<double, Vector256<double>>(feature.Cells);
+        var held = 0UL;
+        for (var v = 0; v < fours.Length; v++)
         {
-            var sample = feature.PositionOf(cell);
-            var before = feature.IsSparse ? (sample >> 6 == word ? held : 0) : bits[sample >> 6];
-            word = sample >> 6;
-            bits[word] = held = before | ((Math.Abs(feature.Cells[cell]) > 0 ? 1UL : 0) << sample);
+            var isPresent = Vector256.GreaterThan(Vector256.Abs(fours[v]), Vector256<double>.Zero);
+            held = (v % 16 == 0 ? 0 : held) | ((ulong)isPresent.ExtractMostSignificantBits() << (4 * v));
+            bits[v / 16] = held;
+        }
+
+        for (var sample = 4 * fours.Length; sample < feature.Cells.Length; sample++)
+        {
+            bits[sample >> 6] |= (Math.Abs(feature.Cells[sample]) > 0 ? 1UL : 0) << sample;
         }
     }
 
@@ -87,5 +94,14 @@ internal sealed class PresenceBits(int features, int samples)
         }
 
         return (all, both);
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private static void NoteNonZeros(FeatureValues feature, Span<ulong> bits)
+    {
+        foreach (var sample in feature.Positions)
+        {
+            bits[sample >> 6] |= 1UL << sample;
+        }
     }
 }

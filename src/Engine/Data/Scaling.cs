@@ -35,6 +35,10 @@ internal sealed class Scaling
 
     public bool KeepsZeros => options.Normalize != Normalization.Median;
 
+    public bool KeepsValues => options is { Normalize: null, Log2: not true };
+
+    public bool FillsGapsWithMean => options.Gaps == GapRule.Mean;
+
     /// <summary>The option that cannot take negative values; null where none is set.</summary>
     public static string? NeedsCounts(ScreeningOptions options) =>
         options switch
@@ -72,6 +76,9 @@ internal sealed class Scaling
             }
         }
     }
+
+    /// <summary>Both filters, for a feature of which this much is known.</summary>
+    public bool Keeps(int present, double mean) => !((double)present / samples < options.MinPresent) && !(mean < options.MinMean);
 
     /// <param name="raw">As uploaded.</param>
     public bool IsPresentEnough(FeatureValues raw)

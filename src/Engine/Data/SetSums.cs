@@ -59,18 +59,35 @@ internal sealed class SetSums
         var shift = turnBits;
         var turns = (1 << shift) - 1;
         var cells = feature.Cells;
-        for (var k = 0; k < cells.Length; k++)
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        void AddCell(int k, int set, double cell)
         {
-            var set = setOf[feature.PositionOf(k)];
-            if (!double.IsFinite(cells[k]))
+            if (double.IsFinite(cell))
+            {
+                var x = cell - centre;
+                var low = Vector128.Create(x, x * x);
+                sums[(set << shift) | (k & turns)] += Vector256.Create(low, low * (x * x));
+            }
+            else
             {
                 gaps[set]++;
-                continue;
             }
+        }
 
-            var x = cells[k] - centre;
-            var low = Vector128.Create(x, x * x);
-            sums[(set << shift) | (k & turns)] += Vector256.Create(low, low * (x * x));
+        var k = 0;
+        for (; k <= cells.Length - Lanes.ReadAhead; k += Lanes.ReadAhead)
+        {
+            var (a, b) = (setOf[feature.PositionOf(k)], setOf[feature.PositionOf(k + 1)]);
+            var (c, d) = (setOf[feature.PositionOf(k + 2)], setOf[feature.PositionOf(k + 3)]);
+            AddCell(k, a, cells[k]);
+            AddCell(k + 1, b, cells[k + 1]);
+            AddCell(k + 2, c, cells[k + 2]);
+            AddCell(k + 3, d, cells[k + 3]);
+        }
+
+        for (; k < cells.Length; k++)
+        {
+            AddCell(k, setOf[feature.PositionOf(k)], cells[k]);
         }
     }
 }

@@ -88,13 +88,35 @@ internal sealed class SubsetReader(SampleSubset cohort)
         var values = Input;
         var places = cohort.Places;
         var stored = block.ReadNonZeros(index, inputSamples, values);
-        for (var k = 0; k < stored; k++)
+        var kept = inputSamples.AsSpan(0, stored);
+        foreach (ref var sample in kept)
         {
-            if (places[inputSamples[k]] is >= 0 and var place)
+            sample = places[sample];
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        void Lay(int place, double value)
+        {
+            if (place >= 0)
             {
-                laid[place] = values[k];
+                laid[place] = value;
                 bits[place >> 6] |= 1UL << place;
             }
+        }
+
+        var k = 0;
+        for (; k <= stored - Lanes.ReadAhead; k += Lanes.ReadAhead)
+        {
+            var (a, b, c, d) = (kept[k], kept[k + 1], kept[k + 2], kept[k + 3]);
+            Lay(a, values[k]);
+            Lay(b, values[k + 1]);
+            Lay(c, values[k + 2]);
+            Lay(d, values[k + 3]);
+        }
+
+        for (; k < stored; k++)
+        {
+            Lay(kept[k], values[k]);
         }
 
         var count = 0;

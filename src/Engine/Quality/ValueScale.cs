@@ -17,8 +17,12 @@ internal sealed record ValueScale(bool AreCounts, bool AreLarge, bool AreWhole, 
     private const int MostCells = 2_000_000;
     private const int MostFeatures = 2_000;
 
-    public static ValueScale Of(Run run, IFeatureSource source)
+    /// <summary>Read when it is first needed, once for all of the run's outcomes.</summary>
+    public static Lazy<ValueScale> Of(Run run, Func<IFeatureSource> open) => new(() => Read(run, open));
+
+    private static ValueScale Read(Run run, Func<IFeatureSource> open)
     {
+        using var source = open();
         var samples = (run.Pools?.Input ?? run.Features).Samples;
         var indexes = run.Features.CandidatesIn(0, Math.Min(run.Features.Count, Math.Clamp(MostCells / samples, 30, MostFeatures)));
         var reader = new SubsetReader(run.Cohort);

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using RobustScreening.Engine.Data;
-using RobustScreening.Engine.Numerics;
 using RobustScreening.Engine.Numerics.Regression;
 using RobustScreening.Engine.Numerics.Vectors;
 using RobustScreening.Engine.Samples;
@@ -23,9 +22,9 @@ internal sealed class Effects(Cohort cohort, int outcomes)
     private readonly RowColumn scores = new(cohort.Samples);
     private readonly double[] subjectSums = new double[cohort.Subjects?.Count ?? 0];
     private readonly bool[] isSubjectSeen = new bool[cohort.Subjects?.Count ?? 0];
+    private readonly CallFit variants = new(Lanes.Widest);
     private RowColumn column = null!;
     private EffectFit? withGaps;
-    private double[] room = [];
 
     /// <summary>AUC = 1/2 + m·Σ(s − s̄) / (2·n₁·n₀), the sum of the scores s running over the n₁ cases.</summary>
     /// <param name="scores">The feature's scores, as they were read.</param>
@@ -40,17 +39,39 @@ internal sealed class Effects(Cohort cohort, int outcomes)
     [MethodImpl(Lanes.Hot)]
     public static double Auc(SampleBits cases, in FeatureValues ranks)
     {
-        var sum = (ranks.ZerosRank * cases.Count) + cases.SumOver(ranks.Cells, ranks.Positions);
-        return Math.Clamp(0.5 + (sum / (2.0 * cases.Count * (ranks.Observed - cases.Count))), 0, 1);
+        return Auc((ranks.ZerosRank * cases.Count) + cases.SumOver(ranks.Cells, ranks.Positions), cases.Count, ranks.Observed);
+    }
+
+    /// <summary>The same from the ranks of a variant's classes.</summary>
+    public static double Auc(SampleBits cases, CallPlanes calls, int k, ReadOnlySpan<double> ranks)
+    {
+        var sum = 0.0;
+        for (var call = 0; call < ranks.Length; call++)
+        {
+            sum += ranks[call] * calls.CountAmong(k, call, cases);
+        }
+
+        return Auc(sum, cases.Count, calls.Cohort.Samples);
     }
 
     /// <param name="done">What the method has filled in by itself.</param>
     [MethodImpl(Lanes.Hot)]
     public void Add(OutcomeRows rows, FeatureChunk chunk, ScoreTable table, OwnResults done)
     {
+        var calls = rows.TakesNonZeros ? chunk.Calls : null;
+        if (calls is not null && rows.Effect is { Length: > 0 } complete)
+        {
+            variants.Sum(complete.Sparse, calls, chunk.Count);
+        }
+
         for (var k = 0; k < chunk.Count; k++)
         {
             var row = chunk.FirstRow + k;
+            if (calls?.Holds(k) == true && table.IsScored(row) && TryAddFromCalls(rows, calls, k, table, row))
+            {
+                continue;
+            }
+
             if (chunk.Values(k) is { IsSparse: true } values && rows.TakesNonZeros && TryAddFromNonZeros(rows, values, table, row, done))
             {
                 continue;
@@ -81,13 +102,16 @@ internal sealed class Effects(Cohort cohort, int outcomes)
         }
     }
 
+    private static double Auc(double ranksOfCases, int cases, int samples) =>
+        Math.Clamp(0.5 + (ranksOfCases / (2.0 * cases * (samples - cases))), 0, 1);
+
     private static void AddPresence(Outcome outcome, FeatureChunk chunk, ScoreTable table)
     {
         var cases = outcome.Cases;
         var references = outcome.Values.Length - cases.Count;
         for (var k = 0; k < chunk.Count; k++)
         {
-            var (present, inCases) = chunk.Presence.Count(k, cases);
+            var (present, inCases) = chunk.CountPresent(k, cases);
             table.Set(Columns.PresentInCase, chunk.FirstRow + k, (double)inCases / cases.Count);
             table.Set(Columns.PresentInReference, chunk.FirstRow + k, (double)(present - inCases) / references);
         }
@@ -107,7 +131,27 @@ internal sealed class Effects(Cohort cohort, int outcomes)
     }
 
     [MethodImpl(Lanes.Hot)]
-    private bool TryAddFromNonZeros(OutcomeRows rows, in FeatureValues values, ScoreTable table, int row, OwnResults done)
+    private bool TryAddFromCalls(OutcomeRows rows, CallPlanes calls, int k, ScoreTable table, int row)
+    {
+        table.Set(Columns.Mean, row, calls.Mean(k));
+        if (rows.Effect is not { Length: > 0 } fit)
+        {
+            return true;
+        }
+
+        Span<double> values = stackalloc double[CallPlanes.Classes];
+        calls.WriteValues(k, values);
+        if (variants.Fit(k, values) is not { } sums)
+        {
+            return false;
+        }
+
+        Write(fit, sums, rows.Samples, rows.Samples, table, row, withEffect: true);
+        return true;
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private static bool TryAddFromNonZeros(OutcomeRows rows, in FeatureValues values, ScoreTable table, int row, OwnResults done)
     {
         if (!table.IsScored(row))
         {
@@ -120,8 +164,7 @@ internal sealed class Effects(Cohort cohort, int outcomes)
             return true;
         }
 
-        Buffers.Grow(ref room, rows.Samples);
-        if (fit.Sparse.Fit(values.Cells, values.Positions, room) is not { } sums)
+        if (fit.Sparse.Fit(values.Cells, values.Positions) is not { } sums)
         {
             return false;
         }

@@ -101,6 +101,9 @@ internal abstract class MethodFit(OutcomeRows rows)
     /// </summary>
     public virtual bool FitsNonZeros => false;
 
+    /// <summary>Whether it scores a variant from its <see cref="CallPlanes"/>.</summary>
+    public virtual bool CountsCalls => false;
+
     /// <summary>Null for a method that fits no linear model to units.</summary>
     public virtual ModelFacts? Model => null;
 

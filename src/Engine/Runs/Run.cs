@@ -12,7 +12,7 @@ namespace RobustScreening.Engine.Runs;
 internal sealed class Run
 {
     private readonly MethodFit?[] fits;
-    private readonly Lock fitting = new();
+    private readonly Lock[] fitting;
 
     /// <param name="questions">They must keep the same samples, and differ only in the response and <c>compare</c>.</param>
     /// <param name="method">It has checked the options.</param>
@@ -40,6 +40,7 @@ internal sealed class Run
         Outcomes = [.. questions.Select(question => new Outcome(question, Cohort, method.Needs))];
         Scaling = ScalingFor(Options);
         fits = new MethodFit?[questions.Count];
+        fitting = [.. questions.Select(_ => new Lock())];
     }
 
     public IReadOnlyList<Question> Questions { get; }
@@ -127,10 +128,31 @@ internal sealed class Run
 
     public MethodFit Fit(int outcome, CancellationToken cancellation = default)
     {
-        lock (fitting)
+        lock (fitting[outcome])
         {
             return fits[outcome] ??= Method.Fit(this, Outcomes[outcome], cancellation);
         }
+    }
+
+    /// <summary>Threads that ask at once share the work: each first passes over the fits that another is making.</summary>
+    public MethodFit[] FitAll(CancellationToken cancellation)
+    {
+        for (var outcome = 0; outcome < fits.Length; outcome++)
+        {
+            if (fitting[outcome].TryEnter())
+            {
+                try
+                {
+                    Fit(outcome, cancellation);
+                }
+                finally
+                {
+                    fitting[outcome].Exit();
+                }
+            }
+        }
+
+        return [.. fits.Select((_, outcome) => Fit(outcome, cancellation))];
     }
 
     /// <param name="cells">About how many it should hold.</param>

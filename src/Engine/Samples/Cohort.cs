@@ -10,6 +10,7 @@ internal sealed class Cohort : SampleSubset
     private readonly Lock gate = new();
     private readonly Lazy<(int[] Codes, int Count)> strata;
     private readonly Dictionary<double[], SampleSets> sets = [];
+    private readonly Dictionary<double[], int[]> firsts = [];
     private Basis? basis;
     private Basis? plain;
 
@@ -90,6 +91,20 @@ internal sealed class Cohort : SampleSubset
                     ((2 * stratum[sample]) + (outcome.Events?[sample] == true ? 1 : 0), response[sample])
                 );
                 sets[outcome.Uploaded] = found = SampleSets.Of(codes, count);
+            }
+
+            return found;
+        }
+    }
+
+    /// <summary>For each value of a column of the input, the position of the first sample that has it. A batch's outcomes share them.</summary>
+    public int[] FirstWithEach(double[] column)
+    {
+        lock (gate)
+        {
+            if (!firsts.TryGetValue(column, out var found))
+            {
+                firsts[column] = found = [.. Enumerable.Range(0, Samples).DistinctBy(position => column[Rows[position]])];
             }
 
             return found;

@@ -1,4 +1,5 @@
 using RobustScreening.Engine.Data;
+using RobustScreening.Engine.Numerics.Vectors;
 
 namespace RobustScreening.Engine.Samples;
 
@@ -9,9 +10,9 @@ internal sealed class Outcome
 
     public Outcome(Question question, Cohort cohort, SampleNeeds needs)
     {
-        Values = [.. cohort.Rows.Select(question.Coding())];
+        Values = Array.ConvertAll(cohort.Rows, question.Coding().Invoke);
         Uploaded = question.Response;
-        Distinct = new HashSet<double>(Values).Count;
+        Distinct = Coding.CountDistinct(Values);
         OwnFeatures = question.OwnFeatures;
         if (question.Options.Unordered && Distinct == 2)
         {
@@ -86,6 +87,8 @@ internal sealed class Outcome
 
     public static ScreeningException WhollyExplained() =>
         new("The exposures explain the response wholly, which leaves nothing for a feature to explain. Choose other exposures.");
+
+    public int SamplesWith(double value) => VectorMath.CountEqual(Values, value);
 
     private SampleBits FindCases()
     {

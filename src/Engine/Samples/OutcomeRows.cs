@@ -100,10 +100,6 @@ internal sealed class OutcomeRows
     /// <summary>The fit for complete features; null where the outcome has no least-squares effect.</summary>
     public EffectFit? Effect { get; }
 
-    /// <summary>Whether the exposures alone keep every outcome of the cohort at a row for each sample.</summary>
-    public static bool AreSingleFor(Cohort cohort) =>
-        cohort is { Samples: >= FewestToGroup, Subjects: null } && LeastSaving * cohort.Strata.Count > cohort.Samples;
-
     /// <summary>About how many rows there will be, before they are worked out.</summary>
     public static int Estimate(Cohort cohort, Outcome outcome)
     {

@@ -17,6 +17,12 @@ internal sealed record Question(double[] Response, ScreeningOptions Options)
             return sample => Response[sample];
         }
 
+        // A class against the rest, which a batch of markers asks of every cell for every cluster.
+        if (compare is { Case: [var only], Reference: null })
+        {
+            return sample => double.IsNaN(Response[sample]) ? double.NaN : Convert.ToInt32(Response[sample] == only);
+        }
+
         var cases = compare.Case.ToHashSet();
         var references = compare.Reference?.ToHashSet();
         return sample =>

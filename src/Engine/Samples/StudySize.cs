@@ -11,10 +11,13 @@ internal sealed record StudySize(int Subjects, bool IsTwoGroups)
 
     public static StudySize Of(Question question, int[] rows)
     {
-        var response = question.Coding();
-        int CountSubjects(IEnumerable<int> samples) =>
-            question.Options.Subject is { } subjects ? samples.Select(sample => subjects[sample]).Distinct().Count() : samples.Count();
-        var isTwoGroups = rows.Select(response).Distinct().Take(3).Count() == 2;
-        return new StudySize(isTwoGroups ? rows.GroupBy(response).Min(CountSubjects) : CountSubjects(rows), isTwoGroups);
+        var response = Array.ConvertAll(rows, question.Coding().Invoke);
+        int CountSubjects(Func<double, bool> isInGroup) =>
+            question.Options.Subject is { } subjects
+                ? rows.Where((_, place) => isInGroup(response[place])).Select(sample => subjects[sample]).Distinct().Count()
+                : response.Count(isInGroup);
+        return Coding.CountDistinct(response) == 2
+            ? new(Math.Min(CountSubjects(value => value == response[0]), CountSubjects(value => value != response[0])), IsTwoGroups: true)
+            : new(CountSubjects(_ => true), IsTwoGroups: false);
     }
 }

@@ -2,7 +2,6 @@ using RobustScreening.Engine.Data;
 using RobustScreening.Engine.Inference;
 using RobustScreening.Engine.Results;
 using RobustScreening.Engine.Runs;
-using RobustScreening.Engine.Samples;
 
 namespace RobustScreening.Engine.Stages;
 
@@ -14,6 +13,12 @@ internal sealed class ScoreStage : Stage
 
     // Otherwise a chunk and its ranks should stay in a core's cache.
     private const int CellsToScore = 1 << 14;
+
+    // Many variants, or sparse features, share each trip through a fit's rows.
+    private const int VariantsToScore = 128;
+    private const int MostCellsOfVariants = 1 << 21;
+    private const int SparseFeaturesToScore = 32;
+    private const int MostCellsOfSparseFeatures = 1 << 19;
     private const int UsualAdaptiveDraws = 200;
 
     public override StageName Name => StageName.Score;
@@ -49,9 +54,9 @@ internal sealed class ScoreStage : Stage
     public override ScoreTable[] Work(Run run, WorkItem item, IFeatureSource source, CancellationToken cancellation)
     {
         var indexes = item.Features(run);
-        MethodFit[] fits = [.. run.Outcomes.Select((_, outcome) => run.Fit(outcome, cancellation))];
+        var fits = run.FitAll(cancellation);
         var tables = Array.ConvertAll(fits, _ => new ScoreTable(indexes));
-        var chunk = run.CreateChunk(indexes.Length, item.Cap > 0 ? CellsToDraw : CellsToScore, FormFor(run, fits));
+        var chunk = run.CreateChunk(indexes.Length, item.Cap > 0 ? CellsToDraw : CellsFor(run, fits), FormFor(run, fits));
         var scorer = run.Method.CreateScorer(run);
         var effects = run.HasEffects ? new Effects(run.Cohort, fits.Length) : null;
         void ScoreChunk()
@@ -83,8 +88,20 @@ internal sealed class ScoreStage : Stage
     {
         var skipsZeros = fits.Any(fit => fit.Rows.IsGrouped || fit.FitsNonZeros);
         return (skipsZeros ? ChunkForm.SkipsZeros : 0)
-            | (skipsZeros && OutcomeRows.AreSingleFor(run.Cohort) ? ChunkForm.SkipsZerosOfCalls : 0)
+            | (fits.Any(fit => fit.CountsCalls) ? ChunkForm.CountsCalls : 0)
             | (run.Outcomes.Any(outcome => outcome.IsTwoGroups) ? 0 : ChunkForm.WithoutPresence);
+    }
+
+    private static int CellsFor(Run run, MethodFit[] fits)
+    {
+        long samples = run.Cohort.Samples;
+        if (run.Features.AreGenotypes && fits.All(fit => fit.CountsCalls))
+        {
+            return (int)Math.Min(VariantsToScore * samples, MostCellsOfVariants);
+        }
+
+        var areSparse = run.Features.Density < 0.25 && fits.All(fit => fit.Rows.IsGrouped || fit.CountsCalls);
+        return areSparse ? (int)Math.Min(SparseFeaturesToScore * samples, MostCellsOfSparseFeatures) : CellsToScore;
     }
 
     private static void CountUploaded(FeatureChunk chunk, ScoreTable table)

@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using RobustScreening.Engine.Data;
+using RobustScreening.Engine.Numerics.Vectors;
 using RobustScreening.Engine.Results;
 using RobustScreening.Engine.Runs;
 
@@ -16,7 +18,6 @@ internal sealed class TotalsStage : Stage
 
     public override double Seconds(Run run) => run.IsScaledBySamples ? Partition.SecondsToRead(run, run.Features.Count) : 0;
 
-    // A sum's rounding depends on where it is cut, so these cuts depend on the data's size alone.
     public override StageRound? Plan(Run run, IParts parts, Budget budget, WorkItem? last)
     {
         if (!run.IsScaledBySamples || run.Measures is not null)
@@ -24,26 +25,77 @@ internal sealed class TotalsStage : Stage
             return null;
         }
 
-        var count = run.Features.Count;
-        var cuts = Sequence.Evenly(count, (int)Math.Clamp((long)count * run.Features.Samples / LeastCells, 1, MostParts));
-        return new StageRound(
-            [.. cuts.Select(cut => new WorkItem(Name) { First = cut.First, Count = cut.Count })],
-            Partition.SecondsToRead(run, count),
-            0.1
-        );
+        var cuts = CutsOf(run);
+        var seconds = Partition.SecondsToRead(run, run.Features.Count);
+        var items = Partition
+            .Of(run, cuts.Count, seconds, budget)
+            .Select(some => new WorkItem(Name)
+            {
+                First = cuts[some.First].First,
+                Count = cuts.GetRange(some.First, some.Count).Sum(cut => cut.Count),
+            });
+        return new StageRound([.. items], seconds, 0.1);
     }
 
+    /// <summary>The sums of each of the item's cuts, one after another.</summary>
     public override ScoreTable[] Work(Run run, WorkItem item, IFeatureSource source, CancellationToken cancellation)
+    {
+        var own = CutsOf(run).Where(cut => cut.First >= item.First && cut.First < item.First + item.Count);
+        return
+        [
+            ScoreTable.Join([
+                .. own.Select(cut => Sum(run, (item with { First = cut.First, Count = cut.Count }).Features(run), source, cancellation)),
+            ]),
+        ];
+    }
+
+    public override Findings Merge(Run run, IParts parts, WorkItem last)
+    {
+        var measures = new ScoreTable(Sequence.Range(0, run.Features.Samples));
+        var totals = measures.Of(SampleColumns.Total);
+        var nonZeros = measures.Of(SampleColumns.NonZeros);
+        Array.Clear(totals);
+        foreach (var part in parts.Latest())
+        {
+            var (ownTotals, ownNonZeros) = (part.Of(SampleColumns.Total), part.Of(SampleColumns.NonZeros));
+            for (var row = 0; row < part.Count; row++)
+            {
+                totals[part.Indexes[row]] += ownTotals[row];
+                nonZeros[part.Indexes[row]] += ownNonZeros[row];
+            }
+        }
+
+        if (Run.DividesByTotals(run.Options) && Array.Exists(totals, total => total < 0 || !double.IsFinite(total)))
+        {
+            throw new ScreeningException(
+                "A sample's sum over the features is negative or infinite, so it can neither scale the sample nor serve as '@total'. "
+                    + "These are for counts and intensities; for logs, normalize by 'median'."
+            );
+        }
+
+        return run.Findings.With(SampleColumns.Finding, measures);
+    }
+
+    // A sum's rounding depends on where it is cut, so these cuts depend on the data's size alone.
+    private static List<(int First, int Count)> CutsOf(Run run) =>
+        [
+            .. Sequence.Evenly(
+                run.Features.Count,
+                (int)Math.Clamp((long)run.Features.Count * run.Features.Samples / LeastCells, 1, MostParts)
+            ),
+        ];
+
+    [MethodImpl(Lanes.Hot)]
+    private static ScoreTable Sum(Run run, int[] indexes, IFeatureSource source, CancellationToken cancellation)
     {
         var table = new ScoreTable(run.Cohort.Rows);
         var totals = table.Of(SampleColumns.Total);
         var nonZeros = table.Of(SampleColumns.NonZeros);
         Array.Clear(totals);
-
         var reader = new SubsetReader(run.Cohort);
         var cells = new double[table.Count];
         var positions = new int[table.Count];
-        foreach (var index in item.Features(run))
+        foreach (var index in indexes)
         {
             cancellation.ThrowIfCancellationRequested();
             var feature = reader.Read(source.BlockOf(index), index, cells, positions);
@@ -58,32 +110,6 @@ internal sealed class TotalsStage : Stage
             }
         }
 
-        return [table];
-    }
-
-    public override Findings Merge(Run run, IParts parts, WorkItem last)
-    {
-        var measures = new ScoreTable(Sequence.Range(0, run.Features.Samples));
-        var totals = measures.Of(SampleColumns.Total);
-        var nonZeros = measures.Of(SampleColumns.NonZeros);
-        Array.Clear(totals);
-        foreach (var part in parts.Latest())
-        {
-            for (var row = 0; row < part.Count; row++)
-            {
-                totals[part.Indexes[row]] += part.Of(SampleColumns.Total)[row];
-                nonZeros[part.Indexes[row]] += part.Of(SampleColumns.NonZeros)[row];
-            }
-        }
-
-        if (Run.DividesByTotals(run.Options) && Array.Exists(totals, total => total < 0 || !double.IsFinite(total)))
-        {
-            throw new ScreeningException(
-                "A sample's sum over the features is negative or infinite, so it can neither scale the sample nor serve as '@total'. "
-                    + "These are for counts and intensities; for logs, normalize by 'median'."
-            );
-        }
-
-        return run.Findings.With(SampleColumns.Finding, measures);
+        return table;
     }
 }

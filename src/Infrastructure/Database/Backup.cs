@@ -16,6 +16,7 @@ namespace RobustScreening.Infrastructure.Database;
 internal sealed class Backup(NpgsqlDataSource source, AppDbContext db)
 {
     private const string ManifestName = "manifest.json";
+    private const string VersionNumbers = "dataset_names";
     private const string NoTimeouts =
         "SET LOCAL idle_in_transaction_session_timeout = 0; SET LOCAL statement_timeout = 0; SET LOCAL lock_timeout = 0";
 
@@ -63,6 +64,7 @@ internal sealed class Backup(NpgsqlDataSource source, AppDbContext db)
             await RequireEmptyAsync(connection, cancellation);
             foreach (var (table, columns) in tables)
             {
+                await (table == VersionNumbers ? connection.ExecuteAsync($"DELETE FROM {table}", cancellation) : Task.CompletedTask);
                 await LoadAsync(connection, table, columns, Readable(() => Open(zip, table)), cancellation);
             }
 
@@ -140,7 +142,8 @@ internal sealed class Backup(NpgsqlDataSource source, AppDbContext db)
 
     private async Task RequireEmptyAsync(NpgsqlConnection connection, CancellationToken cancellation)
     {
-        foreach (var table in (await TablesAsync(connection, cancellation)).Keys)
+        // The numbers that deleted datasets had are no data.
+        foreach (var table in (await TablesAsync(connection, cancellation)).Keys.Except([VersionNumbers]))
         {
             if (await connection.ListAsync<int>($"SELECT 1 FROM {table} LIMIT 1", cancellation) is [_])
             {

@@ -47,6 +47,14 @@ internal sealed class DatasetReader(AppDbContext db, NpgsqlDataSource source, Bl
             db.SampleLists.Where(list => list.DatasetId == dataset.Id).Select(list => list.Ids).SingleOrDefaultAsync(cancellation)
         );
 
+    /// <summary>The samples in the order of their IDs. Ties go by it, so that their order in the file changes no draw.</summary>
+    public Task<int[]?> SampleOrderAsync(Dataset dataset, CancellationToken cancellation) =>
+        RememberAsync<int[]?>(dataset, "order", 4L * dataset.Samples, async () =>
+            await SampleIdsAsync(dataset, cancellation) is { } ids
+                ? [.. Enumerable.Range(0, ids.Length).OrderBy(sample => ids[sample], StringComparer.Ordinal)]
+                : null
+        );
+
     public Task<List<string>> VariableNamesAsync(Dataset dataset, CancellationToken cancellation) =>
         RememberAsync(dataset, "variables", 80L * dataset.Variables, async () =>
         {
@@ -180,8 +188,8 @@ internal sealed class DatasetReader(AppDbContext db, NpgsqlDataSource source, Bl
         return (await RememberAsync(dataset, "names", BytesOfNames(dataset), () => QueryAsync(0, starts.Length)), place);
     }
 
-    // A dataset never changes, so nothing of it can go stale.
-    private async Task<T> RememberAsync<T>(Dataset dataset, string what, long bytes, Func<Task<T>> load)
+    /// <summary>Keeps what has been made of a dataset for its next requests. It never changes, so nothing of it can go stale.</summary>
+    public async Task<T> RememberAsync<T>(Dataset dataset, string what, long bytes, Func<Task<T>> load)
     {
         if (cache.TryGetValue((dataset.Id, what), out T? known))
         {

@@ -20,9 +20,15 @@ internal sealed class ResultJson : JsonConverter<ResultRow>
             WriteCell(writer, field, value);
         }
 
-        if (value.Page.Kind.ShowsAnnotations) { writer.WritePropertyName(Annotations);
-        var annotations = value.Page.AnnotationNames?.Zip(value.Annotations).Where(annotation => annotation.Second != "").ToDictionary();
-        JsonSerializer.Serialize(writer, annotations, options); }
+        if (value.Page.Kind.ShowsAnnotations)
+        {
+            writer.WritePropertyName(Annotations);
+            var annotations = value
+                .Page.AnnotationNames?.Zip(value.Annotations)
+                .Where(annotation => annotation.Second != "")
+                .ToDictionary();
+            JsonSerializer.Serialize(writer, annotations, options);
+        }
 
         writer.WriteEndObject();
     }

@@ -1,7 +1,5 @@
-using RobustScreening.Domain.Batches;
 using RobustScreening.Domain.Combinations;
 using RobustScreening.Domain.Jobs;
-using RobustScreening.Domain.Screenings;
 using RobustScreening.Domain.Sets;
 using RobustScreening.Engine.Results;
 using RobustScreening.Infrastructure.Combinations;
@@ -29,7 +27,12 @@ internal static class ResultKinds
                     Number = row => row.Index,
                 },
                 ResultField.NameOfRow("feature", "Its name."),
-                .. Columns.Published.Select(ResultField.Of), ]) { ShowsAnnotations = true };
+                .. Columns.Published.Select(ResultField.Of),
+            ]
+        )
+        {
+            ShowsAnnotations = true,
+        };
 
     /// <summary>The results of screenings, as parts of their batch.</summary>
     public static ResultKind Batch { get; } =

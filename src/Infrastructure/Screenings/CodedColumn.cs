@@ -8,6 +8,9 @@ namespace RobustScreening.Infrastructure.Screenings;
 /// <summary>A column as the engine takes it: its numbers, or its labels coded from 0 in the order of <see cref="Levels"/>.</summary>
 internal sealed class CodedColumn
 {
+    /// <summary>About what it takes in memory, at the most.</summary>
+    public const long BytesASample = 24;
+
     private const int MostListed = 20;
 
     private List<double>? distinct;

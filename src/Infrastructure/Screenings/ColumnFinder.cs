@@ -1,3 +1,4 @@
+using Microsoft.EntityFrameworkCore;
 using RobustScreening.Domain;
 using RobustScreening.Domain.Datasets;
 using RobustScreening.Infrastructure.Datasets;
@@ -60,7 +61,9 @@ internal sealed class ColumnFinder(Dataset dataset, DatasetReader datasets, List
     {
         if (!loaded.TryGetValue(name, out var column))
         {
-            column = new CodedColumn(await ReadAsync(field, name, cancellation));
+            column = await datasets.RememberAsync(dataset, $"column {name}", CodedColumn.BytesASample * dataset.Samples, async () =>
+                new CodedColumn(await ReadAsync(field, name, cancellation))
+            );
             loaded[name] = column;
         }
 

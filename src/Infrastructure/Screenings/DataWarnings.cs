@@ -21,28 +21,10 @@ internal sealed class DataWarnings(DatasetReader datasets)
     private const int FewestInAGroup = 3;
 
     /// <summary>The columns that might be a subject or an event. Clinical columns among features stand at the table's ends.</summary>
-    public async Task<List<CodedColumn>> SuspectsAsync(Dataset dataset, CancellationToken cancellation)
-    {
-        static bool IsTelling(string name) => ColumnWords.IsSubject(name) || ColumnWords.IsEvent(name) || ColumnWords.IsTime(name);
-        var names = await datasets.VariableNamesAsync(dataset, cancellation);
-        var takesAll = (long)names.Count * dataset.Samples <= MostCellsToLookAt;
-        int[] positions = [.. Enumerable.Range(0, names.Count).Where(position => takesAll || IsTelling(names[position]))];
-        var variables = await datasets.VariablesAsync(dataset, positions, cancellation);
-        variables.RemoveAll(variable => variable.Labels is null && !IsTelling(variable.Name));
-
-        var first = await datasets.BlockNamesAsync(dataset, 0, cancellation);
-        var last = await datasets.BlockNamesAsync(dataset, dataset.Features - 1, cancellation);
-        var ends = first
-            .Names.Index()
-            .Take(FeaturesAtEachEnd)
-            .Union(last.Names.Select((name, k) => (Index: last.First + k, Item: name)).TakeLast(FeaturesAtEachEnd));
-        foreach (var (index, name) in ends.Where(feature => IsTelling(feature.Item) && !names.Contains(feature.Item)))
-        {
-            variables.Add(new Variable(name, await datasets.FeaturesAsync(dataset, [index], cancellation).SingleAsync(cancellation), null));
-        }
-
-        return variables.ConvertAll(variable => new CodedColumn(variable));
-    }
+    public Task<List<CodedColumn>> SuspectsAsync(Dataset dataset, CancellationToken cancellation) =>
+        datasets.RememberAsync(dataset, "suspects", CodedColumn.BytesASample * dataset.Samples * (dataset.Variables + 1), () =>
+            FindSuspectsAsync(dataset, cancellation)
+        );
 
     public static IEnumerable<Warning> Of(
         Run run,
@@ -67,30 +49,55 @@ internal sealed class DataWarnings(DatasetReader datasets)
         return warnings.OfType<Warning>();
     }
 
+    private async Task<List<CodedColumn>> FindSuspectsAsync(Dataset dataset, CancellationToken cancellation)
+    {
+        static bool IsTelling(string name) => ColumnWords.IsSubject(name) || ColumnWords.IsEvent(name) || ColumnWords.IsTime(name);
+        var names = await datasets.VariableNamesAsync(dataset, cancellation);
+        var takesAll = (long)names.Count * dataset.Samples <= MostCellsToLookAt;
+        int[] positions = [.. Enumerable.Range(0, names.Count).Where(position => takesAll || IsTelling(names[position]))];
+        var variables = await datasets.VariablesAsync(dataset, positions, cancellation);
+        variables.RemoveAll(variable => variable.Labels is null && !IsTelling(variable.Name));
+
+        var first = await datasets.BlockNamesAsync(dataset, 0, cancellation);
+        var last = await datasets.BlockNamesAsync(dataset, dataset.Features - 1, cancellation);
+        var ends = first
+            .Names.Index()
+            .Take(FeaturesAtEachEnd)
+            .Union(last.Names.Select((name, k) => (Index: last.First + k, Item: name)).TakeLast(FeaturesAtEachEnd));
+        foreach (var (index, name) in ends.Where(feature => IsTelling(feature.Item) && !names.Contains(feature.Item)))
+        {
+            variables.Add(new Variable(name, await datasets.FeaturesAsync(dataset, [index], cancellation).SingleAsync(cancellation), null));
+        }
+
+        return variables.ConvertAll(variable => new CodedColumn(variable));
+    }
+
     private static Warning? RepeatedSubjects(Cohort cohort, Outcome outcome, List<CodedColumn> columns)
     {
-        foreach (var column in columns.OrderByDescending(column => ColumnWords.IsSubject(column.Name)))
+        bool MayBeSubject(CodedColumn column) => ColumnWords.IsSubject(column.Name) || column.Levels?.Count >= FewestUnnamedSubjects;
+        foreach (var column in columns.Where(MayBeSubject).OrderByDescending(column => ColumnWords.IsSubject(column.Name)))
         {
+            var firsts = cohort.FirstWithEach(column.Values);
             var values = cohort.Take(column.Values);
-            var subjects = Enumerable.Range(0, values.Length).Where(i => !double.IsNaN(values[i])).GroupBy(i => values[i]).ToList();
-            var samples = subjects.Sum(subject => subject.Count());
-            var isNamed = ColumnWords.IsSubject(column.Name) && subjects.Count > 1 && subjects.Count < samples;
+            var responses = firsts
+                .Where(first => !double.IsNaN(values[first]))
+                .ToDictionary(first => values[first], first => outcome.Values[first]);
+            var subjects = responses.Count;
+            var samples = values.Length - values.AsSpan().Count(double.NaN);
+            var isNamed = ColumnWords.IsSubject(column.Name) && subjects > 1 && subjects < samples;
 
             // Many small groups, within which the response never changes, are subjects under any name.
             var isNested =
                 column.Levels is not null
-                && subjects.Count >= Math.Max(FewestUnnamedSubjects, outcome.IsTwoGroups ? 0 : outcome.Distinct)
-                && 2 * subjects.Count <= samples
-                && subjects.TrueForAll(subject => subject.All(i => outcome.Values[i] == outcome.Values[subject.First()]))
-                && (
-                    !outcome.IsTwoGroups
-                    || subjects.CountBy(subject => outcome.Values[subject.First()]).All(group => group.Value >= FewestInAGroup)
-                );
+                && subjects >= Math.Max(FewestUnnamedSubjects, outcome.IsTwoGroups ? 0 : outcome.Distinct)
+                && 2 * subjects <= samples
+                && values.Zip(outcome.Values).All(sample => double.IsNaN(sample.First) || responses[sample.First] == sample.Second)
+                && (!outcome.IsTwoGroups || responses.Values.CountBy(response => response).All(group => group.Value >= FewestInAGroup));
             if (isNamed || isNested)
             {
                 return new(
                     "repeated-subjects",
-                    $"The column {Quote(column.Name)} has {subjects.Count:N0} values in {samples:N0} samples, so it looks like a subject that was sampled more than once. "
+                    $"The column {Quote(column.Name)} has {subjects:N0} values in {samples:N0} samples, so it looks like a subject that was sampled more than once. "
                         + "P-values take samples to be independent, and are then far too small. If it is one, name it in 'subject'.",
                     Suggestion: new() { ["subject"] = column.Name }
                 );

@@ -55,14 +55,9 @@ internal sealed class QualityWarnings(SampleChecks checks)
     /// <summary>
     /// Where a whole study's genes change, that is biology. Among genotypes it is ancestry or kinship.
     /// </summary>
-    public static Warning? Inflation(Dataset dataset, Run run, double? inflation, Func<IFeatureSource> open)
+    public static Warning? Inflation(Dataset dataset, Run run, double? inflation, Lazy<ValueScale> scale)
     {
-        bool AreGenotypes()
-        {
-            using var source = open();
-            return dataset.Reading.Format is "plink" or "vcf" or "plink-raw" || ValueScale.Of(run, source).AreGenotypes;
-        }
-
+        bool AreGenotypes() => dataset.Reading.Format is "plink" or "vcf" or "plink-raw" || scale.Value.AreGenotypes;
         if (!(inflation > Inflated) || run.Pools is not null || !AreGenotypes())
         {
             return null;

@@ -43,13 +43,8 @@ internal sealed record ResolvedRequest(
 }
 
 /// <summary>Reads requests against one dataset's columns. Whatever is wrong with a name or a label is refused here.</summary>
-internal sealed class QuestionReader(ColumnFinder columns, string[]? ids)
+internal sealed class QuestionReader(ColumnFinder columns, string[]? ids, int[]? order)
 {
-    // Ties go by ID, so that the order of the samples in the file changes no draw.
-    private readonly int[]? order = ids is null
-        ? null
-        : [.. ids.Index().OrderBy(id => id.Item, StringComparer.Ordinal).Select(id => id.Index)];
-
     public static IEnumerable<string> NamesIn(ScreeningRequest request) => OtherNames(request).Prepend(request.Response);
 
     public async Task<CodedColumn> LoadAsync(string field, string name, CancellationToken cancellation) =>

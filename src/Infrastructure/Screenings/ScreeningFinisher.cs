@@ -4,6 +4,7 @@ using RobustScreening.Domain;
 using RobustScreening.Domain.Jobs;
 using RobustScreening.Domain.Screenings;
 using RobustScreening.Engine.Data;
+using RobustScreening.Engine.Quality;
 using RobustScreening.Engine.Results;
 using RobustScreening.Engine.Runs;
 using RobustScreening.Engine.Samples;
@@ -64,6 +65,7 @@ internal sealed class ScreeningFinisher(
         var living = await failed.LivingAsync(job, plan.Runs.Count, cancellation);
         int[] places = [.. Enumerable.Range(0, ids.Length).Where(place => living.Contains(plan.Screenings[place].Run))];
         var overall = hasMembers ? await OverallAsync(plan, places, PartsOf, parallel) : null;
+        var scales = plan.Runs.Select((run, place) => ValueScale.Of(run, () => sourcesOfRun(place)())).ToList();
         var finished = new Finished?[ids.Length];
         await Parallel.ForEachAsync(places, parallel, async (place, stopping) =>
         {
@@ -86,7 +88,7 @@ internal sealed class ScreeningFinisher(
                         new[]
                         {
                             quality.OddSamples(plan, planned, sampleIds, sourcesOfRun(planned.Run), stopping),
-                            QualityWarnings.Inflation(plan.Dataset, run, ranking.Inflation, sourcesOfRun(planned.Run)),
+                            QualityWarnings.Inflation(plan.Dataset, run, ranking.Inflation, scales[planned.Run]),
                         },
                     stopping
                 );

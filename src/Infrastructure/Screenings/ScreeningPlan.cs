@@ -86,22 +86,30 @@ internal sealed record ScreeningPlan(Dataset Dataset, IReadOnlyList<Run> Runs, I
 
         // Each value as it was uploaded lies in one group.
         var found = new Dictionary<double, double>();
-        var inputs = run.Pools?.Members.Samples ?? run.Cohort.Rows;
-        for (var k = 0; k < inputs.Length; k++)
+
+        if (run.Pools is { Members: var members })
         {
-            if ((run.Pools is null ? k : run.Cohort.Places[run.Pools.Members.Pools[k]]) is >= 0 and var position)
+            for (var k = 0; k < members.Samples.Length; k++)
             {
-                found[asked.Response.Values[inputs[k]]] = outcome.Values[position];
+                if (run.Cohort.Places[members.Pools[k]] is >= 0 and var position)
+                {
+                    found[asked.Response.Values[members.Samples[k]]] = outcome.Values[position];
+                }
             }
         }
-
-        var sizes = outcome.Values.CountBy(value => value).ToDictionary();
+        else
+        {
+            foreach (var position in run.Cohort.FirstWithEach(asked.Response.Values))
+            {
+                found[asked.Response.Values[run.Cohort.Rows[position]]] = outcome.Values[position];
+            }
+        }
 
         Group Describe(IGrouping<double, double> values)
         {
             var isRest = values.Key == 0 && asked.Request.Compare is { Reference: null } && values.Count() > 1;
             var label = isRest ? "the rest" : string.Join(" + ", values.Order().Select(value => asked.Response.LabelOf(value).Text));
-            return new Group(label, sizes[values.Key]);
+            return new Group(label, outcome.SamplesWith(values.Key));
         }
 
         return [.. found.Keys.GroupBy(value => found[value]).OrderBy(values => values.Key).Select(Describe)];

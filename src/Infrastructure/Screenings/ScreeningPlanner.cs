@@ -20,7 +20,11 @@ internal sealed class ScreeningPlanner(AppDbContext db, DatasetReader datasets, 
     public async Task<QuestionReader> OpenAsync(Dataset dataset, IEnumerable<ScreeningRequest> requests, CancellationToken cancellation)
     {
         var columns = await ColumnFinder.CreateAsync(dataset, requests.SelectMany(QuestionReader.NamesIn), datasets, names, cancellation);
-        return new QuestionReader(columns, await datasets.SampleIdsAsync(dataset, cancellation));
+        return new QuestionReader(
+            columns,
+            await datasets.SampleIdsAsync(dataset, cancellation),
+            await datasets.SampleOrderAsync(dataset, cancellation)
+        );
     }
 
     /// <param name="describe">Where there are several requests, what a refusal calls one.</param>

@@ -5,7 +5,6 @@ using RobustScreening.Domain.Jobs;
 using RobustScreening.Domain.Screenings;
 using RobustScreening.Engine.Data;
 using RobustScreening.Engine.Quality;
-using RobustScreening.Engine.Runs;
 using RobustScreening.Infrastructure.Database;
 using RobustScreening.Infrastructure.Datasets;
 using RobustScreening.Infrastructure.Jobs;
@@ -53,13 +52,7 @@ internal sealed partial class ScreeningSubmitter(
         var suspects = await dataWarnings.SuspectsAsync(dataset, cancellation);
 
         var open = await datasets.SourcesAsync(dataset, cancellation);
-        ValueScale ScaleOf(Run run)
-        {
-            using var source = run.Through(open)();
-            return ValueScale.Of(run, source);
-        }
-
-        var scales = plan.Runs.Select(run => new Lazy<ValueScale>(() => ScaleOf(run))).ToList();
+        var scales = plan.Runs.Select(run => ValueScale.Of(run, run.Through(open))).ToList();
         Screening Create(PlannedScreening planned, ScreeningRequest asked)
         {
             var run = plan.Runs[planned.Run];

@@ -1,8 +1,4 @@
-using System.Text;
 using Parquet.Serialization;
-using RobustScreening.Infrastructure.Files.Formats;
-using RobustScreening.Infrastructure.Files.Workbooks;
-using RobustScreening.Service.Tests.Harness;
 
 namespace RobustScreening.Service.Tests.Files;
 

@@ -13,6 +13,7 @@ public sealed class LongestFirst : ITestCollectionOrderer
         nameof(WebPageTests),
         nameof(RestartTests),
         nameof(WorkerTests),
+        nameof(HeldBlockTests),
         nameof(PrivateDatabaseTests),
         nameof(AccessTests),
     ];

@@ -3,6 +3,7 @@ using RobustScreening.Engine.Data;
 using RobustScreening.Engine.Inference;
 using RobustScreening.Engine.Methods.Ranks;
 using RobustScreening.Engine.Numerics;
+using RobustScreening.Engine.Numerics.Vectors;
 using RobustScreening.Engine.Results;
 using RobustScreening.Engine.Runs;
 
@@ -30,7 +31,7 @@ internal sealed class OrderedScorer : ChunkScorer
 
         if (ordered.Analytic is { } borrowed)
         {
-            analytic ??= new RankScorer(ordered.Samples.Count, outcomes: 1);
+            analytic ??= new RankScorer(ordered.Samples.Count, outcomes: 1, Lanes.Widest);
             analytic.AddPValues(borrowed, chunk, table);
         }
 

@@ -3,7 +3,6 @@ using RobustScreening.Engine.Inference;
 using RobustScreening.Engine.Numerics;
 using RobustScreening.Engine.Numerics.Ordering;
 using RobustScreening.Engine.Numerics.Vectors;
-using RobustScreening.Engine.Runs;
 
 namespace RobustScreening.Engine.Methods.Ordered;
 

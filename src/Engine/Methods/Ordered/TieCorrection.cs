@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using RobustScreening.Engine.Numerics.Vectors;
-using RobustScreening.Engine.Samples;
 
 namespace RobustScreening.Engine.Methods.Ordered;
 
@@ -34,9 +33,15 @@ internal sealed class TieCorrection(int samples)
         var count = 0;
         for (var place = 0; place < ranks.Length; place++)
         {
-            if (ranks[place] == place + 1) { continue; }
+            if (ranks[place] == place + 1)
+            {
+                continue;
+            }
 
-            if (count == MostTied) { return null; }
+            if (count == MostTied)
+            {
+                return null;
+            }
 
             places[count++] = place;
         }

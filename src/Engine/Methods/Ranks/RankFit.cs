@@ -53,6 +53,8 @@ internal sealed class RankFit : MethodFit
 
     public override bool FitsNonZeros => Rows.TakesNonZeros;
 
+    public override bool CountsCalls => Rows.TakesNonZeros && !WithSquares;
+
     public override int FewestSamples { get; }
 
     public override double? LeastPValue => GivesPValues ? Complete.LeastPValue : null;

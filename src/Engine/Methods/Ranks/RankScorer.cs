@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using RobustScreening.Engine.Data;
 using RobustScreening.Engine.Numerics;
+using RobustScreening.Engine.Numerics.Regression;
 using RobustScreening.Engine.Numerics.Vectors;
 using RobustScreening.Engine.Results;
 using RobustScreening.Engine.Runs;
@@ -12,12 +13,13 @@ namespace RobustScreening.Engine.Methods.Ranks;
 /// Tests a feature's scores φ₁ and φ₂ against the response's ψ₁ and ψ₂. The utility is (m/n)·Σ r², with the weights of RC's
 /// own expansion. The p-value is the least of 1 − (1 − p)^(1/w), for weights w that sum to 1 over the tests that exist.
 /// </summary>
-internal sealed class RankScorer(int samples, int outcomes) : ChunkScorer
+internal sealed class RankScorer(int samples, int outcomes, VectorWidth width) : ChunkScorer
 {
     private const double SmallestPValue = 1e-300;
 
     private readonly ChunkColumns columns = new(samples, isShared: outcomes > 1);
     private readonly (double R, double P)[] tests = new (double, double)[4];
+    private readonly CallFit variants = new(width);
     private RowColumn column = null!;
     private ResponseSide? withGaps;
     private double[] straightened = [];
@@ -26,7 +28,6 @@ internal sealed class RankScorer(int samples, int outcomes) : ChunkScorer
 
     private double[] secondWithin = [];
     private double[] bySubject = [];
-    private double[] room = [];
 
     // Both in the order of DependenceShape.
     private static ReadOnlySpan<double> UtilityWeights => [1, 1.0 / 3, 1.0 / 3, 1.0 / 9];
@@ -37,16 +38,27 @@ internal sealed class RankScorer(int samples, int outcomes) : ChunkScorer
     public override OwnResults Score(MethodFit fit, FeatureChunk chunk, ScoreTable table, CancellationToken cancellation)
     {
         var ranked = (RankFit)fit;
+        var calls = ranked.CountsCalls ? chunk.Calls : null;
+        if (calls is not null)
+        {
+            variants.Sum(ranked.Complete[0].Sparse, calls, chunk.Count);
+        }
+
         for (var k = 0; k < chunk.Count; k++)
         {
             var row = chunk.FirstRow + k;
-            var ranks = chunk.Ranks(k);
-            var status = Test(ranked, chunk, k, ranks, out var auc);
+            var (status, observed) = (FeatureStatus.Scored, samples);
+            if (calls?.Holds(k) != true || !TryTestCalls(ranked, calls, k, out var auc))
+            {
+                var ranks = chunk.Ranks(k);
+                (status, observed) = (Test(ranked, chunk, k, ranks, out auc), ranks.Observed);
+            }
+
             table.Of(Columns.Status)[row] = (byte)status;
-            table.Of(Columns.Observed)[row] = ranks.Observed;
+            table.Of(Columns.Observed)[row] = observed;
             if (status == FeatureStatus.Scored)
             {
-                table.Of(Columns.Utility)[row] = Utility() * ranks.Observed / samples;
+                table.Of(Columns.Utility)[row] = Utility() * observed / samples;
                 table.Of(Columns.Spearman)[row] = Math.Clamp(tests[0].R, -1, 1);
                 table.Set(Columns.Auc, row, auc);
                 WritePValue(ranked, table, row);
@@ -122,18 +134,30 @@ internal sealed class RankScorer(int samples, int outcomes) : ChunkScorer
     [MethodImpl(Lanes.Hot)]
     private bool TryTestNonZeros(RankFit fit, in FeatureValues ranks, out double auc)
     {
-        auc = double.NaN;
-        Buffers.Grow(ref room, samples);
-        var side = fit.Complete;
-        if (side[0].Sparse.Fit(ranks.Cells, ranks.Positions, room) is not { } sums)
+        auc = fit.Rows.Outcome.IsTwoGroups ? Effects.Auc(fit.Rows.Outcome.Cases, ranks) : double.NaN;
+        return TryTest(fit.Complete, fit.Complete[0].Sparse.Fit(ranks.Cells, ranks.Positions));
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private bool TryTestCalls(RankFit fit, CallPlanes calls, int k, out double auc)
+    {
+        Span<double> ranks = stackalloc double[CallPlanes.Classes];
+        calls.WriteRanks(k, ranks);
+        auc = fit.Rows.Outcome.IsTwoGroups ? Effects.Auc(fit.Rows.Outcome.Cases, calls, k, ranks) : double.NaN;
+        return TryTest(fit.Complete, variants.Fit(k, ranks));
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private bool TryTest(ResponseSide side, SandwichSums? sums)
+    {
+        if (sums is null)
         {
             return false;
         }
 
-        var (r, p) = side[0].Test(sums);
+        var (r, p) = side[0].Test(sums.Value);
         Array.Fill(tests, (0, double.NaN));
         tests[0] = (r, Math.Max(p, side.LeastPValue));
-        auc = fit.Rows.Outcome.IsTwoGroups ? Effects.Auc(fit.Rows.Outcome.Cases, ranks) : auc;
         return true;
     }
 

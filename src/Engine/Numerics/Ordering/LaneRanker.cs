@@ -47,28 +47,84 @@ internal abstract class LaneRanker(int length)
         }
 
         var distinct = 0;
-        for (int start = 0, end; start < m; start = end)
+        for (var start = RankUntied(keys, 0, m, ranks, ref distinct); start < m; distinct++)
         {
-            var key = keys[start * step];
-            var place = (int)(key & placeMask);
-            for (end = start + 1; end < m && (keys[end * step] ^ key) <= placeMask; end++) { }
-
-            distinct++;
-            ranks[place] = start + end - m;
-            for (var tied = start + 1; tied < end; tied++)
+            var end = EndOfTie(keys, start, m);
+            if (!TryTie(keys, start, end, m, values, ranks))
             {
-                var other = (int)(keys[tied * step] & placeMask);
-                if (values[other] != values[place])
-                {
-                    return false;
-                }
-
-                ranks[other] = start + end - m;
+                return false;
             }
+
+            start = RankUntied(keys, end, m, ranks, ref distinct);
         }
 
         counts = new RankCounts(m, distinct);
         return tolerance == 0 || AreApart(keys, m, values, tolerance);
+    }
+
+    /// <summary>Up to the first four with a tie; see <see cref="Lanes.ReadAhead"/>.</summary>
+    /// <returns>Where it stopped.</returns>
+    [MethodImpl(Lanes.Hot)]
+    private int RankUntied(ReadOnlySpan<long> keys, int start, int m, Span<double> ranks, ref int distinct)
+    {
+        var (step, mask) = (Width, PlaceMask);
+        var rank = (2.0 * start) + 1 - m;
+        var i = start;
+        for (; i + Lanes.ReadAhead < m; i += Lanes.ReadAhead, rank += 2 * Lanes.ReadAhead)
+        {
+            var (a, b, c, d, next) = (
+                keys[i * step],
+                keys[(i + 1) * step],
+                keys[(i + 2) * step],
+                keys[(i + 3) * step],
+                keys[(i + 4) * step]
+            );
+            if ((a ^ b) <= mask || (b ^ c) <= mask || (c ^ d) <= mask || (d ^ next) <= mask)
+            {
+                break;
+            }
+
+            ranks[(int)(a & mask)] = rank;
+            ranks[(int)(b & mask)] = rank + 2;
+            ranks[(int)(c & mask)] = rank + 4;
+            ranks[(int)(d & mask)] = rank + 6;
+        }
+
+        distinct += i - start;
+        return i;
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private int EndOfTie(ReadOnlySpan<long> keys, int within, int m)
+    {
+        var step = Width;
+        var end = within + 1;
+        while (end < m && (keys[end * step] ^ keys[within * step]) <= PlaceMask)
+        {
+            end++;
+        }
+
+        return end;
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private bool TryTie(ReadOnlySpan<long> keys, int start, int end, int m, ReadOnlySpan<double> values, Span<double> ranks)
+    {
+        var step = Width;
+        var value = values[(int)(keys[start * step] & PlaceMask)];
+        double rank = start + end - m;
+        for (var tied = start; tied < end; tied++)
+        {
+            var place = (int)(keys[tied * step] & PlaceMask);
+            if (values[place] != value)
+            {
+                return false;
+            }
+
+            ranks[place] = rank;
+        }
+
+        return true;
     }
 
     private bool AreApart(ReadOnlySpan<long> keys, int m, ReadOnlySpan<double> values, double tolerance)

@@ -11,7 +11,7 @@ internal readonly record struct RankCounts(int Observed, int Distinct);
 internal sealed class Ranker(int capacity, VectorWidth width)
 {
     // Beyond this a sorting network leaves the cache, and loses to the radix sort.
-    private const int MostForLanes = 8192;
+    public const int MostForLanes = 8192;
 
     private LaneRanker? lanes;
     private Sorter? sorter;

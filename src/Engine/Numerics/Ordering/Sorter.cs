@@ -73,6 +73,7 @@ internal sealed class Sorter(int capacity)
     }
 
     // Adding zero turns −0.0 into 0.0.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Key(double value)
     {
         var bits = BitConverter.DoubleToInt64Bits(value + 0.0);
@@ -101,14 +102,31 @@ internal sealed class Sorter(int capacity)
             }
 
             var shift = 32 + (8 * digit);
-            foreach (var item in from)
-            {
-                to[next[(byte)(item >> shift)]++] = item;
-            }
+            Deal(from, to, next, shift);
 
             var filled = to;
             to = from;
             from = filled;
+        }
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private static void Deal(ReadOnlySpan<ulong> from, Span<ulong> to, Span<int> next, int shift)
+    {
+        var i = 0;
+        for (; i <= from.Length - Lanes.ReadAhead; i += Lanes.ReadAhead)
+        {
+            var (a, b, c, d) = (from[i], from[i + 1], from[i + 2], from[i + 3]);
+            var places = (next[(byte)(a >> shift)]++, next[(byte)(b >> shift)]++, next[(byte)(c >> shift)]++, next[(byte)(d >> shift)]++);
+            to[places.Item1] = a;
+            to[places.Item2] = b;
+            to[places.Item3] = c;
+            to[places.Item4] = d;
+        }
+
+        foreach (var item in from[i..])
+        {
+            to[next[(byte)(item >> shift)]++] = item;
         }
     }
 

@@ -27,7 +27,7 @@ internal sealed class Basis(int maxRows, int maxColumns)
     /// <summary>
     /// Row after row, each padded with zeros to whole vectors. Only for a basis that no longer changes.
     /// </summary>
-    public Vector256<double>[] ByRows => LazyInitializer.EnsureInitialized(ref field, Turn);
+    public AlignedBuffer ByRows => LazyInitializer.EnsureInitialized(ref field, Turn);
 
     public static int Padded(int rows) => (rows + 31) & ~31;
 
@@ -178,11 +178,11 @@ internal sealed class Basis(int maxRows, int maxColumns)
         }
     }
 
-    private Vector256<double>[] Turn()
+    private AlignedBuffer Turn()
     {
         var width = (Columns + 3) & ~3;
-        var turned = new Vector256<double>[Rows * width / 4];
-        var numbers = MemoryMarshal.Cast<Vector256<double>, double>(turned.AsSpan());
+        var turned = new AlignedBuffer(Rows * width);
+        var numbers = turned.Span;
         for (var column = 0; column < Columns; column++)
         {
             var values = Column(column);
@@ -211,10 +211,10 @@ internal sealed class Basis(int maxRows, int maxColumns)
         for (var v = 0; v < vectors.Length; v++)
         {
             var x = vectors[v];
-            a += x * first[v];
-            b += x * second[v];
-            c += x * third[v];
-            d += x * fourth[v];
+            a = Vector.MultiplyAddEstimate(x, first[v], a);
+            b = Vector.MultiplyAddEstimate(x, second[v], b);
+            c = Vector.MultiplyAddEstimate(x, third[v], c);
+            d = Vector.MultiplyAddEstimate(x, fourth[v], d);
         }
 
         var done = vectors.Length * Vector<double>.Count;
@@ -224,13 +224,16 @@ internal sealed class Basis(int maxRows, int maxColumns)
             products[j] += VectorMath.Dot(values[done..], Column(column + j)[done..]);
         }
 
-        a = new(products[0]);
-        b = new(products[1]);
-        c = new(products[2]);
-        d = new(products[3]);
+        a = new(-products[0]);
+        b = new(-products[1]);
+        c = new(-products[2]);
+        d = new(-products[3]);
         for (var v = 0; v < vectors.Length; v++)
         {
-            vectors[v] -= (a * first[v]) + (b * second[v]) + ((c * third[v]) + (d * fourth[v]));
+            var x = Vector.MultiplyAddEstimate(a, first[v], vectors[v]);
+            x = Vector.MultiplyAddEstimate(b, second[v], x);
+            x = Vector.MultiplyAddEstimate(c, third[v], x);
+            vectors[v] = Vector.MultiplyAddEstimate(d, fourth[v], x);
         }
 
         for (var j = 0; j < products.Length && done < values.Length; j++)

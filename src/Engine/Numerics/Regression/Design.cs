@@ -28,10 +28,11 @@ internal sealed class Design
         var categorical = new List<bool>();
         foreach (var exposure in exposures)
         {
-            double[] levels = [.. exposure.Values.Distinct().Order()];
-            categorical.Add(exposure.IsCategorical || (levels.Length <= basisSize && !exposure.IsLinear && kind != DesignKind.Plain));
+            var mayBeCodes = !exposure.IsLinear && kind != DesignKind.Plain;
+            categorical.Add(exposure.IsCategorical || (mayBeCodes && !exposure.Values.Distinct().Skip(basisSize).Any()));
             if (categorical[^1])
             {
+                double[] levels = [.. exposure.Values.Distinct().Order()];
                 terms.Add(values => levels.Skip(1).Select(level => Array.ConvertAll(values, value => value == level ? 1.0 : 0)));
                 columns += levels.Length - 1;
             }

@@ -19,14 +19,14 @@ internal sealed class SparseFit
 {
     // Where less than this of a sum is left, too many of its digits have canceled.
     private const double LeastShare = 1e-2;
-    private const int Lane = 4;
 
-    private readonly Vector256<double>[] rows;
+    private readonly AlignedBuffer rows;
     private readonly double[] direction;
     private readonly double[] weights;
     private readonly double[] gram;
     private readonly int columns;
     private readonly int stride;
+    private readonly double weightsLength;
 
     /// <param name="direction">ψ: of length 1, and orthogonal to Q.</param>
     public SparseFit(Basis basis, double[] direction, double[] weights)
@@ -34,7 +34,8 @@ internal sealed class SparseFit
         (this.direction, this.weights) = (direction, weights);
         rows = basis.ByRows;
         columns = basis.Columns;
-        stride = rows.Length / basis.Rows;
+        stride = rows.As<Vector256<double>>().Length / basis.Rows;
+        weightsLength = Math.Sqrt(VectorMath.Dot(weights.AsSpan(0, basis.Rows), weights.AsSpan(0, basis.Rows)));
         gram = new double[(columns + 1) * (columns + 1)];
         var weighted = new double[basis.Rows];
         ReadOnlySpan<double> Column(int j) => j < columns ? basis.Column(j) : direction.AsSpan(0, basis.Rows);
@@ -48,83 +49,85 @@ internal sealed class SparseFit
         }
     }
 
+    /// <summary>Of what <see cref="WriteRow"/> writes.</summary>
+    public int RowLength => (2 * (columns + 1)) + 1;
+
     /// <summary>Null where the design explains so much of the column that its residuals must be made after all.</summary>
-    /// <param name="room">As long as the cells.</param>
     [MethodImpl(Lanes.Hot)]
-    public SandwichSums? Fit(ReadOnlySpan<double> cells, ReadOnlySpan<int> positions, Span<double> room)
+    public SandwichSums? Fit(ReadOnlySpan<double> cells, ReadOnlySpan<int> positions)
     {
         Span<Vector256<double>> plain = stackalloc Vector256<double>[stride + 1];
         Span<Vector256<double>> weighted = stackalloc Vector256<double>[stride + 1];
-        var (slope, weightedSlope) = Weigh(cells, positions, room);
+        (double Slope, double WeightedSlope, double WeightedSquares) own = default;
         for (var first = 0; first < stride; first += 4)
         {
-            switch (stride - first)
+            own = (stride - first) switch
             {
-                case 1:
-                    AddRows<One>(cells, room, positions, first, plain, weighted);
-                    break;
-                case 2:
-                    AddRows<Two>(cells, room, positions, first, plain, weighted);
-                    break;
-                case 3:
-                    AddRows<Three>(cells, room, positions, first, plain, weighted);
-                    break;
-                default:
-                    AddRows<Four>(cells, room, positions, first, plain, weighted);
-                    break;
-            }
+                1 => AddRows<One>(cells, positions, first, plain, weighted),
+                2 => AddRows<Two>(cells, positions, first, plain, weighted),
+                3 => AddRows<Three>(cells, positions, first, plain, weighted),
+                _ => AddRows<Four>(cells, positions, first, plain, weighted),
+            };
         }
 
         var c = MemoryMarshal.Cast<Vector256<double>, double>(plain)[..(columns + 1)];
         var d = MemoryMarshal.Cast<Vector256<double>, double>(weighted)[..(columns + 1)];
-        var squares = VectorMath.Dot(cells, cells);
+        (c[columns], d[columns]) = (own.Slope, own.WeightedSlope);
+        return Finish(c, d, VectorMath.Dot(cells, cells), own.WeightedSquares);
+    }
+
+    /// <summary>A row of [U wU w], with w at length 1 so that no entry is above 1 in size. It may write a few zeros beyond its end.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public void WriteRow(int row, Span<double> into)
+    {
+        var q = rows.As<Vector256<double>>().Slice(row * stride, stride);
+        var w = weights[row] / weightsLength;
+        var plain = MemoryMarshal.Cast<double, Vector256<double>>(into);
+        var weighted = MemoryMarshal.Cast<double, Vector256<double>>(into[(columns + 1)..]);
+        for (var v = 0; v < q.Length; v++)
+        {
+            plain[v] = q[v];
+        }
+
+        for (var v = 0; v < q.Length; v++)
+        {
+            weighted[v] = q[v] * w;
+        }
+
+        into[columns] = direction[row];
+        into[RowLength - 2] = direction[row] * w;
+        into[RowLength - 1] = w;
+    }
+
+    /// <param name="products">Σ x·row, over the rows that <see cref="WriteRow"/> writes. They are used up.</param>
+    /// <param name="weightedSquares">Σwx², with the w of those rows.</param>
+    public SandwichSums? FitRowSums(Span<double> products, double squares, double weightedSquares)
+    {
+        var d = products.Slice(columns + 1, columns + 1);
+        VectorMath.Rescale(d, 0, weightsLength);
+        return Finish(products[..(columns + 1)], d, squares, weightedSquares * weightsLength);
+    }
+
+    /// <param name="d">Uᵀ(wx).</param>
+    [MethodImpl(Lanes.Hot)]
+    private SandwichSums? Finish(ReadOnlySpan<double> c, ReadOnlySpan<double> d, double squares, double weightedSquares)
+    {
         var left = squares - VectorMath.Dot(c[..columns], c[..columns]);
-        (c[columns], d[columns]) = (slope, weightedSlope);
-        var whole = VectorMath.Dot(cells, room);
+        var whole = weightedSquares;
         for (var j = 0; j <= columns; j++)
         {
             whole += c[j] * VectorMath.Dot(c, gram.AsSpan(j * (columns + 1), columns + 1));
         }
 
         var meat = whole - (2 * VectorMath.Dot(c, d));
-        return left > LeastShare * squares && meat > LeastShare * whole ? new SandwichSums(left, slope, meat) : null;
-    }
-
-    /// <summary>Leaves wx in the room, and gives Σxψ and Σwxψ.</summary>
-    [MethodImpl(Lanes.Hot)]
-    private (double Slope, double Weighted) Weigh(ReadOnlySpan<double> cells, ReadOnlySpan<int> positions, Span<double> room)
-    {
-        var (psi, w) = (direction, weights);
-        Vector256<double> slopes = default,
-            weighted = default;
-        var k = 0;
-        for (; k <= cells.Length - Lane; k += Lane)
-        {
-            var at = positions.Slice(k, Lane);
-            var x = Vector256.Create(cells.Slice(k, Lane));
-            var wx = x * Vector256.Create(w[at[0]], w[at[1]], w[at[2]], w[at[3]]);
-            var along = Vector256.Create(psi[at[0]], psi[at[1]], psi[at[2]], psi[at[3]]);
-            wx.CopyTo(room.Slice(k, Lane));
-            slopes += x * along;
-            weighted += wx * along;
-        }
-
-        var (slope, weightedSlope) = (Vector256.Sum(slopes), Vector256.Sum(weighted));
-        for (; k < cells.Length; k++)
-        {
-            room[k] = w[positions[k]] * cells[k];
-            slope += cells[k] * psi[positions[k]];
-            weightedSlope += room[k] * psi[positions[k]];
-        }
-
-        return (slope, weightedSlope);
+        return left > LeastShare * squares && meat > LeastShare * whole ? new SandwichSums(left, c[columns], meat) : null;
     }
 
     /// <summary>Qᵀx and Qᵀ(wx) for up to sixteen columns, whose sums all stay in registers.</summary>
+    /// <returns>Σxψ, Σwxψ and Σwx².</returns>
     [MethodImpl(Lanes.Hot)]
-    private void AddRows<TCount>(
+    private (double, double, double) AddRows<TCount>(
         ReadOnlySpan<double> x,
-        ReadOnlySpan<double> wx,
         ReadOnlySpan<int> positions,
         int first,
         Span<Vector256<double>> plain,
@@ -140,14 +143,19 @@ internal sealed class SparseFit
             d1 = default,
             d2 = default,
             d3 = default;
-        var all = rows.AsSpan(first);
+        var all = rows.As<Vector256<double>>()[first..];
         var step = stride;
         x = x[..positions.Length];
-        wx = wx[..positions.Length];
+        var (psi, w) = (direction, weights);
+        var (slope, weightedSlope, weightedSquares) = (0.0, 0.0, 0.0);
         for (var k = 0; k < positions.Length; k++)
         {
             var row = all.Slice(positions[k] * step, TCount.Value);
-            var (a, b) = (Vector256.Create(x[k]), Vector256.Create(wx[k]));
+            var wx = x[k] * w[positions[k]];
+            slope += x[k] * psi[positions[k]];
+            weightedSlope += wx * psi[positions[k]];
+            weightedSquares += wx * x[k];
+            var (a, b) = (Vector256.Create(x[k]), Vector256.Create(wx));
             Add(row[0], a, b, ref c0, ref d0);
             if (TCount.Value > 1)
             {
@@ -167,6 +175,7 @@ internal sealed class SparseFit
 
         ((ReadOnlySpan<Vector256<double>>)[c0, c1, c2, c3])[..TCount.Value].CopyTo(plain[first..]);
         ((ReadOnlySpan<Vector256<double>>)[d0, d1, d2, d3])[..TCount.Value].CopyTo(weighted[first..]);
+        return (slope, weightedSlope, weightedSquares);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

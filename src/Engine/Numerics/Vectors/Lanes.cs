@@ -20,6 +20,12 @@ internal static class Lanes
     /// <summary>For the innermost loops. Until the runtime got round to optimising them, every lane operation would be a call.</summary>
     public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
 
+    /// <summary>
+    /// A loop that scatters reads this many addresses before it writes to any. Where a host forbids a read to overtake
+    /// a write whose address is not known yet, as many clouds do, each turn would otherwise wait for the one before.
+    /// </summary>
+    public const int ReadAhead = 4;
+
     private const double TwoToThe52 = 1L << 52;
 
     public static VectorWidth Widest =>

@@ -91,6 +91,26 @@ def add_format_two(service: Service, paths: list[str]) -> dict[str, Any]:
     return retry
 
 
+def add_format_three(service: Service, paths: list[str]) -> dict[str, Any]:
+    """A small study with its samples checked and its sets tested, and a batch within cohorts that is combined."""
+    counts = "id,drug,cohort," + ",".join(f"g{j}" for j in range(40)) + "\n"
+    for i in range(12):
+        cells = (50 + (i * 37 + j * j * 11 + i * j * 5) % 23 + (60 if j < 10 and i % 2 else 0) for j in range(40))
+        counts += f"s{i},{'yes' if i % 2 else 'no'},{'ab'[i // 6]}," + ",".join(map(str, cells)) + "\n"
+    dataset = service.call("/v1/datasets?name=replicates", counts.encode())["id"]
+    request = {"response": "drug", "method": "auto", "log2": True}
+    screening = service.finish("/v1/screenings", {"datasetId": dataset, **request})
+    gmt = "".join(f"set{k}\tna\t" + "\t".join(f"g{j}" for j in range(5 * k, 5 * k + 10)) + "\n" for k in range(6))
+    sets = service.call("/v1/sets?name=simulated", gmt.encode())["id"]
+    enrichment = service.finish(f"{screening}/enrichments", {"setsId": sets}, "enrichments")
+    batch = service.finish("/v1/batches", {"datasetId": dataset, "within": "cohort", "request": request}, "batches")
+    retry = service.submit_once("/v1/combinations", {"batchId": batch.split("/")[-1]})
+    for job in (screening, enrichment, f"/v1/combinations/{retry['id']}"):
+        paths += [job, f"{job}/results"]
+    paths += [f"{screening}/samples", f"/v1/datasets/{dataset}/samples", f"/v1/sets/{sets}", f"/v1/sets/{sets}/sets"]
+    return retry
+
+
 def leave_under_way(service: Service, dataset: str) -> dict[str, Any]:
     """A batch that has measured its samples and not scored them, half an upload, and a callback that has failed once."""
     request = {"datasetId": dataset, "eachClassOf": "cluster", "request": {"normalize": "total"}}
@@ -129,6 +149,7 @@ def record(service: Service, stored_format: int) -> dict[str, Any]:
         paths += [f"/v1/datasets/{dataset}/columns" for dataset in datasets.values()]
         paths.append(service.finish(f"{scheduled}/refinements", {"model": "varying-coefficient", "evaluate": {"splits": 2}}, "refinements"))
         retries = [service.submit_once("/v1/screenings", {"datasetId": datasets["genotypes"], "response": "y", "select": {"top": 1}})]
+        retries += [add_format_three(service, paths)] if stored_format >= 3 else []
         retries += [add_format_two(service, paths)] if stored_format >= 2 else []
         replies = {path: service.call(path) for path in paths}
 
