@@ -1,3 +1,9 @@
+using RobustScreening.Engine.Methods;
+using RobustScreening.Engine.Numerics.Vectors;
+using RobustScreening.Engine.Runs;
+using RobustScreening.Engine.Samples;
+using static RobustScreening.Engine.Tests.Data;
+
 namespace RobustScreening.Engine.Tests;
 
 /// <summary>Variants and sparse features take short cuts. A fit of every sample, with residuals made, is their definition.</summary>

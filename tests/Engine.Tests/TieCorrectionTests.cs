@@ -1,3 +1,7 @@
+using RobustScreening.Engine.Methods.Ordered;
+using RobustScreening.Engine.Numerics.Vectors;
+using static RobustScreening.Engine.Tests.Data;
+
 namespace RobustScreening.Engine.Tests;
 
 public class TieCorrectionTests

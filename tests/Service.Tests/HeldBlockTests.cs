@@ -1,3 +1,6 @@
+using RobustScreening.Infrastructure.Jobs;
+using RobustScreening.Infrastructure.PrivateDatabase;
+
 namespace RobustScreening.Service.Tests;
 
 /// <summary>Worker processes that keep a dataset on their disks, since it is too large for their memory.</summary>

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-using RobustScreening.Engine.Numerics.Ordering;
 using RobustScreening.Engine.Numerics.Vectors;
 
 namespace RobustScreening.Engine.Data;
@@ -32,37 +30,28 @@ internal sealed class FeatureChunk
     private readonly int n;
     private readonly Scaling scaling;
     private readonly SubsetReader reader;
-    private readonly Ranker ranker;
-    private readonly SparseRanker sparseRanker;
     private readonly PresenceBits presence;
     private readonly bool notesPresence;
     private readonly bool skipsZeros;
     private readonly int[] nonZeros;
     private readonly int[] gaps;
-    private readonly RankCounts[] counts;
-    private readonly double[] zerosRanks;
     private readonly (SetSums Values, SetSums Ranks)[] sums;
-    private readonly bool[] isRanked;
-    private double[]? ranks;
+    private readonly ChunkRanks ranks;
 
     public FeatureChunk(SampleSubset cohort, Scaling scaling, int capacity, ChunkForm form, VectorWidth width)
     {
         n = cohort.Samples;
         this.scaling = scaling;
         reader = new SubsetReader(cohort);
-        ranker = new Ranker(n, width);
-        sparseRanker = new SparseRanker(width);
+        ranks = new ChunkRanks(n, capacity, width);
         skipsZeros = form.HasFlag(ChunkForm.SkipsZeros) && scaling.KeepsZeros;
         Calls =
             form.HasFlag(ChunkForm.CountsCalls) && scaling.KeepsValues ? new CallPlanes(cohort, capacity, scaling.FillsGapsWithMean) : null;
-        isRanked = new bool[capacity];
         notesPresence = !form.HasFlag(ChunkForm.WithoutPresence);
         nonZeros = new int[capacity];
         gaps = new int[capacity];
-        counts = new RankCounts[capacity];
         presence = new PresenceBits(capacity, n);
-        zerosRanks = new double[capacity];
-        sums = [.. counts.Select(_ => (new SetSums(), new SetSums()))];
+        sums = [.. gaps.Select(_ => (new SetSums(), new SetSums()))];
     }
 
     /// <summary>The first feature's row in the table of scores. The others follow it.</summary>
@@ -98,7 +87,7 @@ internal sealed class FeatureChunk
             cancellation.ThrowIfCancellationRequested();
             if (Count == nonZeros.Length || (Count > 0 && next == indexes.Length - 1))
             {
-                Array.Clear(isRanked);
+                ranks.Forget();
                 use();
                 FirstRow += Count;
                 Count = 0;
@@ -124,29 +113,19 @@ internal sealed class FeatureChunk
             Keep(k, Read(k, Calls!, k), fillsGaps: true);
         }
 
-        return View(Cells, k) with
+        return View(k) with
         {
             Sums = sums[k].Values,
         };
     }
 
     /// <summary>2·midrank − m − 1 for each of the feature's m observed values.</summary>
-    [MethodImpl(Lanes.Hot)]
-    public FeatureValues Ranks(int k)
-    {
-        if (!isRanked[k])
-        {
-            RankFrom(k);
-        }
+    public FeatureValues Ranks(int k) => ranks.Of(this, k) with { Sums = sums[k].Ranks };
 
-        return View(ranks!, k) with
-        {
-            Observed = counts[k].Observed,
-            Distinct = counts[k].Distinct,
-            ZerosRank = zerosRanks[k],
-            Sums = sums[k].Ranks,
-        };
-    }
+    /// <summary>Of a sparse feature; below 0 for any other.</summary>
+    public int NonZeros(int k) => nonZeros[k];
+
+    public bool IsDense(int k) => nonZeros[k] == Dense;
 
     private bool TryAdd(IFeatureSource source, int index, bool fillsGaps)
     {
@@ -203,96 +182,8 @@ internal sealed class FeatureChunk
         nonZeros[k] = feature.IsSparse ? feature.Cells.Length : Dense;
     }
 
-    private FeatureValues View(double[] all, int k) =>
+    private FeatureValues View(int k) =>
         nonZeros[k] == Dense
-            ? new FeatureValues(all.AsSpan(k * n, n), [], isSparse: false)
-            : new FeatureValues(all.AsSpan(k * n, nonZeros[k]), Positions.AsSpan(k * n, nonZeros[k]), isSparse: true);
-
-    /// <summary>Ranks a feature, and with it others of its kind, as many as there are lanes.</summary>
-    private void RankFrom(int first)
-    {
-        ranks ??= GC.AllocateUninitializedArray<double>(Cells.Length);
-        if (Values(first).IsSparse)
-        {
-            RankSparse(first);
-            return;
-        }
-
-        var end = first + 1;
-        while (end < Math.Min(Count, first + Lanes.Features) && nonZeros[end] == Dense)
-        {
-            end++;
-        }
-
-        ranker.RankLanes(Cells.AsSpan(first * n), ranks.AsSpan(first * n), counts.AsSpan(first..end));
-        isRanked.AsSpan(first..end).Fill(true);
-    }
-
-    [MethodImpl(Lanes.Hot)]
-    private void RankSparse(int first)
-    {
-        Span<int> alike = stackalloc int[Lanes.Features];
-        var (count, longest, together) = (0, 0, 0);
-        for (var k = first; k < Count && count < alike.Length; k++)
-        {
-            if (!isRanked[k] && 2 * nonZeros[k] >= nonZeros[first] && nonZeros[k] <= 2 * nonZeros[first])
-            {
-                alike[count++] = k;
-                (longest, together) = (Math.Max(longest, nonZeros[k]), together + nonZeros[k]);
-            }
-        }
-
-        if (!SparseRanker.Pays(longest, together))
-        {
-            PlaceZeros(first, ranker.Rank(Values(first).Cells, ranks.AsSpan(first * n, nonZeros[first])).Distinct);
-            return;
-        }
-
-        Span<RankCounts> found = stackalloc RankCounts[count];
-        sparseRanker.Start(longest);
-        for (var lane = 0; lane < count; lane++)
-        {
-            sparseRanker.Put(lane, Values(alike[lane]).Cells);
-        }
-
-        sparseRanker.Rank(found);
-        for (var lane = 0; lane < count; lane++)
-        {
-            sparseRanker.Take(lane, ranks.AsSpan(alike[lane] * n, nonZeros[alike[lane]]));
-            PlaceZeros(alike[lane], found[lane].Distinct);
-        }
-    }
-
-    /// <summary>The zeros share one midrank, so with it taken off, the ranks are as sparse as the values.</summary>
-    /// <param name="distinct">Among the non-zeros, which have been ranked by themselves.</param>
-    [MethodImpl(Lanes.Hot)]
-    private void PlaceZeros(int k, int distinct)
-    {
-        isRanked[k] = true;
-        var values = Values(k).Cells;
-        var own = ranks.AsSpan(k * n, values.Length);
-
-        var arePositive = VectorMath.Summarise(values).Min > 0;
-        var negatives = 0;
-        foreach (var value in arePositive ? [] : values)
-        {
-            negatives += value < 0 ? 1 : 0;
-        }
-
-        // A value too small for its logarithm has become 0, and ties with the zeros that were left out.
-        var vanished = VectorMath.CountEqual(values, 0);
-        var leftOut = n - values.Length;
-        zerosRanks[k] = (2 * negatives) + vanished - values.Length;
-        if (arePositive)
-        {
-            VectorMath.Rescale(own, zerosRanks[k] - leftOut);
-        }
-
-        for (var i = 0; !arePositive && i < own.Length; i++)
-        {
-            own[i] += (Math.Sign(values[i]) * leftOut) - zerosRanks[k];
-        }
-
-        counts[k] = new RankCounts(n, distinct + (vanished > 0 ? 0 : 1));
-    }
+            ? new FeatureValues(Cells.AsSpan(k * n, n), [], isSparse: false)
+            : new FeatureValues(Cells.AsSpan(k * n, nonZeros[k]), Positions.AsSpan(k * n, nonZeros[k]), isSparse: true);
 }

@@ -11,7 +11,8 @@ internal static class Clustering
         var near = Array.ConvertAll(similarities, row => row.ToArray());
         List<int>?[] clusters = [.. near.Select((_, leaf) => new List<int> { leaf })];
         var chain = new List<int>();
-        for (var left = near.Length; left > 1; )
+        var left = near.Length;
+        while (left > 1)
         {
             chain.AddRange(chain.Count == 0 ? [Array.FindIndex(clusters, cluster => cluster is not null)] : []);
             var last = chain[^1];

@@ -173,9 +173,13 @@ internal sealed class CombinationRounds(AppDbContext db, JobStore jobs, ResultSt
             ),
             ("alleles-differ", "have other alleles in some study than in the first, and were left out of that one", part => part.Unmatched),
         ];
-        return from kind in kinds
-            let names = parts.SelectMany(kind.Names).Distinct().ToList()
-            where names.Count > 0
-            select new Warning(kind.Code, $"{Count(names.Count, "name")} {kind.Text}: {FirstFew(names)}.");
+        foreach (var (code, text, namesOf) in kinds)
+        {
+            var names = parts.SelectMany(namesOf).Distinct().ToList();
+            if (names.Count > 0)
+            {
+                yield return new Warning(code, $"{Count(names.Count, "name")} {text}: {FirstFew(names)}.");
+            }
+        }
     }
 }

@@ -30,15 +30,23 @@ internal static class DonorJoin
     public static IEnumerable<Remedy> Remedies(SampleTable samples, SheetReader sheets)
     {
         var sheet = sheets.Read([], isPlink: false);
-        return from variable in samples.Variables
-            let labels = LabelsOf(samples, variable.Name)!.OfType<string>().ToHashSet()
-            let matches = sheet.MostMatches(labels)
-            where
-                matches > 1
-                && 2 * matches > labels.Count
-                && (variable.Labels is not null || sheet.Columns.Any(column => column.Name == variable.Name))
-            orderby matches descending
-            select Remedy.Set($"Join the sheet through the variable {Quote(variable.Name)}.", "joinOn", variable.Name);
+        var listed = new List<(string Name, int Matches)>();
+        foreach (var variable in samples.Variables)
+        {
+            var labels = LabelsOf(samples, variable.Name)!.OfType<string>().ToHashSet();
+            var matches = sheet.MostMatches(labels);
+
+            // Numbers match by chance, so they need a column of their own name.
+            var mayJoin = variable.Labels is not null || sheet.Columns.Any(column => column.Name == variable.Name);
+            if (mayJoin && matches > 1 && 2 * matches > labels.Count)
+            {
+                listed.Add((variable.Name, matches));
+            }
+        }
+
+        return listed
+            .OrderByDescending(variable => variable.Matches)
+            .Select(variable => Remedy.Set($"Join the sheet through the variable {Quote(variable.Name)}.", "joinOn", variable.Name));
     }
 
     /// <summary>In a table with its samples in rows, a column of donors' numbers is among the features.</summary>
