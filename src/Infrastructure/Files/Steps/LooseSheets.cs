@@ -3,6 +3,7 @@ using RobustScreening.Domain.Datasets;
 using RobustScreening.Infrastructure.Files.Bytes;
 using RobustScreening.Infrastructure.Files.Formats;
 using RobustScreening.Infrastructure.Files.Sheets;
+using RobustScreening.Infrastructure.Files.Tables;
 using static RobustScreening.Domain.Wording;
 
 namespace RobustScreening.Infrastructure.Files.Steps;
@@ -105,12 +106,12 @@ internal sealed record LooseSheets(TempFile? Samples, TempFile? Features, List<M
         foreach (var member in others.Take(MostTried))
         {
             var file = Copy(member, context);
-            if (sheets.Samples is null && Lists(file, samples, context))
+            if (sheets.Samples is null && Lists(file, samples, context, otherAxis: features))
             {
                 context.Understand($"{Quote(member.Name)} was taken for the sample sheet.");
                 sheets = sheets with { Samples = file };
             }
-            else if (sheets.Features is null && !Lists(file, samples, context) && Lists(file, features, context))
+            else if (sheets.Features is null && !Lists(file, samples, context) && Lists(file, features, context, otherAxis: samples))
             {
                 context.Understand($"{Quote(member.Name)} was taken for the sheet of features.");
                 sheets = sheets with { Features = file };
@@ -131,10 +132,9 @@ internal sealed record LooseSheets(TempFile? Samples, TempFile? Features, List<M
     }
 
     /// <summary>
-    /// Whether one of its columns holds a good part of some list of names. A second matrix does too, but nearly all
-    /// its columns are numbers.
-    /// </summary>
-    private static bool Lists(TempFile file, List<HashSet<string>> names, ReadContext context)
+    /// Whether one of its columns holds a good part of some list of names. A second matrix does too, but its columns
+    /// <summary>are many numbers, or are named as those of the first. </summary></summary>
+private static bool Lists(TempFile file, List<HashSet<string>> names, ReadContext context, List<HashSet<string>>? otherAxis = null)
     {
         const int MostNumericColumns = 100;
         using var scratch = new ReadContext(
@@ -151,7 +151,7 @@ internal sealed record LooseSheets(TempFile? Samples, TempFile? Features, List<M
             var rows = sheet.Columns is [var first, ..] ? first.Ids.Count : 0;
             var isMatrix =
                 sheet.HoldsText.Count(holds => !holds) > MostNumericColumns
-                || names.Exists(list => list.Count > 0 && sheet.Columns.Count(column => list.Contains(column.Name)) > list.Count / 2);
+                || names.Concat(otherAxis ?? []).Any(list => list.Count > 0 && sheet.Columns.Count(column => list.Contains(column.Name)) > list.Count / 2);
             return rows == 0
                 || (!isMatrix && names.Exists(list => list.Count > 0 && 4 * sheet.MostMatches(list) > Math.Min(list.Count, rows)));
         }
