@@ -52,7 +52,7 @@ internal sealed class Backup(NpgsqlDataSource source, AppDbContext db)
         await using var zip = Readable(() => new ZipArchive(file));
         var manifest = Readable(() => JsonSerializer.Deserialize<Manifest>(Open(zip, ManifestName), Json.Options)!);
         RequireKnown(manifest.Migration, "The backup");
-RequireWhole(zip, manifest);
+        RequireWhole(zip, manifest);
 
         await using var connection = await Schema.ConnectAsync(source, cancellation);
         await RequireEmptyAsync(connection, cancellation);
@@ -105,25 +105,25 @@ RequireWhole(zip, manifest);
     }
 
     /// <summary>
-/// A checksum comes at the end of its table, and by then PostgreSQL may have failed on the damage in any way.
-/// </summary>
-private static void RequireWhole(ZipArchive zip, Manifest manifest)
-{
-foreach (var table in manifest.Tables.Keys)
-{
-using var entry = Readable(() => Open(zip, table));
-try
-{
-entry.CopyTo(Stream.Null);
-}
-catch (RefusalException)
-{
-throw Damaged();
-}
-}
-}
+    /// A checksum comes at the end of its table, and by then PostgreSQL may have failed on the damage in any way.
+    /// </summary>
+    private static void RequireWhole(ZipArchive zip, Manifest manifest)
+    {
+        foreach (var table in manifest.Tables.Keys)
+        {
+            using var entry = Readable(() => Open(zip, table));
+            try
+            {
+                entry.CopyTo(Stream.Null);
+            }
+            catch (RefusalException)
+            {
+                throw Damaged();
+            }
+        }
+    }
 
-private static string Copy(string table, List<string> columns, string direction) =>
+    private static string Copy(string table, List<string> columns, string direction) =>
         $"COPY {table} ({string.Join(", ", columns)}) {direction} (FORMAT BINARY)";
 
     private static UnpackingStream Open(ZipArchive zip, string name)

@@ -134,7 +134,7 @@ internal sealed record LooseSheets(TempFile? Samples, TempFile? Features, List<M
     /// <summary>
     /// Whether one of its columns holds a good part of some list of names. A second matrix does too, but its columns
     /// <summary>are many numbers, or are named as those of the first. </summary></summary>
-private static bool Lists(TempFile file, List<HashSet<string>> names, ReadContext context, List<HashSet<string>>? otherAxis = null)
+    private static bool Lists(TempFile file, List<HashSet<string>> names, ReadContext context, List<HashSet<string>>? otherAxis = null)
     {
         const int MostNumericColumns = 100;
         using var scratch = new ReadContext(
@@ -151,7 +151,9 @@ private static bool Lists(TempFile file, List<HashSet<string>> names, ReadContex
             var rows = sheet.Columns is [var first, ..] ? first.Ids.Count : 0;
             var isMatrix =
                 sheet.HoldsText.Count(holds => !holds) > MostNumericColumns
-                || names.Concat(otherAxis ?? []).Any(list => list.Count > 0 && sheet.Columns.Count(column => list.Contains(column.Name)) > list.Count / 2);
+                || names
+                    .Concat(otherAxis ?? [])
+                    .Any(list => list.Count > 0 && sheet.Columns.Count(column => list.Contains(column.Name)) > list.Count / 2);
             return rows == 0
                 || (!isMatrix && names.Exists(list => list.Count > 0 && 4 * sheet.MostMatches(list) > Math.Min(list.Count, rows)));
         }

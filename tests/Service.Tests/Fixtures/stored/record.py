@@ -113,7 +113,8 @@ def add_format_three(service: Service, paths: list[str]) -> dict[str, Any]:
 
 def leave_under_way(service: Service, dataset: str) -> dict[str, Any]:
     """A batch that has measured its samples and not scored them, half an upload, and a callback that has failed once."""
-    request = {"datasetId": dataset, "eachClassOf": "cluster", "request": {"normalize": "total"}}
+    # Draws keep its rounds apart in the queue, however small it is.
+    request = {"datasetId": dataset, "eachClassOf": "cluster", "request": {"normalize": "total", "method": "rc"}}
     table = (TABLES / "cohort.csv").read_bytes()
     tus = {"Authorization": f"Bearer {service.key}", "Tus-Resumable": "1.0.0"}
     sql("UPDATE shards SET due_at = due_at + interval '1 hour'")  # The half-done screening stays so.
