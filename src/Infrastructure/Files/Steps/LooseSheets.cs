@@ -3,7 +3,6 @@ using RobustScreening.Domain.Datasets;
 using RobustScreening.Infrastructure.Files.Bytes;
 using RobustScreening.Infrastructure.Files.Formats;
 using RobustScreening.Infrastructure.Files.Sheets;
-using RobustScreening.Infrastructure.Files.Tables;
 using static RobustScreening.Domain.Wording;
 
 namespace RobustScreening.Infrastructure.Files.Steps;
