@@ -15,8 +15,8 @@ using Serilog.Context;
 namespace RobustScreening.Api.Hosting;
 
 /// <summary>
-/// A process's first job would spend over a second compiling queries and code. So before it takes any request, a server
-/// screens a small table of noise, in a workspace that no key can name, and deletes it. Neither logs nor metrics show it.
+/// A process's first job would spend over a second compiling queries and code. So it first screens a small table of
+/// noise, in a workspace that no key can name, and deletes it. Neither logs nor metrics show it.
 /// </summary>
 internal static class Rehearsal
 {
@@ -63,7 +63,7 @@ internal static class Rehearsal
         var request = Json.Read<ScreeningRequest>(Request) with { DatasetId = dataset.Id };
         var job = await Get<ScreeningKind>().SubmitAsync(request, new Origin(Name), cancellation);
 
-        // The workers have not started yet. Another process's may take a shard, which does no harm.
+        // A server's workers have not started yet. Where another worker takes a shard first, no harm is done.
         foreach (
             var shard in await Get<AppDbContext>()
                 .Shards.Where(shard => shard.JobId == job.Id)

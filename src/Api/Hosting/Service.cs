@@ -54,6 +54,9 @@ internal static class Service
             if (options.Rehearses)
             {
                 await Rehearsal.RunAsync(app.Services, cancellation);
+
+                // The first job's collections would otherwise move all that the start has built, twice.
+                GC.Collect();
             }
 
             await ListenAsync(

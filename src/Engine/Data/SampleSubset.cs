@@ -29,5 +29,8 @@ internal class SampleSubset
     /// <summary>Whether it has every sample, in the input's order.</summary>
     public bool IsWholeInput { get; }
 
+    public SampleSubset InInputOrder() =>
+        IsWholeInput ? this : new(Array.FindAll(Sequence.Range(0, InputSamples), sample => Places[sample] >= 0), InputSamples);
+
     public double[] Take(double[] column) => Array.ConvertAll(Rows, row => column[row]);
 }

@@ -27,36 +27,46 @@ internal sealed class SampleChoice
     {
         var options = question.Options;
         CheckLengths(question);
-        Rows = question.Order ?? Sequence.Range(0, question.Response.Length);
+        var order = question.Order ?? Sequence.Range(0, question.Response.Length);
+
+        // The rules go through the input in its own order, which is the quick one to read their columns in.
+        var isKept = new bool[question.Response.Length];
+        foreach (var sample in order)
+        {
+            isKept[sample] = true;
+        }
 
         if (options.OmitSamples.Count > 0)
         {
             var omitted = options.OmitSamples.ToHashSet();
-            Keep(DropReason.Omitted, "'omitSamples'", sample => !omitted.Contains(sample));
+            Keep(isKept, DropReason.Omitted, "'omitSamples'", sample => !omitted.Contains(sample));
         }
 
         foreach (var rule in options.Where)
         {
-            Keep(DropReason.Where, $"'where' on '{rule.Name}'", Meets(rule));
+            Keep(isKept, DropReason.Where, $"'where' on '{rule.Name}'", Meets(rule));
         }
 
         if (options.Compare is not null)
         {
             var coded = question.Coding();
-            Keep(DropReason.InNeitherGroup, "'compare'", sample => double.IsNaN(question.Response[sample]) || !double.IsNaN(coded(sample)));
+            Keep(isKept, DropReason.InNeitherGroup, "'compare'", sample =>
+                double.IsNaN(question.Response[sample]) || !double.IsNaN(coded(sample))
+            );
         }
 
-        Keep(DropReason.Incomplete, Needs(options), IsComplete(question, needs));
+        Keep(isKept, DropReason.Incomplete, Needs(options), IsComplete(question, needs));
         if (totals is not null)
         {
-            Keep(DropReason.ZeroTotal, "a sum of 0", sample => totals[sample] != 0);
+            Keep(isKept, DropReason.ZeroTotal, "a sum of 0", sample => totals[sample] != 0);
         }
 
+        Rows = dropped.Count == 0 ? order : Array.FindAll(order, sample => isKept[sample]);
         RequireEnough(options, needs.Fewest);
     }
 
     /// <summary>For each kept sample, where it is in the input.</summary>
-    public int[] Rows { get; private set; }
+    public int[] Rows { get; }
 
     public IReadOnlyList<DroppedSamples> Dropped => dropped;
 
@@ -75,6 +85,12 @@ internal sealed class SampleChoice
 
     private static Predicate<int> Meets(SampleRule rule)
     {
+        // One label, which a batch asks of every cell for every type.
+        if (rule is { In: [var only], NotIn: null, Min: null, Max: null })
+        {
+            return sample => rule.Values[sample] == only;
+        }
+
         var wanted = rule.In?.ToHashSet();
         var unwanted = rule.NotIn?.ToHashSet() ?? [];
         return sample =>
@@ -145,15 +161,26 @@ internal sealed class SampleChoice
         }
     }
 
-    private void Keep(DropReason reason, string rule, Predicate<int> keeps)
+    private void Keep(bool[] isKept, DropReason reason, string rule, Predicate<int> keeps)
     {
-        var lost = Array.FindAll(Rows, sample => !keeps(sample));
-        if (lost.Length > 0)
+        var mostListed = reason == DropReason.Incomplete ? int.MaxValue : MostListed;
+        var listed = new List<int>();
+        var lost = 0;
+        for (var sample = 0; sample < isKept.Length; sample++)
         {
-            Array.Sort(lost);
-            var listed = reason == DropReason.Incomplete ? lost : lost[..Math.Min(lost.Length, MostListed)];
-            dropped.Add(new DroppedSamples(reason, rule, listed, lost.Length));
-            Rows = Array.FindAll(Rows, keeps);
+            if (isKept[sample] && !keeps(sample))
+            {
+                isKept[sample] = false;
+                if (lost++ < mostListed)
+                {
+                    listed.Add(sample);
+                }
+            }
+        }
+
+        if (lost > 0)
+        {
+            dropped.Add(new DroppedSamples(reason, rule, [.. listed], lost));
         }
     }
 

@@ -40,11 +40,14 @@ internal sealed class TotalsStage : Stage
     /// <summary>The sums of each of the item's cuts, one after another.</summary>
     public override ScoreTable[] Work(Run run, WorkItem item, IFeatureSource source, CancellationToken cancellation)
     {
+        var samples = run.Cohort.InInputOrder();
         var own = CutsOf(run).Where(cut => cut.First >= item.First && cut.First < item.First + item.Count);
         return
         [
             ScoreTable.Join([
-                .. own.Select(cut => Sum(run, (item with { First = cut.First, Count = cut.Count }).Features(run), source, cancellation)),
+                .. own.Select(cut =>
+                    Sum(run, samples, (item with { First = cut.First, Count = cut.Count }).Features(run), source, cancellation)
+                ),
             ]),
         ];
     }
@@ -86,13 +89,13 @@ internal sealed class TotalsStage : Stage
         ];
 
     [MethodImpl(Lanes.Hot)]
-    private static ScoreTable Sum(Run run, int[] indexes, IFeatureSource source, CancellationToken cancellation)
+    private static ScoreTable Sum(Run run, SampleSubset samples, int[] indexes, IFeatureSource source, CancellationToken cancellation)
     {
-        var table = new ScoreTable(run.Cohort.Rows);
+        var table = new ScoreTable(samples.Rows);
         var totals = table.Of(SampleColumns.Total);
         var nonZeros = table.Of(SampleColumns.NonZeros);
         Array.Clear(totals);
-        var reader = new SubsetReader(run.Cohort);
+        var reader = new SubsetReader(samples);
         var cells = new double[table.Count];
         var positions = new int[table.Count];
         foreach (var index in indexes)

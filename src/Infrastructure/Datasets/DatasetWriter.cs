@@ -13,6 +13,8 @@ namespace RobustScreening.Infrastructure.Datasets;
 /// <summary>Reads an upload and stores it. The dataset appears in one commit or not at all.</summary>
 internal sealed class DatasetWriter(AppDbContext db, Quotas quotas, BlockCache cache, Limits limits, TimeProvider time)
 {
+    private const long MostGarbageBytes = 200_000_000;
+
     // Each reading takes a core and its own buffers; more at once would only use more memory.
     private static readonly SemaphoreSlim Readers = new(Math.Max(2, Environment.ProcessorCount));
 
@@ -35,6 +37,7 @@ internal sealed class DatasetWriter(AppDbContext db, Quotas quotas, BlockCache c
         }
 
         await Readers.WaitAsync(cancellation);
+        var heapBefore = GC.GetTotalMemory(forceFullCollection: false);
         try
         {
             using var context = new ReadContext(options, limits, cancellation);
@@ -58,6 +61,19 @@ internal sealed class DatasetWriter(AppDbContext db, Quotas quotas, BlockCache c
         finally
         {
             Readers.Release();
+            GiveBackMemory(heapBefore);
+        }
+    }
+
+    /// <summary>
+    /// A large reading leaves hundreds of megabytes behind, on top of which the first job would otherwise take its
+    /// own.
+    /// </summary>
+    private static void GiveBackMemory(long heapBefore)
+    {
+        if (GC.GetTotalMemory(forceFullCollection: false) - heapBefore > MostGarbageBytes)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         }
     }
 

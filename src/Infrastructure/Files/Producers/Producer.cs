@@ -8,7 +8,8 @@ namespace RobustScreening.Infrastructure.Files.Producers;
 /// <param name="Pattern">Of its columns' names. The group <c>id</c> is the sample's own name.</param>
 internal sealed record Quantity(string Name, [StringSyntax("Regex")] string Pattern)
 {
-    private readonly Regex regex = new($"^(?:{Pattern})$", RegexOptions.IgnoreCase | RegexOptions.NonBacktracking);
+    // Anchored, and with one open-ended part, a pattern takes linear time. NonBacktracking would cost every start 0.2 s.
+    private readonly Regex regex = new($"^(?:{Pattern})$", RegexOptions.IgnoreCase);
 
     public string? SampleOf(string column) => regex.Match(column) is { Success: true } match ? match.Groups["id"].Value : null;
 }
