@@ -10,8 +10,8 @@ public class BackupTests : IClassFixture<TestBed>
     public async Task A_restored_database_gives_every_reply_as_before_and_finishes_the_work_under_way()
     {
         using var scratch = new Scratch();
-        await using var original = await NewClusterAsync();
-        await using var restored = await NewClusterAsync();
+        await using var original = await EmptyClusterAsync();
+        await using var restored = await EmptyClusterAsync();
         var key = await FillAsync(original);
         var before = await original.HostAsync(workers: 0) with { Key = key };
         var dataset = (await before.ListAsync("/v1/datasets?"))[0].Text("id");
@@ -43,8 +43,8 @@ public class BackupTests : IClassFixture<TestBed>
     [Fact]
     public async Task A_backup_of_an_earlier_format_leaves_it_as_it_is_and_is_migrated_by_the_restore()
     {
-        await using var original = await NewClusterAsync();
-        await using var restored = await NewClusterAsync();
+        await using var original = await EmptyClusterAsync();
+        await using var restored = await EmptyClusterAsync();
         var key = await FillAsync(original);
         var api = await restored.HostAsync(workers: 0) with { Key = key };
         using var file = new MemoryStream();

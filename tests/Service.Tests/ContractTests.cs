@@ -44,7 +44,7 @@ public class ContractTests : IClassFixture<TestBed>
     {
         var folder = Path.Combine(Fixtures.Folder, "stored", version);
         var recorded = JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "replies.json")))!;
-        await using var cluster = await NewClusterAsync();
+        await using var cluster = await EmptyClusterAsync();
         await using var receiver = await Receiver.StartAsync();
         var dump = File.ReadAllText(Path.Combine(folder, "dump.sql"));
         await cluster.QueryAsync(recorded["underWay"] is { } called ? dump.Replace(called.Text("receiver"), receiver.Origin) : dump);

@@ -12,7 +12,7 @@ public class PoolerTests : IClassFixture<TestBed>
         var program = Shell.Find("pgbouncer") ?? "/usr/sbin/pgbouncer";
         Skip.If(!File.Exists(program), "Install pgbouncer to test the service behind it.");
         using var scratch = new Scratch();
-        await using var cluster = await NewClusterAsync();
+        await using var cluster = await EmptyClusterAsync();
         var server = new NpgsqlConnectionStringBuilder(cluster.ConnectionString);
         var user = $"user_{Guid.NewGuid():N}";
         await cluster.QueryAsync(

@@ -20,6 +20,7 @@ public class ReferenceCaseTests : IClassFixture<TestBed>
         CheckAsync(Simulated, Cases(Simulated).Single(@case => @case.Text("name") == name));
 
     [SkippableFact]
+    [Trait("Needs", "RealData")]
     public async Task Every_case_on_real_data_gives_its_answer()
     {
         Skip.If(Repository.RealData is null, Repository.NoRealData);

@@ -22,7 +22,7 @@ public class WorkerTests : IClassFixture<TestBed>
             );
         }
 
-        await using var cluster = await NewClusterAsync();
+        await using var cluster = await EmptyClusterAsync();
         var (serving, working) = (cluster.ServeAsync(workers: 1), cluster.StartWorkerAsync(3));
         var together = await ScreenAsync((await serving, await working).Item1);
 

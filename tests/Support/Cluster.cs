@@ -21,10 +21,11 @@ internal sealed class Cluster : IAsyncDisposable
 
     public ProgramProcess LastStarted => processes[^1];
 
-    public static async Task<Cluster> CreateAsync(string server)
+    /// <param name="template">One that nobody is connected to. Without it the database is empty.</param>
+    public static async Task<Cluster> CreateAsync(string server, Cluster? template = null)
     {
         var cluster = new Cluster(server);
-        await cluster.AdministerAsync($"CREATE DATABASE {cluster.name}");
+        await cluster.AdministerAsync($"CREATE DATABASE {cluster.name} TEMPLATE {template?.name ?? "DEFAULT"}");
         return cluster;
     }
 

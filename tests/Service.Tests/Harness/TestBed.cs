@@ -1,4 +1,7 @@
+using Microsoft.Extensions.DependencyInjection;
 using Npgsql;
+using RobustScreening.Api.Hosting;
+using RobustScreening.Infrastructure;
 using RobustScreening.Infrastructure.PrivateDatabase;
 using Testcontainers.PostgreSql;
 
@@ -10,6 +13,7 @@ public sealed class TestBed : IAsyncLifetime
     private static readonly SemaphoreSlim Turn = new(1);
     private static readonly Stack<Func<ValueTask>> CleanUps = new();
     private static int users;
+    private static Cluster migrated = null!;
 
     internal static string Server { get; private set; } = "";
 
@@ -17,7 +21,10 @@ public sealed class TestBed : IAsyncLifetime
 
     internal static Client OpenService { get; private set; } = null!;
 
-    internal static Task<Cluster> NewClusterAsync() => Cluster.CreateAsync(Server);
+    /// <summary>It has its tables already, since migrating would take each test a second.</summary>
+    internal static Task<Cluster> NewClusterAsync() => Cluster.CreateAsync(Server, migrated);
+
+    internal static Task<Cluster> EmptyClusterAsync() => Cluster.CreateAsync(Server);
 
     public Task InitializeAsync() =>
         InTurnAsync(async () =>
@@ -27,6 +34,9 @@ public sealed class TestBed : IAsyncLifetime
                 Server = Environment.GetEnvironmentVariable("ConnectionStrings__Postgres") is { Length: > 0 } named
                     ? named
                     : await StartContainerAsync() ?? await StartPrivateAsync();
+                migrated = await EmptyClusterAsync();
+                CleanUps.Push(migrated.DisposeAsync);
+                await MigrateAsync(migrated);
                 OpenCluster = await NewClusterAsync();
                 CleanUps.Push(OpenCluster.DisposeAsync);
                 OpenService = await OpenCluster.ServeAsync(workers: 2, ("FONTCONFIG_FILE", Path.Combine(Fixtures.Folder, "no-fonts.conf")));
@@ -42,6 +52,14 @@ public sealed class TestBed : IAsyncLifetime
                 await cleanUp();
             }
         });
+
+    private static async Task MigrateAsync(Cluster cluster)
+    {
+        var services = new ServiceCollection();
+        services.AddStorage(cluster.ConnectionString, workers: 0);
+        await using var provider = services.BuildServiceProvider();
+        await provider.MigrateAsync(CancellationToken.None);
+    }
 
     private static async Task InTurnAsync(Func<Task> step)
     {

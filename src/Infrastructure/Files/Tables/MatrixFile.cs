@@ -9,7 +9,7 @@ internal sealed class MatrixFile(int width) : IDisposable
     private const int Tile = 16;
 
     private readonly TempFile file = new();
-    private double[] pending = new double[Math.Max(1, (1 << 17) / Math.Max(1, width)) * width];
+    private double[] pending = GC.AllocateUninitializedArray<double>(Math.Max(1, (1 << 17) / Math.Max(1, width)) * width);
     private double[] scratch = [];
     private double[]? spare;
     private Task writing = Task.CompletedTask;
