@@ -6,6 +6,7 @@ using static Microsoft.Playwright.Assertions;
 
 namespace RobustScreening.Service.Tests;
 
+[Trait("Needs", "Browser")]
 public sealed class WebPageTests(Browser browser) : IClassFixture<TestBed>, IClassFixture<Browser>
 {
     public const string Hostile = "<img src=x onerror=alert(1)>";

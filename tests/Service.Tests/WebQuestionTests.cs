@@ -5,6 +5,7 @@ using static Microsoft.Playwright.Assertions;
 namespace RobustScreening.Service.Tests;
 
 /// <summary>The page's questions and answers, on and off the plain path.</summary>
+[Trait("Needs", "Browser")]
 public sealed class WebQuestionTests(Browser browser) : IClassFixture<TestBed>, IClassFixture<Browser>
 {
     /// <summary>Twelve cohorts of 20, in which g0 rises with the drug.</summary>

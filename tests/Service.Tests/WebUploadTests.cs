@@ -3,6 +3,7 @@ using static Microsoft.Playwright.Assertions;
 namespace RobustScreening.Service.Tests;
 
 /// <summary>Uploads that are interrupted, overlap, or are read again.</summary>
+[Trait("Needs", "Browser")]
 public sealed class WebUploadTests(Browser browser) : IClassFixture<TestBed>, IClassFixture<Browser>
 {
     private static readonly string Table = Encoding.UTF8.GetString(new SimulatedTable(30, 5).Bytes);
