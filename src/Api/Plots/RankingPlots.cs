@@ -51,7 +51,7 @@ internal static class RankingPlots
             plot.Axes.Bottom.TickGenerator = Ticks.Between(-1.05 * reach, 1.05 * reach);
             plot.Add.VerticalLine(0, 1, Figure.Grey);
             figure.Fields = (across.Name, hasPValues ? Columns.PValue.Name : Columns.Utility.Name);
-            Draw(figure, plot, dots, new AxisLimits(-1.08 * reach, reach, -0.02 * Top(dots), Top(dots)));
+            Draw(figure, plot, dots, new AxisLimits(-1.08 * reach, reach, -0.02 * Top(dots), Top(dots)), isSigned: true);
         };
     }
 
@@ -123,7 +123,7 @@ internal static class RankingPlots
             double[] ticks = [.. Enumerable.Range(-4, 9).Select(k => k * step).Where(tick => Math.Abs(tick) <= Math.Min(1, 1.2 * reach))];
             plot.Axes.Bottom.TickGenerator = new NumericManual(ticks, [.. ticks.Select(tick => $"{tick:0.##}")]);
             plot.Add.VerticalLine(0, 1, Figure.Grey);
-            Draw(figure, plot, dots, new AxisLimits(-1.08 * reach, reach, 0, top));
+            Draw(figure, plot, dots, new AxisLimits(-1.08 * reach, reach, 0, top), isSigned: true);
         };
     }
 
@@ -178,8 +178,9 @@ internal static class RankingPlots
             );
     }
 
-    /// <param name="limits">Those of the points. The axes go on to the right, to make room for the names.</param>
-    private static void Draw(Figure figure, Plot plot, List<Dot> dots, AxisLimits limits)
+    /// <param name="limits">Those of the points. The axes go on, to make room for the names.</param>
+    /// <param name="isSigned">Whether points left of 0 have their names on the left.</param>
+    private static void Draw(Figure figure, Plot plot, List<Dot> dots, AxisLimits limits, bool isSigned = false)
     {
         var shown = Thinning.Thin(dots, dot => (dot.X, dot.Y, dot.IsSelected), limits, MostMarks);
         foreach (var isSelected in new[] { false, true })
@@ -217,26 +218,40 @@ internal static class RankingPlots
         [
             .. dots.Where(dot => dot.Name is not null).Take((int)((1 - (3.5 * spacing)) / spacing) - 1).OrderByDescending(dot => dot.Y),
         ];
-        var margin = Gap + Math.Max(LegendWidth - Gap, named.Select(dot => 8.0 + Figure.Width(dot.Name!)).DefaultIfEmpty().Max());
-        var perPixel = limits.HorizontalSpan / (figure.DataWidth - margin);
-        Name(plot, named, limits.Right + (Gap * perPixel), limits, spacing * limits.VerticalSpan);
-        plot.Axes.SetLimits(limits.Left, limits.Right + (margin * perPixel), limits.Bottom, limits.Top);
+        var onLeft = named.FindAll(dot => isSigned && dot.X < 0);
+        var onRight = named.FindAll(dot => !isSigned || dot.X >= 0);
+        var (left, right) = (RoomFor(onLeft), Math.Max(LegendWidth, RoomFor(onRight)));
+
+        // Long names on both sides would leave the points too little.
+        if (left + right > 0.65 * figure.DataWidth)
+        {
+            (onLeft, onRight) = ([], named);
+            (left, right) = (0, Math.Max(LegendWidth, RoomFor(named)));
+        }
+
+        var perPixel = limits.HorizontalSpan / (figure.DataWidth - left - right);
+        Name(plot, onLeft, limits.Left - (Gap * perPixel), limits, spacing * limits.VerticalSpan);
+        Name(plot, onRight, limits.Right + (Gap * perPixel), limits, spacing * limits.VerticalSpan);
+        plot.Axes.SetLimits(limits.Left - (left * perPixel), limits.Right + (right * perPixel), limits.Bottom, limits.Top);
         plot.ShowLegend(Alignment.LowerRight);
     }
+
+    private static double RoomFor(List<Dot> named) => named.Count == 0 ? 0 : Gap + 8 + named.Max(dot => Figure.Width(dot.Name!));
 
     /// <summary>Names in a column at <paramref name="x"/>, as level with their points as their spacing allows.</summary>
     private static void Name(Plot plot, List<Dot> dots, double x, AxisLimits limits, double spacing)
     {
         var above = limits.Top;
         var aboveLegend = limits.Bottom + (3.5 * spacing);
-        var left = new List<Dot>(dots);
+        var unnamed = new List<Dot>(dots);
+        var isOnLeft = x < limits.Left;
         for (var place = 0; place < dots.Count; place++)
         {
             above = Math.Min(above - spacing, Math.Max(dots[place].Y, aboveLegend + ((dots.Count - 1 - place) * spacing)));
 
             // The steepest line from this name has all other points below it, so no later line crosses it.
-            var dot = left.MaxBy(other => (other.Y - above) / (x - other.X));
-            left.Remove(dot);
+            var dot = unnamed.MaxBy(other => (other.Y - above) / Math.Abs(x - other.X));
+            unnamed.Remove(dot);
             var leader = plot.Add.Line(dot.X, dot.Y, x, above);
             plot.MoveToBack(leader);
             leader.Color = Figure.Grey.WithAlpha(0.6);
@@ -244,8 +259,8 @@ internal static class RankingPlots
             var label = plot.Add.Text(dot.Name!, x, above);
             label.LabelFontSize = Figure.TextSize;
             label.LabelFontColor = Figure.Ink;
-            label.Alignment = Alignment.MiddleLeft;
-            label.OffsetX = 3;
+            label.Alignment = isOnLeft ? Alignment.MiddleRight : Alignment.MiddleLeft;
+            label.OffsetX = isOnLeft ? -3 : 3;
         }
     }
 }
