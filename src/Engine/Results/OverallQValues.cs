@@ -22,12 +22,17 @@ internal sealed class OverallQValues
         }
     }
 
-    public static double[] PValuesOf(IEnumerable<ScoreTable> parts) =>
-        [
-            .. parts
-                .Where(part => part.Has(Columns.PValue))
-                .SelectMany(part => Array.FindAll(part.Of(Columns.PValue), p => !double.IsNaN(p))),
-        ];
+    public static double[] PValuesOf(IEnumerable<ScoreTable> parts)
+    {
+        var found = new List<double>();
+        foreach (var part in parts.Where(part => part.Has(Columns.PValue)))
+        {
+            found.AddRange(part.Of(Columns.PValue));
+        }
+
+        found.RemoveAll(double.IsNaN);
+        return [.. found];
+    }
 
     /// <summary>For the selected features, which are all that a batch's results show.</summary>
     public void AddTo(ScoreTable table)

@@ -113,22 +113,21 @@ internal sealed class Ranking
         var before = 0;
         foreach (var part in parts)
         {
-            var rowsOf = new List<int>?[WindowCount];
-            for (var row = 0; row < part.Count; row++)
+            foreach (var (window, rows) in RowsByWindow(part))
             {
-                (rowsOf[(RanksByIndex[part.Indexes[row]] - 1) / WindowLength] ??= []).Add(row);
-            }
-
-            for (var window = 0; window < rowsOf.Length; window++)
-            {
-                if (rowsOf[window] is { } rows)
-                {
-                    yield return (window, Cut(part, [.. rows], before));
-                }
+                yield return (window, Cut(part, rows, before));
             }
 
             before += part.Count;
         }
+    }
+
+    private IEnumerable<(int Window, int[] Rows)> RowsByWindow(ScoreTable part)
+    {
+        var rows = Sequence.Range(0, part.Count);
+        return WindowCount == 1
+            ? [(0, rows)]
+            : rows.GroupBy(row => (RanksByIndex[part.Indexes[row]] - 1) / WindowLength, (window, own) => (window, own.ToArray()));
     }
 
     /// <param name="before">The rows in the parts before this one.</param>

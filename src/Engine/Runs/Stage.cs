@@ -16,6 +16,9 @@ internal enum StageName
     Prior = 7,
     Pool = 8,
     Components = 9,
+
+    /// <summary>No stage: the one shard of a job whose worker takes it through all of them.</summary>
+    Whole = 10,
 }
 
 /// <summary>One piece of a stage's work: a range of features or samples, or some features with their scores so far.</summary>

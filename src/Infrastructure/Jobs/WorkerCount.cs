@@ -18,6 +18,8 @@ internal sealed class WorkerCount(JobStorage storage, int own)
     /// <summary>Those of this process.</summary>
     public int Own { get; } = own;
 
+    public bool AreAllOwn => Value <= Own;
+
     /// <summary>The live processes with workers, in an order that all agree on.</summary>
     public IReadOnlyList<Holder> Holders { get; private set; } = [];
 

@@ -30,13 +30,23 @@ internal sealed class ScreeningRounds(
     // A round costs some 30 ms in the queue. A job this short has its later rounds worked by whoever ends the first.
     private const double MostSecondsUnqueued = 0.6;
 
+    // Where all workers are in one process, shards gain a small job nothing, and its scores need not go through the database twice.
+    private const double MostSecondsWhole = 5;
+    private const int MostScoresWhole = 3_000_000;
+
     /// <param name="hasPlaces">Whether workers keep the dataset on their disks.</param>
-    public static Round FirstRound(ScreeningPlan plan, Budget budget, bool hasPlaces)
+    public static Round FirstRound(ScreeningPlan plan, Budget budget, bool hasPlaces, bool isOneProcess)
     {
         if (plan.Runs[0].Pools is not null)
         {
             var pooling = PoolRound.Of(plan, budget);
             return pooling with { Places = hasPlaces ? [.. Places(pooling.Inputs.Count)] : null };
+        }
+
+        var scores = (long)plan.Screenings.Count * plan.Dataset.Features;
+        if (isOneProcess && !hasPlaces && scores <= MostScoresWhole && EndsWithin(plan, MostSecondsWhole))
+        {
+            return new Round([new ShardInput(0, new WorkItem(StageName.Whole)).ToBytes()], plan.Seconds, Goal: 0.05);
         }
 
         StageRound?[] rounds = [.. plan.Runs.Select(run => Pipeline.Advance(run, NoParts.Instance, budget, null).Round)];
@@ -47,6 +57,12 @@ internal sealed class ScreeningRounds(
     {
         var plan = await planner.PlanAsync(job, cancellation);
         var (run, item) = ShardInput.Parse(input, plan.Runs[0].Options);
+        if (item.Stage == StageName.Whole)
+        {
+            // The work comes with the end of the round.
+            return ShardOutput.ToBytes(Array.Empty<ScoreTable>());
+        }
+
         var open = await datasets.SourcesAsync(plan.Dataset, cancellation);
         if (item.Stage != StageName.Pool && plan.Runs[run].Pools is not null)
         {
@@ -70,17 +86,18 @@ internal sealed class ScreeningRounds(
         var plan = await planner.PlanAsync(job, cancellation);
         var outputs = await ShardOutputs.OpenAsync(db, source, job, plan, cancellation);
         var open = await datasets.SourcesAsync(plan.Dataset, cancellation);
-        var isShort = plan.Runs.Sum(Pipeline.Seconds) <= MostSecondsUnqueued && !plan.Runs.Any(run => Stopping.IsAdaptive(run.Options));
+        var isWhole = outputs.ItemOf(0, job.Round)?.Stage == StageName.Whole;
+        var isShort = isWhole || EndsWithin(plan, MostSecondsUnqueued);
         Run[] runs = [.. plan.Runs];
         var rounds = new StageRound?[runs.Length];
         var held = new HeldParts?[runs.Length];
         void Advance(int place)
         {
             var budget = queue.Budget with { Seconds = queue.Budget.Seconds - job.WorkSeconds };
-            var hasJustPooled = runs[place].Pools is not null && job.Round == 1;
-            var last = hasJustPooled ? null : outputs.ItemOf(place, job.Round);
+            var startsNow = isWhole || (runs[place].Pools is not null && job.Round == 1);
+            var last = startsNow ? null : outputs.ItemOf(place, job.Round);
             var (run, round) =
-                hasJustPooled || last is not null ? Pipeline.Advance(runs[place], outputs.Of(place), budget, last) : (runs[place], null);
+                startsNow || last is not null ? Pipeline.Advance(runs[place], outputs.Of(place), budget, last) : (runs[place], null);
             if (isShort && round is not null)
             {
                 var parts = held[place] = new HeldParts(outputs.Of(place));
@@ -120,6 +137,10 @@ internal sealed class ScreeningRounds(
                 )
             );
     }
+
+    /// <summary>Nobody can tell how long adaptive draws will take.</summary>
+    private static bool EndsWithin(ScreeningPlan plan, double seconds) =>
+        plan.Runs.Sum(Pipeline.Seconds) <= seconds && !plan.Runs.Any(run => Stopping.IsAdaptive(run.Options));
 
     private static Func<IFeatureSource> SourcesOf(ScreeningPlan plan, int run, ShardOutputs outputs, Func<IFeatureSource> dataset) =>
         plan.Runs[run].Pools is null ? dataset : outputs.PooledBlocks(run, plan.Runs[run].Features.Samples, dataset);

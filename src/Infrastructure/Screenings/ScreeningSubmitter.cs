@@ -20,6 +20,7 @@ internal sealed partial class ScreeningSubmitter(
     PlanCache plans,
     DataWarnings dataWarnings,
     JobQueue queue,
+    WorkerCount workers,
     ILogger<ScreeningSubmitter> logger
 )
 {
@@ -58,7 +59,12 @@ internal sealed partial class ScreeningSubmitter(
             var run = plan.Runs[planned.Run];
             var request = planned.Resolved.WithDefaults(run) with { DatasetId = dataset.Id };
             SurvivalChecks.RefuseReversedFlag(planned.Resolved);
-            var fit = fitsNow ? RequestOptions.Refusing(() => run.Fit(planned.Outcome, cancellation)) : null;
+
+            // A design that awaits a pass over the data is fitted to stand-ins, and one such fit finds what is wrong with it.
+            var fit =
+                fitsNow && (!run.AwaitsDesign || planned.Outcome == 0)
+                    ? RequestOptions.Refusing(() => run.Fit(planned.Outcome, cancellation))
+                    : null;
             List<Warning> advice = [.. SmallStudyAdvice.Of(run, planned.Outcome, request, suspects, scales[planned.Run])];
 
             // The advice for a small study has the scaling in it already.
@@ -107,7 +113,7 @@ internal sealed partial class ScreeningSubmitter(
             job,
             members,
             submission,
-            ScreeningRounds.FirstRound(plan, queue.Budget, datasets.IsKeptOnDisks(plan.Dataset)),
+            ScreeningRounds.FirstRound(plan, queue.Budget, datasets.IsKeptOnDisks(plan.Dataset), workers.AreAllOwn),
             bytes,
             cancellation
         );

@@ -1,4 +1,3 @@
-using System.Buffers;
 using RobustScreening.Engine.Data;
 
 namespace RobustScreening.Infrastructure.Files.Samples;
@@ -14,14 +13,19 @@ internal static class DenseBlocks
     // A table with samples in rows costs one read of each row for this many cells.
     private const int CellsPerSlab = 1 << 20;
 
-    public static int FeaturesPerRead(int samples) => Math.Max(8, CellsPerSlab / Math.Max(1, samples));
+    // Where the reads are long enough anyway, slabs stay under the size that would bring on a full collection.
+    private const int CellsPerSmallSlab = 500_000;
+    private const int FewSamples = 1_000;
+
+    public static int FeaturesPerRead(int samples) =>
+        Math.Max(8, (samples <= FewSamples ? CellsPerSmallSlab : CellsPerSlab) / Math.Max(1, samples));
 
     /// <summary>Each block takes as many features as would have made the one before it the usual size.</summary>
     public static IEnumerable<EncodedBlock> Of(int samples, int features, FeatureReader read)
     {
         var perSlab = Math.Min(features, FeaturesPerRead(samples));
-        var slab = ArrayPool<double>.Shared.Rent(perSlab * samples);
-        var block = ArrayPool<byte>.Shared.Rent(CellCodec.MostBytes(perSlab * samples));
+        var slab = GC.AllocateUninitializedArray<double>(perSlab * samples);
+        var block = GC.AllocateUninitializedArray<byte>(CellCodec.MostBytes(perSlab * samples));
         var bytesPerFeature = (double)samples * sizeof(double);
         for (var first = 0; first < features; first += perSlab)
         {
@@ -36,8 +40,5 @@ internal static class DenseBlocks
                 yield return new EncodedBlock(count, block.AsMemory(0, length));
             }
         }
-
-        ArrayPool<double>.Shared.Return(slab);
-        ArrayPool<byte>.Shared.Return(block);
     }
 }
