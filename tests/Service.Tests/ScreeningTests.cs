@@ -123,31 +123,6 @@ public class ScreeningTests : IClassFixture<TestBed>
     }
 
     [Fact]
-    public async Task A_job_that_one_process_works_whole_gives_the_bytes_of_its_shards()
-    {
-        await using var cluster = await NewClusterAsync();
-        var byShards = await cluster.HostAsync(workers: 1);
-        var table = new SimulatedTable(40, 6_000).Bytes;
-        var (here, there) = (await OpenService.UploadAsync(table), await byShards.UploadAsync(table));
-        string[] requests =
-        [
-            """{"response": "y", "method": "moderated", "normalize": "median"}""",
-            """{"response": "y", "method": "rank-trend", "topVariance": 5000, "components": 2}""",
-        ];
-
-        foreach (var request in requests)
-        {
-            var whole = (await OpenService.ScreenAsync(here, request)).Text("id");
-            var sharded = (await byShards.ScreenAsync(there, request)).Text("id");
-
-            Assert.Equal(await byShards.CsvAsync(sharded), await OpenService.CsvAsync(whole));
-            Assert.Equal(1, await OpenCluster.CountAsync($"jobs WHERE id = '{whole}' AND round = 1 AND shards = 1"));
-        }
-
-        Assert.NotEqual(0, await cluster.CountAsync("jobs WHERE round > 1 OR shards > 1"));
-    }
-
-    [Fact]
     public async Task The_order_of_the_samples_changes_no_byte()
     {
         var lines = Encoding.UTF8.GetString(Fixtures.Table("cohort.csv")).TrimEnd().Split('\n');

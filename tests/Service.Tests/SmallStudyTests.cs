@@ -75,7 +75,7 @@ public class SmallStudyTests : IClassFixture<TestBed>
     }
 
     [Fact]
-    public async Task Queued_rounds_give_the_bytes_of_the_library()
+    public async Task Queued_rounds_give_the_bytes_of_the_library_and_of_a_job_that_is_worked_whole()
     {
         // Too long to be finished by whoever ends its first round.
         var random = new Random(1);
@@ -86,11 +86,28 @@ public class SmallStudyTests : IClassFixture<TestBed>
         var table = Tables.Of(300, [("y", i => i % 2), .. Tables.Features(3000, (gene, i) => values[gene][i])]);
         var expected = Screener.Screen(values, [.. Enumerable.Range(0, 300).Select(i => i % 2.0)], new() { Method = "moderated" });
 
-        var screening = await OpenService.ScreenAsync(await OpenService.UploadAsync(table), """{"response": "y", "method": "moderated"}""");
+        const string Request = """{"response": "y", "method": "moderated"}""";
+        const string Batch = """{"responses": ["y", "g1"], "request": {"normalize": "median-ratio", "select": {"top": 500}}}""";
+        await using var cluster = await NewClusterAsync();
+        var queued = await cluster.HostAsync(workers: 1);
+        var (here, there) = (await OpenService.UploadAsync(table), await queued.UploadAsync(table));
 
-        Assert.Equal(6, await OpenCluster.QueryAsync($"SELECT round FROM jobs WHERE id = '{screening["id"]}'"));
-        Assert.All((await OpenService.ResultsAsync(screening)).Zip(expected), pair =>
+        var (whole, screening) = (await OpenService.ScreenAsync(here, Request), await queued.ScreenAsync(there, Request));
+        var (wholeBatch, batch) = (await OpenService.BatchAsync(here, Batch), await queued.BatchAsync(there, Batch));
+
+        Assert.Equal(6, await cluster.QueryAsync($"SELECT round FROM jobs WHERE id = '{screening["id"]}'"));
+        Assert.Equal(1, await cluster.CountAsync($"jobs WHERE id = '{batch["id"]}' AND shards > 1"));
+        Assert.Equal(
+            2,
+            await OpenCluster.CountAsync($"jobs WHERE id IN ('{whole["id"]}', '{wholeBatch["id"]}') AND round = 1 AND shards = 1")
+        );
+        Assert.All((await queued.ResultsAsync(screening)).Zip(expected), pair =>
             Assert.Equal(pair.Second.PValue!.Value, pair.First.Number("pValue"), 1e-10)
+        );
+        Assert.Equal(await queued.CsvAsync(screening.Text("id")), await OpenService.CsvAsync(whole.Text("id")));
+        Assert.Equal(
+            await queued.CsvAsync(batch.List("screenings")[0].Text("id")),
+            await OpenService.CsvAsync(wholeBatch.List("screenings")[0].Text("id"))
         );
     }
 
