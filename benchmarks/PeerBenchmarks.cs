@@ -33,6 +33,7 @@ internal static class PeerBenchmarks
             .. await AirwayAsync(stage, client),
             .. await CellsAsync(stage, client),
             .. await GenotypesAsync(stage, client),
+            await BatchAsync(stage, client),
         ];
         Print($"Against the peers, on {Environment.ProcessorCount} cores", ["work", "time", "against", "its time", "times as fast"], rows);
     }
@@ -45,26 +46,19 @@ internal static class PeerBenchmarks
         var table = stage.Write(new SimulatedTable(440, 22_281, Decimals: 4), isTurned: true);
         var sheet = stage.Scratch["sheet.csv"];
         SimulatedStudy.WriteSheet(sheet, 440);
-        var peers = await Peers.RAsync("limma.R", table, sheet);
-        var script = await Peers.CommandSecondsAsync("Rscript", Peers.Script("limma.R"), table, sheet, stage.Scratch["limma.csv"]);
+        var dataset = await stage.SettledAsync(UploadAsync(client, [("file", table), ("samples", sheet)]));
 
-        var dataset = "";
-        var whole = await MedianSecondsAsync(async () =>
-            await ScreenAndDownloadAsync(client, dataset = await UploadAsync(client, [("file", table), ("samples", sheet)]), TwoGroups)
-        );
+        // Each of ours is timed next to its peer, since the machine's speed drifts.
         var fresh = await NewProcessAsync(stage, table, sheet);
-        var permuted = await MedianSecondsAsync(() => client.ScreenAsync(dataset, """{"response": "dose", "method": "rc"}"""));
+        var peers = await Peers.RAsync("limma.R", table, sheet);
         var groups = await MedianSecondsAsync(() => client.ScreenAsync(dataset, TwoGroups));
         var survival = await MedianSecondsAsync(() =>
             client.ScreenAsync(dataset, """{"response": "months", "event": "died", "exposures": ["age", "sex"]}""")
         );
-
-        string[] responses = [.. Enumerable.Range(0, SimulatedStudy.Responses).Select(k => $"r{k}")];
-        var together = await MedianSecondsAsync(() => client.BatchAsync(dataset, JsonSerializer.Serialize(new { responses })));
-        var apart = await MedianSecondsAsync(() =>
-            Task.WhenAll(
-                responses.Select(response => client.ScreenAsync(dataset, JsonSerializer.Serialize(new { response, method = "rank-trend" })))
-            )
+        var permuted = await MedianSecondsAsync(() => client.ScreenAsync(dataset, """{"response": "dose", "method": "rc"}"""));
+        var script = await Peers.CommandSecondsAsync("Rscript", Peers.Script("limma.R"), table, sheet, stage.Scratch["limma.csv"]);
+        var whole = await MedianSecondsAsync(async () =>
+            await ScreenAndDownloadAsync(client, await UploadAsync(client, [("file", table), ("samples", sheet)]), TwoGroups)
         );
         return
         [
@@ -73,9 +67,21 @@ internal static class PeerBenchmarks
             Row("the same, its first job", fresh[0], "its tenth", fresh[9]),
             Row("the same, from CSV to downloaded results", whole, "fread and limma, as a script", script),
             Row("survival, 2 exposures, 440 × 22,283", survival, "coxph.fit under mclapply", peers.Of("coxph.fit")),
-            Row("a batch of 100 responses", together, "100 screenings, submitted at once", apart),
             ["rc with its default permutations, 440 × 22,283", Time(permuted), "", "", ""],
         ];
+    }
+
+    /// <summary>It comes last: PostgreSQL is busy with its two gigabytes of results for a while after it.</summary>
+    private static async Task<string[]> BatchAsync(Stage stage, Client client)
+    {
+        var dataset = await stage.SettledAsync(
+            UploadAsync(client, [("file", stage.Scratch["table.csv"]), ("samples", stage.Scratch["sheet.csv"])])
+        );
+        string[] responses = [.. Enumerable.Range(0, SimulatedStudy.Responses).Select(k => $"r{k}")];
+        Task AloneAsync(string response) => client.ScreenAsync(dataset, JsonSerializer.Serialize(new { response, method = "rank-trend" }));
+        var together = await MedianSecondsAsync(() => client.BatchAsync(dataset, JsonSerializer.Serialize(new { responses })));
+        var apart = await MedianSecondsAsync(() => Task.WhenAll(responses.Select(AloneAsync)));
+        return Row("a batch of 100 responses, 440 × 22,283", together, "100 screenings, submitted at once", apart);
     }
 
     /// <summary>
@@ -84,7 +90,7 @@ internal static class PeerBenchmarks
     private static async Task<double[]> NewProcessAsync(Stage stage, string table, string sheet)
     {
         await using var cluster = await stage.ClusterAsync();
-        var dataset = await UploadAsync(await cluster.ServeAsync(0), [("file", table), ("samples", sheet)]);
+        var dataset = await stage.SettledAsync(UploadAsync(await cluster.ServeAsync(0), [("file", table), ("samples", sheet)]));
         var times = new List<double[]>();
         while (times.Count < 3)
         {
@@ -112,7 +118,7 @@ internal static class PeerBenchmarks
         var peers = await Peers.RAsync("small.R", "time", counts, stage.Scratch["pairs.csv"], gmt, symbols);
         var script = await Peers.CommandSecondsAsync("Rscript", Peers.Script("voom.R"), counts, sheet, stage.Scratch["voom.csv"]);
 
-        var dataset = await UploadAsync(client, [("file", counts), ("samples", sheet), ("features", symbols)]);
+        var dataset = await stage.SettledAsync(UploadAsync(client, [("file", counts), ("samples", sheet), ("features", symbols)]));
         var screening = "";
         var genes = await MedianSecondsAsync(async () => screening = (await client.ScreenAsync(dataset, Request)).Text("id"));
         var sets = (await client.PostAsync("/v1/sets", File.ReadAllBytes(gmt))).Text("id");
@@ -149,7 +155,7 @@ internal static class PeerBenchmarks
             return [];
         }
 
-        var dataset = await UploadAsync(client, file);
+        var dataset = await stage.SettledAsync(UploadAsync(client, file));
         var plain = await MedianSecondsAsync(() => client.BatchAsync(dataset, """{"eachClassOf": "cluster"}"""));
         var byDepth = await MedianSecondsAsync(() =>
             client.BatchAsync(dataset, """{"eachClassOf": "cluster", "request": {"exposures": ["@total"]}}""")
@@ -164,7 +170,7 @@ internal static class PeerBenchmarks
     private static async Task<string[][]> GenotypesAsync(Stage stage, Client client)
     {
         var stem = stage.Scratch["genotypes"];
-        var dataset = await UploadAsync(client, SimulatedStudy.WriteGenotypes(stem, 5_000, 20_000));
+        var dataset = await stage.SettledAsync(UploadAsync(client, SimulatedStudy.WriteGenotypes(stem, 5_000, 20_000)));
 
         // OpenBLAS's threads on top of plink2's own make it several times as slow.
         Task<double> PlinkAsync(string response, params string[] modifiers) =>

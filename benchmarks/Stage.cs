@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using MathNet.Numerics.Statistics;
+using Npgsql;
 using RobustScreening.Api.Hosting;
 using RobustScreening.Support;
 
@@ -57,6 +58,19 @@ internal sealed class Stage(Scratch scratch, DatabaseChoice database) : IAsyncDi
         var id = (await client.ScreenAsync(datasetId, request)).Text("id");
         using var download = (await client.OpenAsync("GET", $"/v1/screenings/{id}/results.csv")).EnsureSuccessStatusCode();
         await download.Content.CopyToAsync(Stream.Null);
+        return id;
+    }
+
+    /// <summary>
+    /// Waits until an upload, and all before it, is on the disk, so that its writing is not timed as part of what
+    /// follows.
+    /// </summary>
+    public async Task<string> SettledAsync(Task<string> upload)
+    {
+        var id = await upload;
+        await using var source = NpgsqlDataSource.Create(database.ConnectionString);
+        await using var checkpoint = source.CreateCommand("CHECKPOINT");
+        await checkpoint.ExecuteNonQueryAsync();
         return id;
     }
 
