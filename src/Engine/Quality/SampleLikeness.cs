@@ -24,6 +24,7 @@ internal sealed class SampleLikeness
     private const double MostRaised = 1.5;
 
     private const int MostFeatures = 5_000;
+    private const int MostCandidates = 100_000;
     private const int MostCells = 10_000_000;
     private const int FewestFeatures = 20;
     private const int FewestSamples = 4;
@@ -31,7 +32,12 @@ internal sealed class SampleLikeness
     /// <param name="candidates">Where they are too many, an even sample of them is read.</param>
     public SampleLikeness(SampleSubset samples, int[] candidates, IFeatureSource source, CancellationToken cancellation)
     {
-        var bySample = Read(samples, Sequence.Thin(candidates, MostCells / samples.Samples), source, cancellation);
+        var bySample = Read(
+            samples,
+            Sequence.Thin(candidates, Math.Min(MostCandidates, MostCells / samples.Samples)),
+            source,
+            cancellation
+        );
         var meanRanks = new double[bySample[0].Length];
         var ranker = new Ranker(meanRanks.Length, Lanes.Widest);
         var ranks = new double[meanRanks.Length];

@@ -61,19 +61,10 @@ internal sealed class DatasetWriter(AppDbContext db, Quotas quotas, BlockCache c
         finally
         {
             Readers.Release();
-            GiveBackMemory(heapBefore);
-        }
-    }
-
-    /// <summary>
-    /// A large reading leaves hundreds of megabytes behind, on top of which the first job would otherwise take its
-    /// own.
-    /// </summary>
-    private static void GiveBackMemory(long heapBefore)
-    {
-        if (GC.GetTotalMemory(forceFullCollection: false) - heapBefore > MostGarbageBytes)
-        {
-            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+            if (GC.GetTotalMemory(forceFullCollection: false) - heapBefore > MostGarbageBytes)
+            {
+                Garbage.GiveBack();
+            }
         }
     }
 
