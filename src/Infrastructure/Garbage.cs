@@ -1,9 +1,21 @@
 namespace RobustScreening.Infrastructure;
 
-/// <summary>
-/// What a large step leaves behind would otherwise stay, and the next would take its memory on top of it.
-/// </summary>
-internal static class Garbage
+/// <summary>On a large machine the runtime lets what a large step leaves behind lie, and the next step takes its memory on top of it.</summary>
+internal sealed class Garbage(long mostBytes)
 {
-    public static void GiveBack() => GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+    private long heapBefore = GC.GetTotalMemory(forceFullCollection: false);
+
+    public void GiveBack()
+    {
+        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        heapBefore = GC.GetTotalMemory(forceFullCollection: false);
+    }
+
+    public void GiveBackIfMuch()
+    {
+        if (GC.GetTotalMemory(forceFullCollection: false) - heapBefore > mostBytes)
+        {
+            GiveBack();
+        }
+    }
 }

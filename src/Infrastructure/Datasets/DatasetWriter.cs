@@ -37,7 +37,7 @@ internal sealed class DatasetWriter(AppDbContext db, Quotas quotas, BlockCache c
         }
 
         await Readers.WaitAsync(cancellation);
-        var heapBefore = GC.GetTotalMemory(forceFullCollection: false);
+        var garbage = new Garbage(MostGarbageBytes);
         try
         {
             using var context = new ReadContext(options, limits, cancellation);
@@ -61,10 +61,7 @@ internal sealed class DatasetWriter(AppDbContext db, Quotas quotas, BlockCache c
         finally
         {
             Readers.Release();
-            if (GC.GetTotalMemory(forceFullCollection: false) - heapBefore > MostGarbageBytes)
-            {
-                Garbage.GiveBack();
-            }
+            garbage.GiveBackIfMuch();
         }
     }
 

@@ -19,6 +19,9 @@ internal sealed class ResultWriter(AppDbContext db, NpgsqlDataSource source, Dat
     /// <summary>About what a result takes, for the check of the quota.</summary>
     public const int UsualBytes = 100;
 
+    private const int ManyResults = 2_000_000;
+    private const long MostGarbageBytes = 130_000_000;
+
     /// <summary>Only one window of the ranking is in memory at a time, with its names.</summary>
     /// <param name="look">Sees each window, with its features' names, before it is packed.</param>
     /// <returns>The bytes that it takes.</returns>
@@ -30,9 +33,12 @@ internal sealed class ResultWriter(AppDbContext db, NpgsqlDataSource source, Dat
         CancellationToken cancellation
     )
     {
+        var garbage = ranking.Count < ManyResults ? null : new Garbage(MostGarbageBytes);
+        garbage?.GiveBack();
         using var spool = new Spool();
         Func<ScoreTable> PutAside(ScoreTable table)
         {
+            garbage?.GiveBackIfMuch();
             var piece = spool.Add(StoredTable.ToBytes(table));
             return () => StoredTable.Parse(spool.Read(piece), Pipeline.AllColumns);
         }
@@ -53,6 +59,7 @@ internal sealed class ResultWriter(AppDbContext db, NpgsqlDataSource source, Dat
         {
             foreach (var (window, named) in windows)
             {
+                garbage?.GiveBackIfMuch();
                 look(window, named.Names);
                 for (var first = 0; first < window.Count; first += ResultStore.PageLength)
                 {

@@ -32,8 +32,6 @@ internal sealed class ScreeningFinisher(
     // A batch needs its scores twice. Up to this many stay in memory in between.
     private const int MostScoresKept = 3_000_000;
 
-    private const int ManyFeatures = 2_000_000;
-
     private sealed record Finished(
         Guid Id,
         PlannedScreening Planned,
@@ -81,7 +79,7 @@ internal sealed class ScreeningFinisher(
             }
 
             await using var scope = scopes.CreateAsyncScope();
-            var ranking = Rank(run, PartsOf(place), planned.Outcome);
+            var ranking = Pipeline.Rank(run, PartsOf(place), planned.Outcome);
             if (ranking.Count > 0)
             {
                 // The samples are checked while the database takes the pages.
@@ -122,20 +120,6 @@ internal sealed class ScreeningFinisher(
                 ? [.. leftOut, .. job.Warnings, .. ofMembers.ExceptBy(job.Warnings.Select(known => known.Code), warning => warning.Code)]
                 : job.Warnings;
         };
-    }
-
-    private static Ranking Rank(Run run, IParts parts, int outcome)
-    {
-        if (run.MostFeatures < ManyFeatures)
-        {
-            return Pipeline.Rank(run, parts, outcome);
-        }
-
-        // Scoring, sorting and storing each take over a hundred megabytes.
-        Garbage.GiveBack();
-        var ranking = Pipeline.Rank(run, parts, outcome);
-        Garbage.GiveBack();
-        return ranking;
     }
 
     private static async Task<OverallQValues> OverallAsync(
