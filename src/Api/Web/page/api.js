@@ -33,14 +33,19 @@ export class Refusal extends Error {
 export const mayPass = (error) =>
   error instanceof Refusal && ([0, 408, 502, 503, 504].includes(error.status) || error.code === "rate-limit");
 
-/** @param {string} path @param {RequestInit} [options] */
+/** @param {string} path @param {RequestInit} [options] @returns {Promise<Response>} */
 export async function send(path, options) {
-  const headers = { ...(await authorization()), ...options?.headers };
+  const credentials = await authorization();
+  const headers = { ...credentials, ...options?.headers };
   const response = await fetch(`v1${path}`, { ...options, headers }).catch((error) =>
     Promise.reject(options?.signal?.aborted ? error : new Refusal(0, "")),
   );
-  if (!response.ok) throw new Refusal(response.status, await response.text());
-  return response;
+  if (response.ok) return response;
+  const body = await response.text();
+
+  // A refusal that was under way while a key was given says nothing of that key.
+  if (response.status === 401 && (await authorization()).Authorization !== credentials.Authorization) return send(path, options);
+  throw new Refusal(response.status, body);
 }
 
 /** @param {Response} response */

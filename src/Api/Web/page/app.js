@@ -77,6 +77,8 @@ async function showAccount() {
 addEventListener("hashchange", route);
 addEventListener("sessionchange", showAccount);
 addEventListener("keyneeded", async (event) => {
+  // Several requests are refused at once, and a second form would wipe what was typed into the first.
+  if (visit.signal.aborted) return;
   visit.abort();
   const refusal = /** @type {CustomEvent<Refusal>} */ (event).detail;
   const then = location.hash.slice(1) || "/";
