@@ -63,6 +63,8 @@ def test_a_folder_of_files_is_one_dataset(tmp_path):
 
 
 def test_an_interrupt_cancels_the_job(study, service):
+    # A shell's background job starts with interrupts ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     dataset = rs.upload(*study)
 
     def interrupt_once_running():
