@@ -32,7 +32,7 @@ internal sealed record ServiceOptions(
     /// <summary>Settings as <c>Name=value</c>, which go before those of the environment.</summary>
     public string[] Settings { get; init; } = [];
 
-    /// <summary>For a server that will run for long: it starts a second later, and its first job is as quick as the rest.</summary>
+    /// <summary>For a server that will run for long: it starts about two seconds later, and its first job is that much quicker.</summary>
     public bool Rehearses { get; init; }
 
     /// <summary>For a command that only uploads, screens and downloads. Compiling the other routes would take it a second.</summary>

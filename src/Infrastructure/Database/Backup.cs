@@ -65,7 +65,11 @@ internal sealed class Backup(NpgsqlDataSource source, AppDbContext db)
             await RequireEmptyAsync(connection, cancellation);
             foreach (var (table, columns) in tables)
             {
-                await (table == VersionNumbers ? connection.ExecuteAsync($"DELETE FROM {table}", cancellation) : Task.CompletedTask);
+                if (table == VersionNumbers)
+                {
+                    await connection.ExecuteAsync($"DELETE FROM {table}", cancellation);
+                }
+
                 await LoadAsync(connection, table, columns, Readable(() => Open(zip, table)), cancellation);
             }
 

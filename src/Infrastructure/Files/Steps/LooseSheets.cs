@@ -132,7 +132,8 @@ internal sealed record LooseSheets(TempFile? Samples, TempFile? Features, List<M
 
     /// <summary>
     /// Whether one of its columns holds a good part of some list of names. A second matrix does too, but its columns
-    /// <summary>are many numbers, or are named as those of the first. </summary></summary>
+    /// are many numbers, or are named as those of the first.
+    /// </summary>
     private static bool Lists(TempFile file, List<HashSet<string>> names, ReadContext context, List<HashSet<string>>? otherAxis = null)
     {
         const int MostNumericColumns = 100;
