@@ -13,7 +13,8 @@ internal sealed class ChunkRanks(int n, int capacity, VectorWidth width)
     private readonly double[] zerosRanks = new double[capacity];
     private readonly bool[] isRanked = new bool[capacity];
 
-    private double[] Ranks => field ??= GC.AllocateUninitializedArray<double>(capacity * n);
+    /// <summary>Feature after feature, for those that have been ranked.</summary>
+    public double[] Ranks => field ??= GC.AllocateUninitializedArray<double>(capacity * n);
 
     /// <summary>Other features have taken their places.</summary>
     public void Forget() => Array.Clear(isRanked);

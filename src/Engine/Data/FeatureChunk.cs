@@ -64,6 +64,9 @@ internal sealed class FeatureChunk
     /// <summary>The features one after another, where none is sparse.</summary>
     public ReadOnlySpan<double> Columns => Cells.AsSpan(0, Count * n);
 
+    /// <summary>The same for the ranks that have been asked for.</summary>
+    public ReadOnlySpan<double> RankColumns => ranks.Ranks.AsSpan(0, Count * n);
+
     // A chunk of variants may never need them.
     private double[] Cells => field ??= GC.AllocateUninitializedArray<double>(nonZeros.Length * n);
 

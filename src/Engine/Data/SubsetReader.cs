@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using RobustScreening.Engine.Numerics.Vectors;
 
 namespace RobustScreening.Engine.Data;
@@ -67,7 +69,14 @@ internal sealed class SubsetReader(SampleSubset cohort)
         var all = Input;
         block.Read(index, all);
         var rows = cohort.Rows.AsSpan(0, cells.Length);
-        for (var i = 0; i < cells.Length; i++)
+        var fours = MemoryMarshal.Cast<double, Vector256<double>>(cells);
+        for (var v = 0; v < fours.Length; v++)
+        {
+            var at = rows.Slice(4 * v, 4);
+            fours[v] = Vector256.Create(all[at[0]], all[at[1]], all[at[2]], all[at[3]]);
+        }
+
+        for (var i = 4 * fours.Length; i < cells.Length; i++)
         {
             cells[i] = all[rows[i]];
         }

@@ -7,6 +7,9 @@ namespace RobustScreening.Engine.Inference;
 /// <summary>The two-sided tail of Student's t with d degrees of freedom: the regularised incomplete beta function Iₓ(d/2, 1/2) at x = d/(d + t²).</summary>
 internal readonly struct StudentTail(double freedom)
 {
+    /// <summary>Below this, ln(1 − explained) would lose digits, and two terms of its series do not.</summary>
+    public const double LeastForLog = 1e-6;
+
     private const double SmallestX = 1e-12;
 
     // Within these bounds the series is good to about 1e-10, and ten times as fast as the continued fraction.
@@ -17,20 +20,39 @@ internal readonly struct StudentTail(double freedom)
     private readonly double inverseRoot = 1 / Math.Sqrt((freedom / 2) - 0.25);
     private readonly double inverseBeta = freedom > 0 ? InverseBeta(freedom / 2) : 0;
 
+    public double Freedom => 2 * half;
+
+    public bool HasSeries => half >= LeastForSeries;
+
+    /// <summary>The rounding of 1 − explained makes the tail a staircase. Up to here its steps are over 5e-13 high.</summary>
+    public double MostWithSteps => 8e-9 * Freedom;
+
     /// <summary>Of (sinh(z/2) / (z/2))^(−1/2), in powers of z².</summary>
     private static ReadOnlySpan<double> Series => [1, -1.0 / 48, 1.0 / 2560, -61.0 / 7_741_440, 1261.0 / 7_431_782_400];
+
+    /// <summary>Whether a change in the last bits of a correlation could carry this over a high step.</summary>
+    public bool IsAtStep(double explained)
+    {
+        var doubt = 2e-16 * Math.Sqrt(explained);
+        return explained >= LeastForLog && explained < MostWithSteps && 1 - (explained + doubt) != 1 - (explained - doubt);
+    }
 
     /// <param name="explained">1 − x, which unlike x keeps its digits where t is small.</param>
     [MethodImpl(Lanes.Hot)]
     public double At(double explained)
     {
-        if (half < LeastForSeries || explained > FarthestForSeries)
+        if (!HasSeries || explained > FarthestForSeries)
         {
             return SpecialFunctions.BetaRegularized(half, 0.5, Math.Clamp(1 - explained, SmallestX, 1));
         }
 
-        // With x = exp(−z) and T = d/2 − 1/4, each power z²ᵏ of the series integrates to Γ(2k + 1/2, Tz) / T^(2k + 1/2).
-        var z = explained < 1e-6 ? explained * (1 + (explained / 2)) : -Math.Log(1 - explained);
+        return BySeries(explained < LeastForLog ? explained * (1 + (explained / 2)) : -Math.Log(1 - explained));
+    }
+
+    /// <summary>With x = exp(−z) and T = d/2 − 1/4, each power z²ᵏ of the series integrates to Γ(2k + 1/2, Tz) / T^(2k + 1/2).</summary>
+    [MethodImpl(Lanes.Hot)]
+    public double BySeries(double z)
+    {
         var t = half - 0.25;
         var u = t * z;
         var gamma = Constants.SqrtPi * SpecialFunctions.Erfc(Math.Sqrt(u));

@@ -16,9 +16,11 @@ internal enum OwnResults
 }
 
 /// <summary>What every method's results carry: the mean, the least-squares effect with its error, and the AUC. An instance serves one thread.</summary>
-internal sealed class Effects(Cohort cohort, int outcomes)
+internal sealed class Effects(Cohort cohort, int outcomes, Lazy<SparseBundles>? bundles = null)
 {
     private readonly ChunkColumns columns = new(cohort.Samples, isShared: outcomes > 1);
+    private readonly LaneEffects lanes = new(cohort.Samples);
+    private readonly SparseColumns sparse = new(bundles, ofRanks: false);
     private readonly RowColumn scores = new(cohort.Samples);
     private readonly double[] subjectSums = new double[cohort.Subjects?.Count ?? 0];
     private readonly bool[] isSubjectSeen = new bool[cohort.Subjects?.Count ?? 0];
@@ -35,12 +37,9 @@ internal sealed class Effects(Cohort cohort, int outcomes)
         return cases == 0 || references == 0 ? double.NaN : Math.Clamp(0.5 + (scores.Samples * sum / (2 * cases * references)), 0, 1);
     }
 
-    /// <summary>The same from sparse ranks, 2·midrank − m − 1 less that of the zeros.</summary>
-    [MethodImpl(Lanes.Hot)]
-    public static double Auc(SampleBits cases, in FeatureValues ranks)
-    {
-        return Auc((ranks.ZerosRank * cases.Count) + cases.SumOver(ranks.Cells, ranks.Positions), cases.Count, ranks.Observed);
-    }
+    /// <summary>The same from the sum of the cases' ranks, 2·midrank − m − 1.</summary>
+    public static double Auc(double ranksOfCases, int cases, int samples) =>
+        Math.Clamp(0.5 + (ranksOfCases / (2.0 * cases * (samples - cases))), 0, 1);
 
     /// <summary>The same from the ranks of a variant's classes.</summary>
     public static double Auc(SampleBits cases, CallPlanes calls, int k, ReadOnlySpan<double> ranks)
@@ -64,15 +63,22 @@ internal sealed class Effects(Cohort cohort, int outcomes)
             variants.Sum(complete.Sparse, calls, chunk.Count);
         }
 
+        var inLanes = 0;
         for (var k = 0; k < chunk.Count; k++)
         {
+            inLanes = k % Lanes.Features == 0 ? (done.HasFlag(OwnResults.Effect) ? 0 : lanes.Add(rows, chunk, k, table)) : inLanes >> 1;
+            if ((inLanes & 1) != 0)
+            {
+                continue;
+            }
+
             var row = chunk.FirstRow + k;
             if (calls?.Holds(k) == true && table.IsScored(row) && TryAddFromCalls(rows, calls, k, table, row))
             {
                 continue;
             }
 
-            if (chunk.Values(k) is { IsSparse: true } values && rows.TakesNonZeros && TryAddFromNonZeros(rows, values, table, row, done))
+            if (chunk.Values(k).IsSparse && rows.TakesNonZeros && TryAddFromNonZeros(rows, chunk, k, table, done))
             {
                 continue;
             }
@@ -102,9 +108,7 @@ internal sealed class Effects(Cohort cohort, int outcomes)
         }
     }
 
-    private static double Auc(double ranksOfCases, int cases, int samples) =>
-        Math.Clamp(0.5 + (ranksOfCases / (2.0 * cases * (samples - cases))), 0, 1);
-
+    [MethodImpl(Lanes.Hot)]
     private static void AddPresence(Outcome outcome, FeatureChunk chunk, ScoreTable table)
     {
         var cases = outcome.Cases;
@@ -151,8 +155,10 @@ internal sealed class Effects(Cohort cohort, int outcomes)
     }
 
     [MethodImpl(Lanes.Hot)]
-    private static bool TryAddFromNonZeros(OutcomeRows rows, in FeatureValues values, ScoreTable table, int row, OwnResults done)
+    private bool TryAddFromNonZeros(OutcomeRows rows, FeatureChunk chunk, int k, ScoreTable table, OwnResults done)
     {
+        var values = chunk.Values(k);
+        var row = chunk.FirstRow + k;
         if (!table.IsScored(row))
         {
             return true;
@@ -164,7 +170,7 @@ internal sealed class Effects(Cohort cohort, int outcomes)
             return true;
         }
 
-        if (fit.Sparse.Fit(values.Cells, values.Positions) is not { } sums)
+        if (sparse.Fit(fit.Sparse, null, chunk, k).Sums is not { } sums)
         {
             return false;
         }
@@ -210,12 +216,7 @@ internal sealed class Effects(Cohort cohort, int outcomes)
         }
 
         table.Set(Columns.Effect, row, along / fit.Length);
-        double freedom = samples - fit.Basis.Columns - 1;
-        if (freedom > 0 && units > 1)
-        {
-            var correction = units / (units - 1.0) * (samples - 1) / freedom;
-            table.Set(Columns.StandardError, row, Math.Sqrt(correction * meat) / fit.Length);
-        }
+        table.Set(Columns.StandardError, row, Math.Sqrt(fit.Correction(samples, units) * meat) / fit.Length);
     }
 
     [MethodImpl(Lanes.Hot)]

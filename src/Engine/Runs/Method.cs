@@ -101,6 +101,9 @@ internal abstract class MethodFit(OutcomeRows rows)
     /// </summary>
     public virtual bool FitsNonZeros => false;
 
+    /// <summary>What it tests a sparse feature's ranks by; null where it has no such short cut.</summary>
+    public virtual SparseFit? SparseTest => null;
+
     /// <summary>Whether it scores a variant from its <see cref="CallPlanes"/>.</summary>
     public virtual bool CountsCalls => false;
 

@@ -1,4 +1,5 @@
 using RobustScreening.Engine.Data;
+using RobustScreening.Engine.Numerics.Regression;
 using RobustScreening.Engine.Numerics.Vectors;
 using RobustScreening.Engine.Results;
 using RobustScreening.Engine.Samples;
@@ -41,6 +42,8 @@ internal sealed class Run
         Scaling = ScalingFor(Options);
         fits = new MethodFit?[questions.Count];
         fitting = [.. questions.Select(_ => new Lock())];
+        SparseTests = new(() => Bundle(fit => fit.SparseTest));
+        SparseEffects = new(() => Bundle(fit => fit.Rows is { TakesNonZeros: true, Effect.Length: > 0 } ? fit.Rows.Effect.Sparse : null));
     }
 
     public IReadOnlyList<Question> Questions { get; }
@@ -82,6 +85,11 @@ internal sealed class Run
     public IReadOnlyList<Outcome> Outcomes { get; }
 
     public Scaling Scaling { get; }
+
+    /// <summary>Made when the first sparse feature is met, like <see cref="SparseEffects"/>.</summary>
+    public Lazy<SparseBundles> SparseTests { get; }
+
+    public Lazy<SparseBundles> SparseEffects { get; }
 
     /// <summary>False for a job that was begun before there were effects, so that all of its results lack them alike.</summary>
     public bool HasEffects { get; init; } = true;
@@ -172,6 +180,14 @@ internal sealed class Run
         chunk.ForEach(source, ascending, () => found.Add([.. chunk.Columns]), cancellation);
         return [.. indexes.Select(index => found[Array.BinarySearch(ascending, index)])];
     }
+
+    private SparseBundles Bundle(Func<MethodFit, SparseFit?> partOf) =>
+        new(
+            from fit in FitAll(CancellationToken.None)
+            let part = partOf(fit)
+            where part is not null
+            select (part, fit.Rows.Outcome.IsTwoGroups ? fit.Rows.Outcome.Cases : null)
+        );
 
     private Scaling ScalingFor(ScreeningOptions options)
     {

@@ -33,6 +33,13 @@ internal sealed class EffectFit(int capacity, int columns)
     /// <summary>Only for the fit that complete features share.</summary>
     public SparseFit Sparse => LazyInitializer.EnsureInitialized(ref field, () => new SparseFit(Basis, direction, weights));
 
+    /// <summary>G/(G − 1) · (m − 1)/(m − columns), for m samples of G subjects; NaN where they are too few for an error.</summary>
+    public double Correction(int samples, int subjects)
+    {
+        double freedom = samples - Basis.Columns - 1;
+        return freedom > 0 && subjects > 1 ? subjects / (subjects - 1.0) * (samples - 1) / freedom : double.NaN;
+    }
+
     public void Fit(OutcomeRows rows, ObservedRows seen)
     {
         count = seen.Count;
@@ -59,6 +66,6 @@ internal sealed class EffectFit(int capacity, int columns)
             weights[k] = psi[k] * psi[k] / sizes[k];
         }
 
-        weightedSquares = Sandwich.WeightedSquares(Direction, Weights);
+        weightedSquares = Sandwich.WeightedSquaresOf(Direction, Weights);
     }
 }

@@ -16,6 +16,9 @@ internal sealed class OutcomeRows
     private const int FewestToGroup = 512;
     private const int LeastSaving = 4;
 
+    // Eight columns of more samples would leave a core's cache.
+    private const int MostForLanes = 8192;
+
     private readonly int[] firstSamples = [];
 
     /// <param name="mayGroup">False keeps a row for each sample, for methods that take their features dense.</param>
@@ -46,6 +49,7 @@ internal sealed class OutcomeRows
         Subjects = cohort.Subjects is { } subjects ? Pick(subjects.Codes) : [];
         SubjectCount = cohort.Subjects?.Count ?? 0;
         TakesNonZeros = mayGroup && !IsGrouped && !HasSubjects && Samples >= FewestToGroup;
+        TakesLanes = mayGroup && !IsGrouped && !HasSubjects && Samples <= MostForLanes;
         Plain = Compress(cohort.Plain);
 
         var response = Pick(outcome.Values);
@@ -78,6 +82,9 @@ internal sealed class OutcomeRows
     /// a subject of its own.
     /// </summary>
     public bool TakesNonZeros { get; }
+
+    /// <summary>Whether dense features without gaps can be fitted eight at a time, by a <see cref="LaneFit"/>.</summary>
+    public bool TakesLanes { get; }
 
     public double[] Sizes { get; }
 

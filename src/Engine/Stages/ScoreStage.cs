@@ -58,7 +58,7 @@ internal sealed class ScoreStage : Stage
         var tables = Array.ConvertAll(fits, _ => new ScoreTable(indexes));
         var chunk = run.CreateChunk(indexes.Length, item.Cap > 0 ? CellsToDraw : CellsFor(run, fits), FormFor(run, fits));
         var scorer = run.Method.CreateScorer(run);
-        var effects = run.HasEffects ? new Effects(run.Cohort, fits.Length) : null;
+        var effects = run.HasEffects ? new Effects(run.Cohort, fits.Length, run.SparseEffects) : null;
         void ScoreChunk()
         {
             for (var outcome = 0; outcome < fits.Length; outcome++)

@@ -53,6 +53,8 @@ internal sealed class RankFit : MethodFit
 
     public override bool FitsNonZeros => Rows.TakesNonZeros;
 
+    public override SparseFit? SparseTest => Rows.TakesNonZeros && !WithSquares ? Complete[0].Sparse : null;
+
     public override bool CountsCalls => Rows.TakesNonZeros && !WithSquares;
 
     public override int FewestSamples { get; }

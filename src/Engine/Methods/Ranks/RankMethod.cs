@@ -65,7 +65,7 @@ internal sealed record RankMethod(string Name, string Summary, bool WithSquares)
             GivesPValues = run.Options.Inference == InferenceMethod.Analytic,
         };
 
-    public override ChunkScorer CreateScorer(Run run) => new RankScorer(run.Cohort.Samples, run.Outcomes.Count, run.Width);
+    public override ChunkScorer CreateScorer(Run run) => new RankScorer(run.Cohort.Samples, run.Outcomes.Count, run.Width, run.SparseTests);
 
     private static RankMethod Create(string name, string summary, bool withSquares) =>
         new(name, summary, withSquares)

@@ -13,11 +13,13 @@ namespace RobustScreening.Engine.Methods.Ranks;
 /// Tests a feature's scores φ₁ and φ₂ against the response's ψ₁ and ψ₂. The utility is (m/n)·Σ r², with the weights of RC's
 /// own expansion. The p-value is the least of 1 − (1 − p)^(1/w), for weights w that sum to 1 over the tests that exist.
 /// </summary>
-internal sealed class RankScorer(int samples, int outcomes, VectorWidth width) : ChunkScorer
+internal sealed class RankScorer(int samples, int outcomes, VectorWidth width, Lazy<SparseBundles>? bundles = null) : ChunkScorer
 {
-    private const double SmallestPValue = 1e-300;
+    public const double SmallestPValue = 1e-300;
 
     private readonly ChunkColumns columns = new(samples, isShared: outcomes > 1);
+    private readonly LaneTrends lanes = new(samples);
+    private readonly SparseColumns sparse = new(bundles, ofRanks: true);
     private readonly (double R, double P)[] tests = new (double, double)[4];
     private readonly CallFit variants = new(width);
     private RowColumn column = null!;
@@ -44,8 +46,15 @@ internal sealed class RankScorer(int samples, int outcomes, VectorWidth width) :
             variants.Sum(ranked.Complete[0].Sparse, calls, chunk.Count);
         }
 
+        var done = 0;
         for (var k = 0; k < chunk.Count; k++)
         {
+            done = k % Lanes.Features == 0 ? lanes.Score(ranked, chunk, k, table) : done >> 1;
+            if ((done & 1) != 0)
+            {
+                continue;
+            }
+
             var row = chunk.FirstRow + k;
             var (status, observed) = (FeatureStatus.Scored, samples);
             if (calls?.Holds(k) != true || !TryTestCalls(ranked, calls, k, out var auc))
@@ -98,7 +107,7 @@ internal sealed class RankScorer(int samples, int outcomes, VectorWidth width) :
             return FeatureStatus.Constant;
         }
 
-        if (ranks.IsSparse && fit.Rows.TakesNonZeros && !fit.WithSquares && TryTestNonZeros(fit, ranks, out auc))
+        if (ranks.IsSparse && fit.SparseTest is not null && TryTestNonZeros(fit, chunk, k, ranks, out auc))
         {
             return FeatureStatus.Scored;
         }
@@ -132,10 +141,12 @@ internal sealed class RankScorer(int samples, int outcomes, VectorWidth width) :
     }
 
     [MethodImpl(Lanes.Hot)]
-    private bool TryTestNonZeros(RankFit fit, in FeatureValues ranks, out double auc)
+    private bool TryTestNonZeros(RankFit fit, FeatureChunk chunk, int k, in FeatureValues ranks, out double auc)
     {
-        auc = fit.Rows.Outcome.IsTwoGroups ? Effects.Auc(fit.Rows.Outcome.Cases, ranks) : double.NaN;
-        return TryTest(fit.Complete, fit.Complete[0].Sparse.Fit(ranks.Cells, ranks.Positions));
+        var cases = fit.Rows.Outcome.IsTwoGroups ? fit.Rows.Outcome.Cases : null;
+        var (sums, ofCases) = sparse.Fit(fit.SparseTest!, cases, chunk, k);
+        auc = cases is null ? double.NaN : Effects.Auc((ranks.ZerosRank * cases.Count) + ofCases, cases.Count, samples);
+        return TryTest(fit.Complete, sums);
     }
 
     [MethodImpl(Lanes.Hot)]
@@ -150,7 +161,7 @@ internal sealed class RankScorer(int samples, int outcomes, VectorWidth width) :
     [MethodImpl(Lanes.Hot)]
     private bool TryTest(ResponseSide side, SandwichSums? sums)
     {
-        if (sums is null)
+        if (sums is null || side[0].HangsOnLastBits(sums.Value))
         {
             return false;
         }

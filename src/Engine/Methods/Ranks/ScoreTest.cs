@@ -47,6 +47,14 @@ internal sealed class ScoreTest(int capacity, int subjects)
     /// <summary>Only for the test that complete features share, without subjects.</summary>
     public SparseFit Sparse => LazyInitializer.EnsureInitialized(ref field, () => new SparseFit(design, psi, weights));
 
+    /// <summary>Without subjects.</summary>
+    public Sandwich Sandwich => new(Psi, weights.AsSpan(0, count), weightedSquares);
+
+    // These two are only for the test that complete features share.
+    private CentralTail SandwichCentre => field ??= new CentralTail(sandwichTail);
+
+    private CentralTail UsualCentre => field ??= new CentralTail(usualTail);
+
     /// <summary>Room for ψ.</summary>
     public Span<double> Start(int rows)
     {
@@ -82,6 +90,35 @@ internal sealed class ScoreTest(int capacity, int subjects)
     public (double R, double P) Test(SandwichSums sums) =>
         Test(sums.Slope / Math.Sqrt(sums.Squares), sums.Meat / sums.Squares, 1 / Freedom);
 
+    /// <summary>
+    /// Whether sums that differ from these in their last bits could give a p-value that differs by 1e-12. A short cut then
+    /// leaves the feature to the definition, so that a request gives what it always has.
+    /// </summary>
+    [MethodImpl(Lanes.Hot)]
+    public bool HangsOnLastBits(in SandwichSums sums)
+    {
+        var explained = sums.Slope * sums.Slope;
+        return explained < 2 * usualTail.MostWithSteps * sums.Squares
+            && (usualTail.IsAtStep(explained / sums.Squares) || sandwichTail.IsAtStep(explained / ((sandwichFreedom * sums.Meat) + explained)));
+    }
+
+    /// <summary>Tests eight features, with NaN for a p-value that must be worked out by itself.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public (Eight R, Eight P) Test(in LaneSums sums)
+    {
+        var r = sums.Slope / sums.Squares.Sqrt();
+        var unknown = Eight.Of(double.NaN);
+        if (!sandwichTail.HasSeries || !usualTail.HasSeries)
+        {
+            return (r, unknown);
+        }
+
+        var squared = r * r;
+        var bySandwich = SandwichCentre.At(squared / squared.Plus(sums.Meat / sums.Squares, sandwichFreedom));
+        var p = Eight.Max(bySandwich, UsualCentre.At(squared));
+        return (r, Eight.IfBelow(Eight.Of(2 * NoCorrelation * NoCorrelation), squared, p, unknown));
+    }
+
     [MethodImpl(Lanes.Hot)]
     private (double R, double P) Test(double r, double sandwich, double usual)
     {
@@ -106,7 +143,7 @@ internal sealed class ScoreTest(int capacity, int subjects)
         double length
     )
     {
-        var (product, meat) = new Sandwich(Psi, weights.AsSpan(0, count), weightedSquares).Fit(phi, within);
+        var (product, meat) = Sandwich.Fit(phi, within);
         return (product, meat / (length * length), 1 / Freedom);
     }
 
@@ -165,7 +202,7 @@ internal sealed class ScoreTest(int capacity, int subjects)
         }
 
         Freedom = seen.Samples - basis.Columns;
-        weightedSquares = Sandwich.WeightedSquares(Psi, weights.AsSpan(0, count));
+        weightedSquares = Sandwich.WeightedSquaresOf(Psi, weights.AsSpan(0, count));
         return sum;
     }
 

@@ -9,12 +9,18 @@ namespace RobustScreening.Engine.Numerics.Regression;
 internal readonly ref struct Sandwich(ReadOnlySpan<double> direction, ReadOnlySpan<double> weights, double weightedSquares)
 {
     // Where less of the expanded sum is left, too many of its digits have canceled.
-    private const double LeastShare = 1e-2;
+    public const double LeastShare = 1e-2;
 
     private readonly ReadOnlySpan<double> direction = direction;
     private readonly ReadOnlySpan<double> weights = weights;
 
-    public static double WeightedSquares(ReadOnlySpan<double> direction, ReadOnlySpan<double> weights) =>
+    public ReadOnlySpan<double> Direction => direction;
+
+    public ReadOnlySpan<double> Weights => weights;
+
+    public double WeightedSquares => weightedSquares;
+
+    public static double WeightedSquaresOf(ReadOnlySpan<double> direction, ReadOnlySpan<double> weights) =>
         VectorMath.WeightedDistance(weights, direction, 0, direction);
 
     /// <summary>The slope b = Σ xψ, and the meat Σ w(x − bψ)² = Σ wx² − 2bΣ wxψ + b²Σ wψ², which so takes no second pass.</summary>

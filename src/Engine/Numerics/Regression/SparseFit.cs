@@ -32,6 +32,7 @@ internal sealed class SparseFit
     public SparseFit(Basis basis, double[] direction, double[] weights)
     {
         (this.direction, this.weights) = (direction, weights);
+        Design = basis;
         rows = basis.ByRows;
         columns = basis.Columns;
         stride = rows.As<Vector256<double>>().Length / basis.Rows;
@@ -48,6 +49,12 @@ internal sealed class SparseFit
             }
         }
     }
+
+    public Basis Design { get; }
+
+    public ReadOnlySpan<double> Direction => direction.AsSpan(0, Design.Rows);
+
+    public ReadOnlySpan<double> Weights => weights.AsSpan(0, Design.Rows);
 
     /// <summary>Of what <see cref="WriteRow"/> writes.</summary>
     public int RowLength => (2 * (columns + 1)) + 1;
@@ -108,9 +115,10 @@ internal sealed class SparseFit
         return Finish(products[..(columns + 1)], d, squares, weightedSquares * weightsLength);
     }
 
+    /// <param name="c">Uᵀx.</param>
     /// <param name="d">Uᵀ(wx).</param>
     [MethodImpl(Lanes.Hot)]
-    private SandwichSums? Finish(ReadOnlySpan<double> c, ReadOnlySpan<double> d, double squares, double weightedSquares)
+    public SandwichSums? Finish(ReadOnlySpan<double> c, ReadOnlySpan<double> d, double squares, double weightedSquares)
     {
         var left = squares - VectorMath.Dot(c[..columns], c[..columns]);
         var whole = weightedSquares;
