@@ -43,4 +43,15 @@ internal sealed record Limits
 
     [Range(0, double.MaxValue)]
     public double WorkHours { get; set; } = 100;
+
+    public void CheckWork(double seconds, string advice)
+    {
+        if (seconds > WorkHours * 3600)
+        {
+            throw RefusalException.Invalid(
+                "too-much-work",
+                $"This would take about {seconds / 3600:G3} hours of one core, and the limit is {WorkHours} (Limits:WorkHours). {advice}"
+            );
+        }
+    }
 }

@@ -35,6 +35,7 @@ internal static class Services
         services
             .AddScoped<Quotas>()
             .AddScoped<DatasetReader>()
+            .AddScoped<DatasetContent>(provider => provider.GetRequiredService<DatasetReader>())
             .AddScoped<DatasetWriter>()
             .AddScoped<NameIndex>()
             .AddScoped<Profiles>()
@@ -45,7 +46,8 @@ internal static class Services
             .AddScoped<ScreeningPlanner>()
             .AddScoped<ScreeningSubmitter>()
             .AddScoped<ScreeningFinisher>()
-            .AddScoped<DataWarnings>()
+            .AddScoped<RequestPlanner>()
+            .AddScoped<ScreeningDrafts>()
             .AddScoped<FailedRuns>()
             .AddScoped<QualityWarnings>();
         services.AddScoped<ResultStore>().AddScoped<ResultOrders>().AddScoped<ResultWriter>().AddScoped<IdempotentSubmissions>();

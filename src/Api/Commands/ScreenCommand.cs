@@ -11,7 +11,6 @@ namespace RobustScreening.Api.Commands;
 internal sealed class ScreenCommand
 {
     private const string KeyVariable = "ROBUST_SCREENING_KEY";
-    private const int Shown = 10;
     private const int ShownOfEach = 3;
 
     private readonly ScreenInputs inputs = new();
@@ -33,7 +32,7 @@ internal sealed class ScreenCommand
     };
     private readonly Option<string?> server = new("--server")
     {
-        Description = $"A running service; its key is read from {KeyVariable}. Without it, one is started.",
+        Description = $"A running service; its key is read from {KeyVariable}. Without it, this command does the work.",
         HelpName = "URL",
     };
     private readonly Option<string?> output = new("--output")
@@ -74,33 +73,6 @@ internal sealed class ScreenCommand
 
     private static Option<string?> Column(string flag, string description) => new(flag) { Description = description, HelpName = "NAME" };
 
-    private static void Print(IReadOnlyList<TopResult> rows, bool isBatch)
-    {
-        string[] header = [.. isBatch ? ["label"] : Array.Empty<string>(), "rank", "feature", "utility", "spearman", "p", "q", "effect"];
-        var cells = rows.Select(row =>
-            new[]
-            {
-                row.Label,
-                $"{row.Rank}",
-                row.Feature,
-                Terminal.Number(row.Utility),
-                Terminal.Number(row.Spearman, "+0.00;-0.00"),
-                Terminal.Number(row.PValue),
-                Terminal.Number(row.QValue),
-                Terminal.Number(row.Effect),
-            }.OfType<string>()
-        );
-        var lines = cells.Select(line => line.ToArray()).ToList();
-        int[] filled =
-        [
-            .. Enumerable.Range(0, header.Length).Where(column => lines.Count == 0 || lines.Exists(line => line[column] != "")),
-        ];
-        Terminal.PrintTable(
-            Array.ConvertAll(filled, column => header[column]),
-            lines.Select(line => filled.Select(column => line[column]))
-        );
-    }
-
     private async Task<int> RunAsync(ParseResult arguments, CancellationToken cancellation)
     {
         var path = CheckFiles(arguments);
@@ -109,6 +81,12 @@ internal sealed class ScreenCommand
         if (arguments.GetValue(server) is not { } url)
         {
             var onlyScreens = !IsBatch(request) && !followUps.HasSets(arguments) && arguments.GetValue(report) is null;
+            if (onlyScreens && inputs.Uploads(arguments) && DirectScreen.Takes(request, inputs.Lengths(arguments)))
+            {
+                await DirectScreen.RunAsync(inputs, arguments, request, path, arguments.GetValue(json), cancellation);
+                return ExitCodes.Success;
+            }
+
             await OwnService.RunAsync(
                 arguments.GetValue(data),
                 onlyScreens,
@@ -208,13 +186,7 @@ internal sealed class ScreenCommand
         SetCollectionView? sets = null;
         try
         {
-            Terminal.Tell(
-                string.Join(
-                    ' ',
-                    dataset.Understood.Prepend($"Read {dataset.Samples:N0} samples and {dataset.Features:N0} features ({dataset.Format}).")
-                ),
-                dataset.Warnings
-            );
+            ScreenOutput.TellOf(dataset);
             sets = await followUps.UploadAsync(client, arguments, cancellation);
             request["datasetId"] = dataset.Id;
             var isBatch = IsBatch(request);
@@ -230,10 +202,10 @@ internal sealed class ScreenCommand
             }
             else
             {
-                Print(
+                ScreenOutput.Print(
                     (
                         await client.GetAsync<Page<TopResult>>(
-                            results + (isBatch ? $"?top={ShownOfEach}" : $"?limit={Shown}"),
+                            results + (isBatch ? $"?top={ShownOfEach}" : $"?limit={ScreenOutput.Shown}"),
                             cancellation
                         )
                     ).Items,

@@ -83,6 +83,21 @@ internal sealed class ScreenInputs
         return paths;
     }
 
+    /// <summary>Of each file. A pipe has none, and cannot be read again.</summary>
+    public long[] Lengths(ParseResult arguments) => [.. Parts(arguments).Select(part => new FileInfo(part.Path).Length)];
+
+    public ILookup<string, string> Options(ParseResult arguments) =>
+        (arguments.GetValue(options) ?? []).Select(option => option.Split('=', 2)).ToLookup(pair => pair[0], pair => pair[1], StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>The files as the service would have received them.</summary>
+    public Task<Upload> ReceiveAsync(ParseResult arguments, Limits limits, CancellationToken cancellation)
+    {
+        TellOfBulky(arguments);
+        var parts = Parts(arguments).ToList();
+        var names = NamesOf(parts);
+        return Upload.CopyAsync(parts.Select(part => (part.Name, part.Path, names[part.Path])), limits, cancellation);
+    }
+
     /// <param name="isRemote">Whether the service is one that the command did not start.</param>
     public async Task<DatasetView> OpenAsync(ApiClient client, ParseResult arguments, bool isRemote, CancellationToken cancellation)
     {
@@ -91,15 +106,9 @@ internal sealed class ScreenInputs
             return await FindAsync(client, name, cancellation);
         }
 
-        if (arguments.GetRequiredValue(tables).Where(Directory.Exists).SelectMany(InFolder).Where(IsBulky).ToList() is [_, ..] bulky)
-        {
-            Terminal.Tell($"Reads and alignments were not sent: {Wording.FirstFew(bulky)}.", []);
-        }
-
-        var pairs = (arguments.GetValue(options) ?? []).Select(option => option.Split('=', 2));
-        var query = QueryString.Create(pairs.Select(pair => KeyValuePair.Create(pair[0], (string?)pair[1])));
-        // A pipe has no length, and cannot be read again.
-        long[] lengths = [.. Parts(arguments).Select(part => new FileInfo(part.Path).Length)];
+        TellOfBulky(arguments);
+        var query = QueryString.Create(Options(arguments).SelectMany(values => values.Select(value => KeyValuePair.Create(values.Key, (string?)value))));
+        var lengths = Lengths(arguments);
         if (isRemote && lengths.Sum() >= ResumableSender.LeastBytes && !lengths.Contains(0) && lengths.Length <= MostResumed)
         {
             return await Terminal.WithProgressAsync("Uploading", report =>
@@ -115,7 +124,7 @@ internal sealed class ScreenInputs
             var names = NamesOf(parts);
             foreach (var part in parts)
             {
-                form.Add(new FileContent(part.Path, part == largest ? report : _ => { }), part.Name, names[part.Path].Replace('"', '\''));
+                form.Add(new FileContent(part.Path, part == largest ? report : _ => { }), part.Name, names[part.Path]);
             }
 
             return await client.UploadAsync(form, query, cancellation);
@@ -191,9 +200,9 @@ internal sealed class ScreenInputs
             .ToDictionary(
                 part => part.Path,
                 part =>
-                    part.Name == Upload.TablePart
+                    (part.Name == Upload.TablePart
                         ? string.Join('/', Path.GetFullPath(part.Path).Split(Path.DirectorySeparatorChar)[shared..])
-                        : Path.GetFileName(part.Path)
+                        : Path.GetFileName(part.Path)).Replace('"', '\'')
             );
     }
 
@@ -206,6 +215,14 @@ internal sealed class ScreenInputs
     // Reads and alignments are most of a pipeline's bytes, and no part of any dataset.
     private static bool IsBulky(string file) =>
         Array.Exists(BulkyEndings, ending => file.EndsWith(ending, StringComparison.OrdinalIgnoreCase));
+
+    private void TellOfBulky(ParseResult arguments)
+    {
+        if (arguments.GetRequiredValue(tables).Where(Directory.Exists).SelectMany(InFolder).Where(IsBulky).ToList() is [_, ..] bulky)
+        {
+            Terminal.Tell($"Reads and alignments were not sent: {Wording.FirstFew(bulky)}.", []);
+        }
+    }
 
     private IEnumerable<(string Name, string Path)> Parts(ParseResult arguments)
     {

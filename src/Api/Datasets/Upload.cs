@@ -104,6 +104,27 @@ internal sealed class Upload : IDisposable
         }
     }
 
+    /// <summary>Files of this machine, each with its part and the name that it would be sent under.</summary>
+    public static async Task<Upload> CopyAsync(IEnumerable<(string Part, string Path, string Name)> files, Limits limits, CancellationToken cancellation)
+    {
+        var upload = new Upload();
+        try
+        {
+            foreach (var (part, path, name) in files)
+            {
+                await using var file = File.OpenRead(path);
+                upload.parts.Add((part, await ReceivedFile.FromAsync(file, limits, cancellation) with { Name = name }));
+            }
+
+            return upload;
+        }
+        catch
+        {
+            upload.Dispose();
+            throw;
+        }
+    }
+
     /// <summary>A part of a file would be read as the whole of it.</summary>
     public static void RefuseRanges(HttpRequest request)
     {

@@ -33,13 +33,18 @@ internal static class JsonBody
                 new JsonDocumentOptions { AllowDuplicateProperties = false },
                 request.HttpContext.RequestAborted
             );
-            Check(body.RootElement, typeof(T), "", mayBeNull: false);
-            return body.Deserialize<T>(Json.Options)!;
+            return Read<T>(body.RootElement);
         }
         catch (Exception fault) when (fault is JsonException or InvalidOperationException)
         {
             throw Malformed("invalid-json", $"The body is not valid JSON. {fault.Message}");
         }
+    }
+
+    public static T Read<T>(JsonElement body)
+    {
+        Check(body, typeof(T), "", mayBeNull: false);
+        return body.Deserialize<T>(Json.Options)!;
     }
 
     /// <summary>Documents the body of a route that reads it with <see cref="ReadJsonAsync"/>, whatever its content type.</summary>

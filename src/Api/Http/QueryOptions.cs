@@ -1,5 +1,7 @@
+using System.Reflection;
 using Microsoft.AspNetCore.Http.Metadata;
 using Microsoft.AspNetCore.Mvc;
+using Microsoft.Extensions.Primitives;
 using RobustScreening.Domain;
 using RobustScreening.Infrastructure;
 
@@ -23,13 +25,26 @@ internal static class QueryOptions
                             .Select(query => query.Name ?? parameter.Name)
                     ),
             ];
-            if (http.Request.Query.Keys.FirstOrDefault(key => !known.Contains(key, StringComparer.OrdinalIgnoreCase)) is { } unknown)
-            {
-                throw Invalid($"This route has no option {Wording.Quote(unknown)}.{Wording.Suggest(unknown, known)}", "unknown-option");
-            }
+            RefuseUnknown(http.Request.Query.Keys, known);
         }
 
         return next(http);
+    }
+
+    /// <summary>Fills in a class of options as the framework would from a query string: a list takes each value, and a text all of them.</summary>
+    public static T Bind<T>(ILookup<string, string> options)
+        where T : new()
+    {
+        var properties = typeof(T).GetProperties().ToDictionary(property => property.GetCustomAttribute<FromQueryAttribute>()!.Name!, StringComparer.OrdinalIgnoreCase);
+        RefuseUnknown(options.Select(option => option.Key), [.. properties.Keys]);
+        var bound = new T();
+        foreach (var values in options)
+        {
+            var property = properties[values.Key];
+            property.SetValue(bound, property.PropertyType == typeof(string) ? new StringValues([.. values]).ToString() : values.ToArray());
+        }
+
+        return bound;
     }
 
     public static T? Choose<T>(string option, string? value)
@@ -53,4 +68,12 @@ internal static class QueryOptions
             : throw Invalid($"The option 'wait' is {wait}, but must be from 0 to 60 seconds. To wait longer, ask again.");
 
     public static RefusalException Invalid(string detail, string code = "invalid-option") => new(RefusalKind.Malformed, code, detail);
+
+    private static void RefuseUnknown(IEnumerable<string> given, string[] known)
+    {
+        if (given.FirstOrDefault(key => !known.Contains(key, StringComparer.OrdinalIgnoreCase)) is { } unknown)
+        {
+            throw Invalid($"This route has no option {Wording.Quote(unknown)}.{Wording.Suggest(unknown, known)}", "unknown-option");
+        }
+    }
 }

@@ -30,12 +30,12 @@ internal sealed record Download(string Extension, string ContentType)
     {
         response.ContentType = ContentType;
         response.Headers.ContentDisposition = $"attachment; filename=\"{fileName}.{Extension}\"";
-        if (Extension != "parquet")
-        {
-            return new DelimitedExport(response.BodyWriter, Extension == "csv" ? ',' : '\t').WriteAsync(fields, rows, cancellation);
-        }
-
-        response.HttpContext.Features.GetRequiredFeature<IHttpBodyControlFeature>().AllowSynchronousIO = true;
-        return ParquetExport.WriteAsync(response.Body, fields, rows, cancellation);
+        response.HttpContext.Features.GetRequiredFeature<IHttpBodyControlFeature>().AllowSynchronousIO = Extension == "parquet";
+        return WriteAsync(response.Body, fields, rows, cancellation);
     }
+
+    public Task WriteAsync(Stream file, IReadOnlyList<ResultField> fields, IAsyncEnumerable<ResultRow> rows, CancellationToken cancellation) =>
+        Extension == "parquet"
+            ? ParquetExport.WriteAsync(file, fields, rows, cancellation)
+            : new DelimitedExport(file, Extension == "csv" ? ',' : '\t').WriteAsync(fields, rows, cancellation);
 }

@@ -7,7 +7,7 @@ using RobustScreening.Infrastructure.Screenings;
 namespace RobustScreening.Api.Plots;
 
 /// <summary>Reads what the plots of a dataset's samples need.</summary>
-internal sealed class DatasetPlots(SampleChecks checks, Profiles profiles, DatasetReader datasets, NameIndex names)
+internal sealed class DatasetPlots(SampleChecks checks, Profiles profiles, DatasetReader datasets)
 {
     public const string Kinds = "samples, similarity or totals";
 
@@ -40,7 +40,7 @@ internal sealed class DatasetPlots(SampleChecks checks, Profiles profiles, Datas
 
     private async Task<CodedColumn> ColumnAsync(Dataset dataset, string name, CancellationToken cancellation)
     {
-        var columns = await ColumnFinder.CreateAsync(dataset, [name], datasets, names, cancellation);
+        var columns = await ColumnFinder.CreateAsync(dataset, [name], datasets, cancellation);
         return await columns.LoadAsync("color", await columns.ResolveAsync("color", name, cancellation), cancellation);
     }
 }

@@ -49,15 +49,15 @@ internal sealed class ScreeningKind(DatasetReader datasets, ScreeningSubmitter s
         HttpRequest http,
         Workspace workspace,
         DatasetReader datasets,
-        ScreeningPlanner planner,
-        ScreeningSubmitter submitter,
+        RequestPlanner planner,
+        ScreeningDrafts drafts,
         CancellationToken cancellation
     )
     {
         var request = await http.ReadJsonAsync<ScreeningRequest>();
         var dataset = await datasets.FindNamedAsync(workspace.Name, request.DatasetId, cancellation);
         var plan = await planner.PlanAsync(dataset, [request], null, cancellation);
-        var draft = (await submitter.CreateAsync(plan, [request], null, cancellation))[0];
+        var draft = (await drafts.CreateAsync(plan, [request], null, cancellation))[0];
         return new Preview(
             draft.Request,
             draft.Samples,

@@ -127,6 +127,9 @@ internal abstract class Job
         CreatedAt = now;
     }
 
+    /// <summary>For one that no queue starts.</summary>
+    public void Start(DateTime now) => (Status, StartedAt) = (JobStatus.Running, now);
+
     public void BeginRound(int shards, double goal)
     {
         Round++;

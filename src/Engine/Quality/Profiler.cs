@@ -38,6 +38,15 @@ internal sealed class Profiler(FeatureSet dataset)
             [.. negatives]
         );
 
+    public void Add(FeatureBlock block, int first, int count)
+    {
+        for (var index = first; index < first + count; index++)
+        {
+            Add(block, index);
+        }
+    }
+
+    [MethodImpl(Lanes.Hot)]
     public void Add(FeatureBlock block, int index)
     {
         var cells = block.IsSparse ? AddSparse(block, index) : AddDense(block, index);

@@ -10,6 +10,12 @@ internal sealed class LocalRunner(Func<IFeatureSource> openSource, int threads, 
 {
     public CancellationToken Cancellation { get; } = cancellation;
 
+    /// <summary>What further rounds of draws may take in all, on one core.</summary>
+    public double MostExtraSeconds { get; init; } = double.PositiveInfinity;
+
+    /// <summary>Is told the progress, from 0 to 1.</summary>
+    public Action<double>? Report { get; init; }
+
     public IFeatureSource OpenSource() => openSource();
 
     /// <summary>A ranking for each outcome.</summary>
@@ -33,17 +39,23 @@ internal sealed class LocalRunner(Func<IFeatureSource> openSource, int threads, 
     /// <summary>Works a round and all that follow it, and returns the run with what they found.</summary>
     public Run Finish(Run run, StageRound? round, HeldParts parts)
     {
+        var budget = new Budget(threads, MostExtraSeconds);
+        var progress = 0.0;
         while (round is not null)
         {
-            parts.Add(round.Items, Work(run, round.Items));
-            (run, round) = Pipeline.Advance(run, parts, new Budget(threads), round.Items[0]);
+            var gain = round.Share * (1 - progress);
+            parts.Add(round.Items, Work(run, round.Items, progress, gain));
+            progress += gain;
+            budget = budget with { Seconds = budget.Seconds - (round.IsExtra ? round.Seconds : 0) };
+            (run, round) = Pipeline.Advance(run, parts, budget, round.Items[0]);
         }
 
         return run;
     }
 
-    private ScoreTable[][] Work(Run run, IReadOnlyList<WorkItem> items)
+    private ScoreTable[][] Work(Run run, IReadOnlyList<WorkItem> items, double progress, double gain)
     {
+        var done = 0;
         var outputs = new ScoreTable[items.Count][];
         try
         {
@@ -51,6 +63,7 @@ internal sealed class LocalRunner(Func<IFeatureSource> openSource, int threads, 
             {
                 using var source = openSource();
                 outputs[k] = Pipeline.Work(run, items[k], source, Cancellation);
+                Report?.Invoke(progress + (gain * Interlocked.Increment(ref done) / items.Count));
             });
         }
         catch (AggregateException faults)

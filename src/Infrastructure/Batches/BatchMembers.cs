@@ -12,7 +12,7 @@ using static RobustScreening.Infrastructure.Screenings.RequestOptions;
 namespace RobustScreening.Infrastructure.Batches;
 
 /// <summary>Which screenings a batch's request comes to on a dataset.</summary>
-internal sealed class BatchMembers(ScreeningPlanner planner)
+internal sealed class BatchMembers(RequestPlanner planner)
 {
     // Each member keeps a few numbers for every sample while it runs, and the batch's end holds every p-value.
     private const long MostMemberSamples = 100_000_000;

@@ -9,7 +9,7 @@ using static RobustScreening.Infrastructure.Screenings.RequestOptions;
 
 namespace RobustScreening.Infrastructure.Batches;
 
-internal sealed class BatchSubmitter(BatchMembers members, ScreeningPlanner planner, ScreeningSubmitter screenings, JobQueue queue)
+internal sealed class BatchSubmitter(BatchMembers members, RequestPlanner planner, ScreeningDrafts drafts, ScreeningSubmitter screenings, JobQueue queue)
 {
     /// <summary>Refuses what is wrong with a request whatever its dataset.</summary>
     public static void Check(BatchRequest request)
@@ -57,7 +57,7 @@ internal sealed class BatchSubmitter(BatchMembers members, ScreeningPlanner plan
         var requests = wanted.ConvertAll(request.For);
         var plan = await planner.PlanAsync(dataset, requests, place => $"For {Wording.Quote(wanted[place].Name)}", cancellation);
         var id = Guid.CreateVersion7();
-        var made = await screenings.CreateAsync(plan, requests, id, cancellation);
+        var made = await drafts.CreateAsync(plan, requests, id, cancellation);
         var batch = new Batch
         {
             Id = id,

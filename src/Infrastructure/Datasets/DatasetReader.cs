@@ -10,12 +10,9 @@ using RobustScreening.Infrastructure.Database;
 
 namespace RobustScreening.Infrastructure.Datasets;
 
-/// <summary>A block's features, from <paramref name="First"/> on, by name.</summary>
-/// <param name="Annotations">As <see cref="FeatureAnnotations"/> joins them.</param>
-internal sealed record NamedBlock(int First, string[] Names, string[]? Annotations);
-
 /// <summary>Reads a stored dataset's samples, variables, names and features, never more than a few blocks at a time.</summary>
 internal sealed class DatasetReader(AppDbContext db, NpgsqlDataSource source, BlockCache blocks, DiskCache disk, IMemoryCache cache)
+    : DatasetContent(cache)
 {
     private const int NameBlocksPerQuery = 8;
 
@@ -42,20 +39,12 @@ internal sealed class DatasetReader(AppDbContext db, NpgsqlDataSource source, Bl
             cancellation
         );
 
-    public Task<string[]?> SampleIdsAsync(Dataset dataset, CancellationToken cancellation) =>
+    public override Task<string[]?> SampleIdsAsync(Dataset dataset, CancellationToken cancellation) =>
         RememberAsync(dataset, "ids", 80L * dataset.Samples, () =>
             db.SampleLists.Where(list => list.DatasetId == dataset.Id).Select(list => list.Ids).SingleOrDefaultAsync(cancellation)
         );
 
-    /// <summary>The samples in the order of their IDs. Ties go by it, so that their order in the file changes no draw.</summary>
-    public Task<int[]?> SampleOrderAsync(Dataset dataset, CancellationToken cancellation) =>
-        RememberAsync<int[]?>(dataset, "order", 4L * dataset.Samples, async () =>
-            await SampleIdsAsync(dataset, cancellation) is { } ids
-                ? [.. Enumerable.Range(0, ids.Length).OrderBy(sample => ids[sample], StringComparer.Ordinal)]
-                : null
-        );
-
-    public Task<List<string>> VariableNamesAsync(Dataset dataset, CancellationToken cancellation) =>
+    public override Task<List<string>> VariableNamesAsync(Dataset dataset, CancellationToken cancellation) =>
         RememberAsync(dataset, "variables", 80L * dataset.Variables, async () =>
         {
             var variables = db.Variables.Where(variable => variable.DatasetId == dataset.Id).OrderBy(variable => variable.Position);
@@ -63,8 +52,7 @@ internal sealed class DatasetReader(AppDbContext db, NpgsqlDataSource source, Bl
             return names.Count == dataset.Variables ? names : throw Gone(dataset);
         });
 
-    /// <param name="positions">Ascending.</param>
-    public async Task<List<Variable>> VariablesAsync(Dataset dataset, int[] positions, CancellationToken cancellation)
+    public override async Task<List<Variable>> VariablesAsync(Dataset dataset, int[] positions, CancellationToken cancellation)
     {
         if (positions.Length == 0)
         {
@@ -87,8 +75,7 @@ internal sealed class DatasetReader(AppDbContext db, NpgsqlDataSource source, Bl
             return starts.Length > 0 ? starts : throw Gone(dataset);
         });
 
-    /// <summary>Each call of the result opens the blocks for one thread.</summary>
-    public async Task<Func<IFeatureSource>> SourcesAsync(Dataset dataset, CancellationToken cancellation)
+    public override async Task<Func<IFeatureSource>> SourcesAsync(Dataset dataset, CancellationToken cancellation)
     {
         var starts = await BlockStartsAsync(dataset, cancellation);
         return () => new BlockSource(dataset, starts, source, blocks, disk);
@@ -97,25 +84,7 @@ internal sealed class DatasetReader(AppDbContext db, NpgsqlDataSource source, Bl
     /// <summary>Whether its blocks are kept on the disks of those who read them, and not in memory.</summary>
     public bool IsKeptOnDisks(Dataset dataset) => disk.IsOn && !blocks.Takes(dataset.StoredBytes);
 
-    /// <summary>Features as they were uploaded, one at a time.</summary>
-    public async IAsyncEnumerable<double[]> FeaturesAsync(
-        Dataset dataset,
-        IEnumerable<int> indexes,
-        [EnumeratorCancellation] CancellationToken cancellation
-    )
-    {
-        using var features = (await SourcesAsync(dataset, cancellation))();
-        foreach (var index in indexes)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            var values = new double[dataset.Samples];
-            features.BlockOf(index).Read(index, values);
-            yield return values;
-        }
-    }
-
-    /// <summary>Block by block, from the one that holds <paramref name="from"/>.</summary>
-    public async IAsyncEnumerable<NamedBlock> NamesAsync(Dataset dataset, int from, [EnumeratorCancellation] CancellationToken cancellation)
+    public override async IAsyncEnumerable<NamedBlock> NamesAsync(Dataset dataset, int from, [EnumeratorCancellation] CancellationToken cancellation)
     {
         var starts = await BlockStartsAsync(dataset, cancellation);
         var place = BlockSource.PlaceOf(starts, from);
@@ -142,12 +111,18 @@ internal sealed class DatasetReader(AppDbContext db, NpgsqlDataSource source, Bl
             return new NamedBlock(0, [.. named.SelectMany(block => block.Names)], annotations);
         });
 
-    public async Task<NamedBlock> BlockNamesAsync(Dataset dataset, int index, CancellationToken cancellation)
+    public override async Task<NamedBlock> BlockNamesAsync(Dataset dataset, int index, CancellationToken cancellation)
     {
         var starts = await BlockStartsAsync(dataset, cancellation);
         var (found, skipped) = await NamedBlocksAsync(dataset, starts, BlockSource.PlaceOf(starts, index), 1, cancellation);
         return found[skipped];
     }
+
+    public override Task<ILookup<string, int>> FeaturesNamedAsync(Dataset dataset, IReadOnlyCollection<string> names, CancellationToken cancellation) =>
+        new NameIndex(db, this).FindAsync(dataset, names, cancellation);
+
+    public override Task<DatasetProfile?> ProfileAsync(Dataset dataset, CancellationToken cancellation) =>
+        RememberAsync(dataset, "profile", 12L * dataset.Samples, () => new Profiles(db, this).FindAsync(dataset, cancellation));
 
     public async Task<string> NameAsync(Dataset dataset, int index, CancellationToken cancellation)
     {
@@ -188,15 +163,4 @@ internal sealed class DatasetReader(AppDbContext db, NpgsqlDataSource source, Bl
         return (await RememberAsync(dataset, "names", BytesOfNames(dataset), () => QueryAsync(0, starts.Length)), place);
     }
 
-    /// <summary>Keeps what has been made of a dataset for its next requests. It never changes, so nothing of it can go stale.</summary>
-    public async Task<T> RememberAsync<T>(Dataset dataset, string what, long bytes, Func<Task<T>> load)
-    {
-        if (cache.TryGetValue((dataset.Id, what), out T? known))
-        {
-            return known!;
-        }
-
-        var entry = new MemoryCacheEntryOptions { Size = bytes + 1_000, SlidingExpiration = TimeSpan.FromMinutes(5) };
-        return cache.Set((dataset.Id, what), await load(), entry);
-    }
 }

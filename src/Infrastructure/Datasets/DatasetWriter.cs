@@ -30,7 +30,7 @@ internal sealed class DatasetWriter(AppDbContext db, Quotas quotas, BlockCache c
         var ofBytes = Fingerprints.OfUpload(files.Sha256, files.Samples?.Sha256, files.Features?.Sha256, options);
         string FingerprintOf(Reading reading) =>
             reading.SampleFiles is null || files.Tables.Count == 1 ? ofBytes : Fingerprints.OfNamedFiles(ofBytes, files.Described);
-        name ??= $"dataset-{files.Sha256[..12]}";
+        name ??= NewDataset.NameOf(files);
         if (await FindEarlierAsync(workspace, idempotencyKey, name, FingerprintOf, cancellation) is { } earlier)
         {
             return earlier;
@@ -42,20 +42,7 @@ internal sealed class DatasetWriter(AppDbContext db, Quotas quotas, BlockCache c
         {
             using var context = new ReadContext(options, limits, cancellation);
             var (table, reading) = Intake.Read(files, context);
-            var dataset = new Dataset
-            {
-                Workspace = workspace,
-                Name = name,
-                Sha256 = files.Sha256,
-                Fingerprint = FingerprintOf(reading),
-                Reading = reading,
-                Samples = table.Samples,
-                Features = table.FeatureNames.Count,
-                Variables = table.Variables.Count,
-
-                Warnings = context.Warnings,
-                CreatedAt = time.Now(),
-            };
+            var dataset = NewDataset.Of(workspace, name, files, table, reading, FingerprintOf(reading), context.Warnings, time.Now());
             return await StoreAsync(dataset, table, idempotencyKey, cancellation);
         }
         finally
@@ -128,7 +115,7 @@ internal sealed class DatasetWriter(AppDbContext db, Quotas quotas, BlockCache c
 
         var profile = new Profiler(new FeatureSet(dataset.Features, dataset.Samples));
         var bytes = await CopyBlocksAsync(dataset, table, profile, cancellation);
-        bytes += table.Variables.Sum(variable => variable.Labels?.Sum(label => 4L + (label?.Length ?? 0)) ?? (8L * table.Samples));
+        bytes += NewDataset.BytesOfVariables(table);
         db.Add(DatasetProfile.Of(dataset.Id, profile.Profile));
 
         await db.Database.ExecuteSqlRawAsync("SET LOCAL idle_in_transaction_session_timeout = '30s'", cancellation);
@@ -171,24 +158,16 @@ internal sealed class DatasetWriter(AppDbContext db, Quotas quotas, BlockCache c
         var total = 0L;
         await foreach (var (count, bytes) in AheadAsync(table.Blocks))
         {
-            var indexes = Sequence.Range(first, count);
-            var names = Array.ConvertAll(indexes, index => table.FeatureNames[index]);
-            var annotations =
-                table.Annotations.Count == 0
-                    ? null
-                    : Array.ConvertAll(indexes, index =>
-                        FeatureAnnotations.Join(table.Annotations.Select(annotation => annotation.Texts[index]))
-                    );
+            var named = NewDataset.NamesOf(table, first, count);
             await copy.StartRowAsync(cancellation);
             await copy.WriteAsync(dataset.Id, cancellation);
             await copy.WriteAsync(first, cancellation);
-            await copy.WriteAsync(names, cancellation);
-            await copy.WriteAsync(annotations, NpgsqlDbType.Array | NpgsqlDbType.Text, cancellation);
+            await copy.WriteAsync(named.Names, cancellation);
+            await copy.WriteAsync(named.Annotations, NpgsqlDbType.Array | NpgsqlDbType.Text, cancellation);
             await copy.WriteAsync(bytes, NpgsqlDbType.Bytea, cancellation);
 
-            var block = new PackedBlock(bytes, first, dataset.Samples);
-            Array.ForEach(indexes, index => profile.Add(block, index));
-            total += bytes.Length + names.Concat(annotations ?? []).Sum(text => 4L + text.Length);
+            profile.Add(new PackedBlock(bytes, first, dataset.Samples), first, count);
+            total += bytes.Length + NewDataset.BytesOf(named);
             if (cache.Takes(total * dataset.Features / (first + count)))
             {
                 cache.Add(dataset, first, bytes);

@@ -14,7 +14,6 @@ internal sealed class NameIndex(AppDbContext db, DatasetReader datasets)
 
     public static IEnumerable<NameBucket> Build(Guid datasetId, IReadOnlyList<string> names) => Build(datasetId, [.. names.Select(Hash)]);
 
-    /// <summary>The features of each of the names, and of those that differ from one only in letter case.</summary>
     public async Task<ILookup<string, int>> FindAsync(Dataset dataset, IReadOnlyCollection<string> names, CancellationToken cancellation)
     {
         var hashes = names.Select(Hash).ToHashSet();

@@ -14,12 +14,6 @@ internal sealed class Profiles(AppDbContext db, DatasetReader datasets)
     public async Task<DatasetProfile?> FindAsync(Dataset dataset, CancellationToken cancellation) =>
         dataset.StoredBytes <= MostBytesForAQuickPass ? await GetAsync(dataset, cancellation) : await StoredAsync(dataset, cancellation);
 
-    public Task<double?> DensityAsync(Dataset dataset, CancellationToken cancellation) =>
-        db
-            .DatasetProfiles.Where(profile => profile.DatasetId == dataset.Id)
-            .Select(profile => (double?)profile.Density)
-            .SingleOrDefaultAsync(cancellation);
-
     public async Task<DatasetProfile> GetAsync(Dataset dataset, CancellationToken cancellation) =>
         await StoredAsync(dataset, cancellation) ?? await AddToOldDatasetAsync(dataset, cancellation);
 

@@ -1,9 +1,7 @@
 using Microsoft.EntityFrameworkCore;
-using Microsoft.Extensions.Caching.Memory;
 using RobustScreening.Domain.Datasets;
 using RobustScreening.Engine.Data;
 using RobustScreening.Engine.Quality;
-using RobustScreening.Engine.Runs;
 using RobustScreening.Infrastructure.Database;
 
 namespace RobustScreening.Infrastructure.Datasets;
@@ -12,7 +10,7 @@ namespace RobustScreening.Infrastructure.Datasets;
 /// The check of a dataset's samples. It is made when it is first asked for, so that no upload waits for it, and
 /// then kept.
 /// </summary>
-internal sealed class SampleChecks(AppDbContext db, DatasetReader datasets, IMemoryCache cache)
+internal sealed class SampleChecks(AppDbContext db, DatasetReader datasets)
 {
     // A page asks for the list and three plots at once. They take turns, so that one makes the check and the others find it.
     private static readonly SemaphoreSlim[] Turns = [.. Enumerable.Range(0, 4).Select(_ => new SemaphoreSlim(1))];
@@ -34,20 +32,6 @@ internal sealed class SampleChecks(AppDbContext db, DatasetReader datasets, IMem
         {
             turn.Release();
         }
-    }
-
-    /// <summary>The oddness of a run's samples among themselves. Screenings of the same samples share it.</summary>
-    public double[]? OddnessWithin(Dataset dataset, Run run, Func<IFeatureSource> open, CancellationToken cancellation)
-    {
-        double[]? Find()
-        {
-            using var source = open();
-            return new SampleLikeness(run.Cohort, run.Features.CandidatesIn(0, run.Features.Count), source, cancellation).Oddness();
-        }
-
-        var key = (dataset.Id, string.Join(' ', run.Cohort.Rows), string.Join(' ', run.Features.LeftOut.Order()));
-        var options = new MemoryCacheEntryOptions { Size = 4_000 + (2 * key.Item3.Length), SlidingExpiration = TimeSpan.FromMinutes(30) };
-        return run.Pools is null ? cache.GetOrCreate(key, _ => Find(), options) : Find();
     }
 
     private Task<StoredCheck?> FindAsync(Dataset dataset, CancellationToken cancellation) =>

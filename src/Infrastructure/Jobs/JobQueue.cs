@@ -38,17 +38,6 @@ internal sealed class JobQueue(
 
     public Budget Budget => new(workers.Value, limits.WorkHours * 3600);
 
-    public void CheckWork(double seconds, string advice)
-    {
-        if (seconds > Budget.Seconds)
-        {
-            throw RefusalException.Invalid(
-                "too-much-work",
-                $"This would take about {seconds / 3600:G3} hours of one core, and the limit is {limits.WorkHours} (Limits:WorkHours). {advice}"
-            );
-        }
-    }
-
     /// <summary>Refuses what is wrong with the fields that every request has.</summary>
     public void Check(IJobRequest request)
     {

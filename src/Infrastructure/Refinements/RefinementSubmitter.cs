@@ -12,7 +12,7 @@ using static RobustScreening.Infrastructure.Screenings.RequestOptions;
 
 namespace RobustScreening.Infrastructure.Refinements;
 
-internal sealed class RefinementSubmitter(ScreeningPlanner planner, JobQueue queue)
+internal sealed class RefinementSubmitter(ScreeningPlanner planner, Limits limits, JobQueue queue)
 {
     private const int MostColumns = 2_000;
     private const int MostSplits = 1_000;
@@ -34,7 +34,7 @@ internal sealed class RefinementSubmitter(ScreeningPlanner planner, JobQueue que
         var seconds = isForward
             ? filled.Steps!.Value * Pipeline.Seconds(Refusing(() => ForwardRun(run)))
             : SecondsToFit(filled, screening, run);
-        queue.CheckWork(seconds, "Ask for fewer 'splits' or 'steps', or screen again with 'topVariance'.");
+        limits.CheckWork(seconds, "Ask for fewer 'splits' or 'steps', or screen again with 'topVariance'.");
 
         var refinement = new Refinement
         {

@@ -1,13 +1,12 @@
 using System.Buffers;
 using System.Globalization;
-using System.IO.Pipelines;
 using System.Text;
 using RobustScreening.Engine.Results;
 
 namespace RobustScreening.Infrastructure.Results;
 
 /// <summary>Results as CSV or TSV, with numbers in the shortest form that reads back the same.</summary>
-internal sealed class DelimitedExport(PipeWriter output, char delimiter)
+internal sealed class DelimitedExport(Stream output, char delimiter)
 {
     private const int FlushEvery = 1 << 16;
 

@@ -3,7 +3,6 @@ using Npgsql;
 using RobustScreening.Domain.Datasets;
 using RobustScreening.Domain.Jobs;
 using RobustScreening.Engine.Results;
-using RobustScreening.Engine.Stages;
 using RobustScreening.Infrastructure.Database;
 using RobustScreening.Infrastructure.Datasets;
 using RobustScreening.Infrastructure.Jobs;
@@ -36,24 +35,9 @@ internal sealed class ResultWriter(AppDbContext db, NpgsqlDataSource source, Dat
         var garbage = ranking.Count < ManyResults ? null : new Garbage(MostGarbageBytes);
         garbage?.GiveBack();
         using var spool = new Spool();
-        Func<ScoreTable> PutAside(ScoreTable table)
-        {
-            garbage?.GiveBackIfMuch();
-            var piece = spool.Add(StoredTable.ToBytes(table));
-            return () => StoredTable.Parse(spool.Read(piece), Pipeline.AllColumns);
-        }
 
-        // These read the database, which takes a connection, so they come before the transaction holds one.
-        var ranks = ranking.RanksByIndex;
-        var names = await RankedNames.ReadAsync(
-            datasets.NamesAsync(dataset, 0, cancellation),
-            ranks,
-            ranking.Count,
-            dataset.Reading.Annotations.Count > 0,
-            spool
-        );
-        var windows = ranking.Windows(PutAside).Zip(names);
-
+        // This reads the database, which takes a connection, so it comes before the transaction holds one.
+        var windows = await NamedRanking.WindowsAsync(ranking, dataset, datasets, spool, garbage, cancellation);
         var rows = new CopyRows();
         IEnumerable<ReadOnlyMemory<byte>> Pages()
         {
@@ -79,7 +63,7 @@ internal sealed class ResultWriter(AppDbContext db, NpgsqlDataSource source, Dat
         return await CommitAsync(
             screeningId,
             Pages(),
-            ResultOrders.Stretches(screeningId, ResultOrders.ByFeature, ranks).Select(stretch => Order(rows, stretch)),
+            ResultOrders.Stretches(screeningId, ResultOrders.ByFeature, ranking.RanksByIndex).Select(stretch => Order(rows, stretch)),
             cancellation
         );
     }

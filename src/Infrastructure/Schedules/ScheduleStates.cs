@@ -10,7 +10,7 @@ using static RobustScreening.Domain.Wording;
 namespace RobustScreening.Infrastructure.Schedules;
 
 /// <summary>What has become of a schedule's last run and of its dataset, since it ran.</summary>
-internal sealed class ScheduleStates(AppDbContext db, ScreeningPlanner planner)
+internal sealed class ScheduleStates(AppDbContext db, RequestPlanner planner)
 {
     public async Task<ScheduleRun?> LastRunAsync(Schedule schedule, CancellationToken cancellation)
     {

@@ -7,22 +7,21 @@ using static RobustScreening.Domain.Wording;
 namespace RobustScreening.Infrastructure.Screenings;
 
 /// <summary>The columns that some requests name, each loaded once. A name means a variable before a feature.</summary>
-internal sealed class ColumnFinder(Dataset dataset, DatasetReader datasets, List<string> variables, ILookup<string, int> features)
+internal sealed class ColumnFinder(Dataset dataset, DatasetContent datasets, List<string> variables, ILookup<string, int> features)
 {
     private readonly Dictionary<string, CodedColumn> loaded = [];
 
     public static async Task<ColumnFinder> CreateAsync(
         Dataset dataset,
         IEnumerable<string> names,
-        DatasetReader datasets,
-        NameIndex index,
+        DatasetContent datasets,
         CancellationToken cancellation
     ) =>
         new(
             dataset,
             datasets,
             await datasets.VariableNamesAsync(dataset, cancellation),
-            await index.FindAsync(dataset, names.ToHashSet(), cancellation)
+            await datasets.FeaturesNamedAsync(dataset, names.ToHashSet(), cancellation)
         );
 
     /// <summary>The column's own name, which may differ in letter case where only one column fits.</summary>

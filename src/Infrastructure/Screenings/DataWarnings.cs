@@ -11,7 +11,7 @@ using static RobustScreening.Domain.Wording;
 namespace RobustScreening.Infrastructure.Screenings;
 
 /// <summary>What the rest of the dataset suggests that a request has overlooked: subjects, censoring, and depth.</summary>
-internal sealed class DataWarnings(DatasetReader datasets)
+internal sealed class DataWarnings(DatasetContent datasets)
 {
     private const int MostCellsToLookAt = 2_000_000;
     private const int FeaturesAtEachEnd = 50;

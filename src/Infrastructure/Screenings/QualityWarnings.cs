@@ -1,11 +1,11 @@
 using System.Text.Json.Nodes;
+using Microsoft.Extensions.Caching.Memory;
 using RobustScreening.Domain;
 using RobustScreening.Domain.Datasets;
 using RobustScreening.Engine.Data;
 using RobustScreening.Engine.Methods;
 using RobustScreening.Engine.Quality;
 using RobustScreening.Engine.Runs;
-using RobustScreening.Infrastructure.Datasets;
 using static RobustScreening.Domain.Wording;
 
 namespace RobustScreening.Infrastructure.Screenings;
@@ -13,12 +13,22 @@ namespace RobustScreening.Infrastructure.Screenings;
 /// <summary>
 /// What only the data itself can show of a screening: odd samples, and structure among genotypes.
 /// </summary>
-internal sealed class QualityWarnings(SampleChecks checks)
+internal sealed class QualityWarnings(IMemoryCache cache)
 {
     private const int MostSamples = 200;
     private const double Inflated = 1.1;
 
-    public Warning? OddSamples(
+    public Warning?[] Of(
+        ScreeningPlan plan,
+        PlannedScreening planned,
+        string[]? ids,
+        double? inflation,
+        Func<IFeatureSource> open,
+        Lazy<ValueScale> scale,
+        CancellationToken cancellation
+    ) => [OddSamples(plan, planned, ids, open, cancellation), Inflation(plan.Dataset, plan.Runs[planned.Run], inflation, scale)];
+
+    private Warning? OddSamples(
         ScreeningPlan plan,
         PlannedScreening planned,
         string[]? ids,
@@ -27,7 +37,7 @@ internal sealed class QualityWarnings(SampleChecks checks)
     )
     {
         var run = plan.Runs[planned.Run];
-        var oddness = run.Cohort.Samples <= MostSamples ? checks.OddnessWithin(plan.Dataset, run, open, cancellation) : null;
+        var oddness = run.Cohort.Samples <= MostSamples ? OddnessWithin(plan.Dataset, run, open, cancellation) : null;
         var odd = (oddness ?? [])
             .Index()
             .Where(sample => sample.Item > SampleLikeness.OddAbove)
@@ -55,7 +65,7 @@ internal sealed class QualityWarnings(SampleChecks checks)
     /// <summary>
     /// Where a whole study's genes change, that is biology. Among genotypes it is ancestry or kinship.
     /// </summary>
-    public static Warning? Inflation(Dataset dataset, Run run, double? inflation, Lazy<ValueScale> scale)
+    private static Warning? Inflation(Dataset dataset, Run run, double? inflation, Lazy<ValueScale> scale)
     {
         bool AreGenotypes() => dataset.Reading.Format is "plink" or "vcf" or "plink-raw" || scale.Value.AreGenotypes;
         if (!(inflation > Inflated) || run.Pools is not null || !AreGenotypes())
@@ -83,5 +93,19 @@ internal sealed class QualityWarnings(SampleChecks checks)
         }
 
         return new("inflated", finding + "Most hits may be due to that. Allow for it with 'components'.", Suggestion: suggestion);
+    }
+
+    /// <summary>The oddness of a run's samples among themselves. Screenings of the same samples share it.</summary>
+    private double[]? OddnessWithin(Dataset dataset, Run run, Func<IFeatureSource> open, CancellationToken cancellation)
+    {
+        double[]? Find()
+        {
+            using var source = open();
+            return new SampleLikeness(run.Cohort, run.Features.CandidatesIn(0, run.Features.Count), source, cancellation).Oddness();
+        }
+
+        var key = (dataset.Id, string.Join(' ', run.Cohort.Rows), string.Join(' ', run.Features.LeftOut.Order()));
+        var options = new MemoryCacheEntryOptions { Size = 4_000 + (2 * key.Item3.Length), SlidingExpiration = TimeSpan.FromMinutes(30) };
+        return run.Pools is null ? cache.GetOrCreate(key, _ => Find(), options) : Find();
     }
 }

@@ -7,7 +7,6 @@ using RobustScreening.Engine.Data;
 using RobustScreening.Engine.Quality;
 using RobustScreening.Engine.Results;
 using RobustScreening.Engine.Runs;
-using RobustScreening.Engine.Samples;
 using RobustScreening.Engine.Stages;
 using RobustScreening.Infrastructure.Database;
 using RobustScreening.Infrastructure.Datasets;
@@ -31,15 +30,6 @@ internal sealed class ScreeningFinisher(
 
     // A batch needs its scores twice. Up to this many stay in memory in between.
     private const int MostScoresKept = 3_000_000;
-
-    private sealed record Finished(
-        Guid Id,
-        PlannedScreening Planned,
-        ResultTally Tally,
-        long Bytes,
-        double? Inflation,
-        Warning?[] Warnings
-    );
 
     /// <param name="partsOfRun">Each call's result serves one thread.</param>
     /// <returns>The changes to the screenings, which belong in the transaction that ends the job.</returns>
@@ -66,7 +56,7 @@ internal sealed class ScreeningFinisher(
         int[] places = [.. Enumerable.Range(0, ids.Length).Where(place => living.Contains(plan.Screenings[place].Run))];
         var overall = hasMembers ? await OverallAsync(plan, places, PartsOf, parallel) : null;
         var scales = plan.Runs.Select((run, place) => ValueScale.Of(run, () => sourcesOfRun(place)())).ToList();
-        var finished = new Finished?[ids.Length];
+        var finished = new FinishedScreening?[ids.Length];
         await Parallel.ForEachAsync(places, parallel, async (place, stopping) =>
         {
             var planned = plan.Screenings[place];
@@ -84,18 +74,13 @@ internal sealed class ScreeningFinisher(
             {
                 // The samples are checked while the database takes the pages.
                 var checking = Task.Run(
-                    () =>
-                        new[]
-                        {
-                            quality.OddSamples(plan, planned, sampleIds, sourcesOfRun(planned.Run), stopping),
-                            QualityWarnings.Inflation(plan.Dataset, run, ranking.Inflation, scales[planned.Run]),
-                        },
+                    () => quality.Of(plan, planned, sampleIds, ranking.Inflation, sourcesOfRun(planned.Run), scales[planned.Run], stopping),
                     stopping
                 );
                 var bytes = await scope
                     .ServiceProvider.GetRequiredService<ResultWriter>()
                     .StoreAsync(ids[place], plan.Dataset, ranking, Look, stopping);
-                finished[place] = new Finished(ids[place], planned, tally, bytes, ranking.Inflation, await checking);
+                finished[place] = new FinishedScreening(planned, tally, bytes, ranking.Inflation, await checking);
                 return;
             }
 
@@ -110,9 +95,9 @@ internal sealed class ScreeningFinisher(
         return async () =>
         {
             var screenings = job is Screening alone ? new() { [job.Id] = alone } : await UnendedMembersAsync(job.Id, cancellation);
-            foreach (var each in finished.OfType<Finished>().Where(each => screenings.ContainsKey(each.Id)))
+            foreach (var (id, each) in ids.Zip(finished).Where(member => screenings.ContainsKey(member.First)))
             {
-                Describe(screenings[each.Id], plan, each, sampleIds, cancellation);
+                each?.Describe(screenings[id], plan, sampleIds, cancellation);
             }
 
             var ofMembers = screenings.Values.OrderBy(member => member.Id).SelectMany(member => member.Warnings);
@@ -136,49 +121,6 @@ internal sealed class ScreeningFinisher(
             return ValueTask.CompletedTask;
         });
         return new OverallQValues(pValues);
-    }
-
-    private static void Describe(
-        Screening screening,
-        ScreeningPlan plan,
-        Finished finished,
-        string[]? sampleIds,
-        CancellationToken cancellation
-    )
-    {
-        var (_, planned, tally, bytes, inflation, ofQuality) = finished;
-        var run = plan.Runs[planned.Run];
-        var fit = run.Fit(planned.Outcome, cancellation);
-        var model = fit.Model;
-        var names = plan.NamesOf(planned, sampleIds);
-        var overview = plan.OverviewOf(planned) with
-        {
-            Inflation = inflation,
-            PriorDegrees = model?.PriorDegrees is < double.PositiveInfinity and var degrees ? degrees : null,
-        };
-
-        // Defaults follow the count of samples, which dropping the empty ones may have changed.
-        if (screening.Submitted is not null)
-        {
-            screening.Request = planned.Resolved.WithDefaults(run) with { DatasetId = screening.DatasetId };
-        }
-
-        screening.StoredBytes = bytes;
-        screening.Samples = run.Cohort.Samples;
-        screening.Features = tally.Features;
-        screening.Selected = tally.Selected;
-        var answer = Summaries.Of(screening.Request, overview, tally, run.Outcomes[planned.Outcome].IsUnordered, fit);
-        screening.Overview = overview with { Summary = answer + ModelWords.Of(run, model, overview, names) };
-        screening.Warnings =
-        [
-            .. screening.Warnings,
-            .. PlanWarnings.OfFit(run, fit).Where(warning => !screening.Warnings.Any(known => known.Code == warning.Code)),
-            .. PlanWarnings.Dropped(run.Choice, DropReason.ZeroTotal, run.Features.Samples, names),
-            .. ScalingWarnings.OfMeasures(run, run.Outcomes[planned.Outcome], screening.Request),
-            .. ofQuality.OfType<Warning>(),
-            .. run.AwaitsDesign ? ExposureWarnings.OfFit(run, run.Outcomes[planned.Outcome], screening.Request) : [],
-            .. tally.Warnings(),
-        ];
     }
 
     private async Task<Dictionary<Guid, Screening>> UnendedMembersAsync(Guid batchId, CancellationToken cancellation)

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using RobustScreening.Domain;
 using RobustScreening.Domain.Jobs;
 using RobustScreening.Domain.Screenings;
 using RobustScreening.Domain.Sets;
@@ -9,7 +10,7 @@ using static RobustScreening.Infrastructure.Screenings.RequestOptions;
 
 namespace RobustScreening.Infrastructure.Sets;
 
-internal sealed class EnrichmentSubmitter(EnrichmentPlanner planner, JobQueue queue)
+internal sealed class EnrichmentSubmitter(EnrichmentPlanner planner, Limits limits, JobQueue queue)
 {
     private const int BytesPerSet = 400;
 
@@ -39,7 +40,7 @@ internal sealed class EnrichmentSubmitter(EnrichmentPlanner planner, JobQueue qu
         var warnings = plan.Sets.Check();
         var tests = plan.Sets.TestsOn(plan.Run);
         var seconds = Refusing(tests.Seconds);
-        queue.CheckWork(seconds, "Test fewer sets, or pool the samples.");
+        limits.CheckWork(seconds, "Test fewer sets, or pool the samples.");
         var enrichment = new Enrichment
         {
             DatasetId = screening.DatasetId,
