@@ -1,4 +1,5 @@
 using System.Net.Sockets;
+using Microsoft.AspNetCore.Connections;
 using RobustScreening.Api.Access;
 using RobustScreening.Api.Datasets;
 using RobustScreening.Api.Http;
@@ -88,6 +89,7 @@ internal static class Service
         );
         builder.AddCore(options.ConnectionString, options.Workers, options.IsQuiet);
         builder.AddAccess(options.OwnKey);
+        builder.Services.AddSingleton<IMemoryPoolFactory<byte>, SocketBuffers>();
         builder.Services.AddSingleton<JobWatcher>().AddHostedService(services => services.GetRequiredService<JobWatcher>());
         builder.Services.ConfigureHttpJsonOptions(json => Json.Configure(json.SerializerOptions));
         builder.Services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);

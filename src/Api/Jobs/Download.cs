@@ -37,5 +37,5 @@ internal sealed record Download(string Extension, string ContentType)
     public Task WriteAsync(Stream file, IReadOnlyList<ResultField> fields, IAsyncEnumerable<ResultRow> rows, CancellationToken cancellation) =>
         Extension == "parquet"
             ? ParquetExport.WriteAsync(file, fields, rows, cancellation)
-            : new DelimitedExport(file, Extension == "csv" ? ',' : '\t').WriteAsync(fields, rows, cancellation);
+            : DelimitedExport.WriteAsync(file, Extension == "csv" ? ',' : '\t', fields, rows, cancellation);
 }

@@ -17,6 +17,8 @@ internal static class CellCodec
     private const byte ByteGap = byte.MaxValue;
     private const short ShortGap = short.MinValue;
     private const int IntegerGap = int.MinValue;
+    private const int MiddleGap = ShortGap << 8;
+    private const int MiddleWidth = 3;
 
     private static ReadOnlySpan<double> PowersOfTen => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9];
 
@@ -52,6 +54,10 @@ internal static class CellCodec
                 break;
             case BlockForm.ShortDecimals:
                 FromShorts(Cells<short>(cells, first, values), PowersOfTen[block[1]], values);
+                break;
+            case BlockForm.MiddleDecimals:
+                var count = cells.Length / MiddleWidth;
+                FromMiddles(Cells<short>(cells, first, values), Cells<byte>(cells[(count * sizeof(short))..], first, values), PowersOfTen[block[1]], values);
                 break;
             case BlockForm.Bytes:
                 FromBytes(Cells<byte>(cells, first, values), values);
@@ -93,9 +99,15 @@ internal static class CellCodec
             return (BlockForm.Bytes, sizeof(byte));
         }
 
-        if (!AreWithin(integers, -short.MaxValue, short.MaxValue))
+        if (!AreWithin(integers, MiddleGap + 1, -MiddleGap - 1))
         {
             return (BlockForm.Decimals, sizeof(int));
+        }
+
+        if (!AreWithin(integers, -short.MaxValue, short.MaxValue))
+        {
+            ToMiddles(integers, cells);
+            return (BlockForm.MiddleDecimals, MiddleWidth);
         }
 
         var shorts = MemoryMarshal.Cast<byte, short>(cells);
@@ -105,6 +117,34 @@ internal static class CellCodec
         }
 
         return (BlockForm.ShortDecimals, sizeof(short));
+    }
+
+    /// <summary>The low bytes wait beyond the integers, where there is room for doubles.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private static void ToMiddles(ReadOnlySpan<int> integers, Span<byte> cells)
+    {
+        var tops = MemoryMarshal.Cast<byte, short>(cells)[..integers.Length];
+        var lows = cells.Slice(integers.Length * sizeof(int), integers.Length);
+        var from = MemoryMarshal.Cast<int, Vector<int>>(integers);
+        var topVectors = MemoryMarshal.Cast<short, Vector<short>>(tops);
+        var lowVectors = MemoryMarshal.Cast<byte, Vector<sbyte>>(lows);
+        var gap = new Vector<int>(MiddleGap);
+        for (var v = 0; v < lowVectors.Length; v++)
+        {
+            var (a, b) = (Vector.Max(from[4 * v], gap), Vector.Max(from[(4 * v) + 1], gap));
+            var (c, d) = (Vector.Max(from[(4 * v) + 2], gap), Vector.Max(from[(4 * v) + 3], gap));
+            topVectors[2 * v] = Vector.Narrow(a >> 8, b >> 8);
+            topVectors[(2 * v) + 1] = Vector.Narrow(c >> 8, d >> 8);
+            lowVectors[v] = Vector.Narrow(Vector.Narrow(a, b), Vector.Narrow(c, d));
+        }
+
+        for (var i = lowVectors.Length * Vector<byte>.Count; i < integers.Length; i++)
+        {
+            var cell = Math.Max(integers[i], MiddleGap);
+            (tops[i], lows[i]) = ((short)(cell >> 8), (byte)cell);
+        }
+
+        lows.CopyTo(cells[(integers.Length * sizeof(short))..]);
     }
 
     private static bool AreWithin(ReadOnlySpan<int> integers, int least, int most)
@@ -240,6 +280,26 @@ internal static class CellCodec
     }
 
     [MethodImpl(Lanes.Hot)]
+    private static void FromMiddles(ReadOnlySpan<short> tops, ReadOnlySpan<byte> lows, double scale, Span<double> values)
+    {
+        var topVectors = MemoryMarshal.Cast<short, Vector<short>>(tops);
+        var lowVectors = MemoryMarshal.Cast<byte, Vector<byte>>(lows);
+        var to = VectorMath.Whole(values);
+        for (var half = 0; half < 2 * lowVectors.Length; half++)
+        {
+            var low = Vector.AsVectorInt16(half % 2 == 0 ? Vector.WidenLower(lowVectors[half / 2]) : Vector.WidenUpper(lowVectors[half / 2]));
+            Widen((Vector.WidenLower(topVectors[half]) << 8) | Vector.WidenLower(low), MiddleGap, scale, to.Slice(4 * half, 2));
+            Widen((Vector.WidenUpper(topVectors[half]) << 8) | Vector.WidenUpper(low), MiddleGap, scale, to.Slice((4 * half) + 2, 2));
+        }
+
+        for (var i = lowVectors.Length * Vector<byte>.Count; i < lows.Length; i++)
+        {
+            var cell = (tops[i] << 8) | lows[i];
+            values[i] = cell == MiddleGap ? double.NaN : cell / scale;
+        }
+    }
+
+    [MethodImpl(Lanes.Hot)]
     public static void FromBytes(ReadOnlySpan<byte> bytes, Span<double> values)
     {
         var from = MemoryMarshal.Cast<byte, Vector<byte>>(bytes);
@@ -257,13 +317,21 @@ internal static class CellCodec
         }
     }
 
+    /// <summary>AVX2 cannot convert 64-bit integers. Small ones can be added to a mantissa.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> ToDoubles(Vector<long> integers)
+    {
+        var shifter = new Vector<double>(3L << 51);
+        return Vector.AsVectorDouble(integers + Vector.AsVectorInt64(shifter)) - shifter;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Widen(Vector<int> integers, int gap, double scale, Span<Vector<double>> pair)
     {
         // A gap's lanes get all their bits set, which is a NaN.
         var isGap = Vector.Equals(integers, new Vector<int>(gap));
-        var lower = Vector.ConvertToDouble(Vector.WidenLower(integers));
-        var upper = Vector.ConvertToDouble(Vector.WidenUpper(integers));
+        var lower = ToDoubles(Vector.WidenLower(integers));
+        var upper = ToDoubles(Vector.WidenUpper(integers));
         pair[0] = (scale == 1 ? lower : lower / scale) | Vector.AsVectorDouble(Vector.WidenLower(isGap));
         pair[1] = (scale == 1 ? upper : upper / scale) | Vector.AsVectorDouble(Vector.WidenUpper(isGap));
     }

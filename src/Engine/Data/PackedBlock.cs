@@ -18,6 +18,9 @@ internal enum BlockForm : byte
     Singles = 4,
     Genotypes = 5,
     Sparse = 6,
+
+    /// <summary>Decimals in 24 bits: the top 16 of every cell, and then the low 8 of every cell.</summary>
+    MiddleDecimals = 7,
 }
 
 /// <summary>A block as it is stored, in any of its forms.</summary>

@@ -1,5 +1,7 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using RobustScreening.Engine.Numerics.Vectors;
 
 namespace RobustScreening.Engine.Results;
 
@@ -78,12 +80,16 @@ internal abstract class Column(string name, ColumnKind kind)
     public abstract double NumberAt(Array cells, int row);
 
     public abstract void Copy(Array from, ReadOnlySpan<int> fromRows, Array to, ReadOnlySpan<int> toRows);
+
+    /// <summary>Copies every cell.</summary>
+    public abstract void Scatter(Array from, Array to, ReadOnlySpan<int> toRows);
 }
 
 /// <param name="missing">What stands in a cell that lacks a value.</param>
 internal sealed class Column<T>(string name, ColumnKind kind, T missing) : Column(name, kind)
     where T : unmanaged, INumber<T>
 {
+    [MethodImpl(Lanes.Hot)]
     public override Array Create(int count)
     {
         var cells = GC.AllocateUninitializedArray<T>(count);
@@ -99,6 +105,25 @@ internal sealed class Column<T>(string name, ColumnKind kind, T missing) : Colum
         return cell == missing ? double.NaN : double.CreateTruncating(cell);
     }
 
+    [MethodImpl(Lanes.Hot)]
+    public override void Scatter(Array from, Array to, ReadOnlySpan<int> toRows)
+    {
+        var source = ((T[])from).AsSpan(0, toRows.Length);
+        var target = (T[])to;
+        var k = 0;
+        for (; k <= toRows.Length - Lanes.ReadAhead; k += Lanes.ReadAhead)
+        {
+            var (a, b, c, d) = (toRows[k], toRows[k + 1], toRows[k + 2], toRows[k + 3]);
+            (target[a], target[b], target[c], target[d]) = (source[k], source[k + 1], source[k + 2], source[k + 3]);
+        }
+
+        for (; k < toRows.Length; k++)
+        {
+            target[toRows[k]] = source[k];
+        }
+    }
+
+    [MethodImpl(Lanes.Hot)]
     public override void Copy(Array from, ReadOnlySpan<int> fromRows, Array to, ReadOnlySpan<int> toRows)
     {
         var source = (T[])from;

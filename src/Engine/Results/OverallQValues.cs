@@ -22,24 +22,26 @@ internal sealed class OverallQValues
         }
     }
 
-    public static double[] PValuesOf(IEnumerable<ScoreTable> parts)
+    /// <summary>Part by part.</summary>
+    public static List<double[]> PValuesOf(IEnumerable<ScoreTable> parts)
     {
-        var found = new List<double>();
-        foreach (var part in parts.Where(part => part.Has(Columns.PValue)))
+        var found = new List<double[]>();
+        foreach (var pValues in parts.Where(part => part.Has(Columns.PValue)).Select(part => part.Of(Columns.PValue)))
         {
-            found.AddRange(part.Of(Columns.PValue));
+            found.Add(pValues.AsSpan().Contains(double.NaN) ? Array.FindAll(pValues, double.IsFinite) : pValues);
         }
 
-        found.RemoveAll(double.IsNaN);
-        return [.. found];
+        return found;
     }
 
     /// <summary>For the selected features, which are all that a batch's results show.</summary>
     public void AddTo(ScoreTable table)
     {
-        for (var row = 0; row < table.Count; row++)
+        var selected = table.Read(Columns.Selected);
+        selected = selected[..(selected.LastIndexOf((byte)1) + 1)];
+        for (var row = 0; row < selected.Length; row++)
         {
-            if (table.IsSet(Columns.Selected, row) && table.Find(Columns.PValue, row) is { } p)
+            if (selected[row] == 1 && table.Find(Columns.PValue, row) is { } p)
             {
                 var found = edges.BinarySearch(-p);
                 table.Set(Columns.OverallQValue, row, steps[found >= 0 ? found : ~found - 1]);

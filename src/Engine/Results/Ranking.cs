@@ -1,6 +1,8 @@
+using System.Runtime.CompilerServices;
 using RobustScreening.Engine.Data;
 using RobustScreening.Engine.Numerics;
 using RobustScreening.Engine.Numerics.Ordering;
+using RobustScreening.Engine.Numerics.Vectors;
 
 namespace RobustScreening.Engine.Results;
 
@@ -17,6 +19,7 @@ internal sealed class Ranking
     private readonly ScreeningOptions options;
 
     private readonly double[] qValues;
+    private readonly bool hasTests;
 
     /// <param name="parts">In the order of their indexes. They are read more than once.</param>
     /// <param name="features">In the dataset, screened or not.</param>
@@ -49,6 +52,7 @@ internal sealed class Ranking
         }
 
         var tests = BenjaminiHochberg.Adjust(qValues.AsSpan(0, Math.Min(Count, qValues.Length)), utilities, order);
+        hasTests = tests > 0;
         Inflation = tests == 0 ? null : (ChiSquared(utilities[(tests - 1) / 2]) + ChiSquared(utilities[tests / 2])) / 2 / ChiSquared(0.5);
     }
 
@@ -131,26 +135,34 @@ internal sealed class Ranking
     }
 
     /// <param name="before">The rows in the parts before this one.</param>
+    [MethodImpl(Lanes.Hot)]
     private ScoreTable Cut(ScoreTable part, int[] rows, int before)
     {
         var piece = rows.Length == part.Count ? part.Share() : part.Take(rows);
+        var places = piece.Of(Columns.Place);
+        var adjusted = hasTests ? piece.Of(Columns.QValue) : null;
         for (var k = 0; k < rows.Length; k++)
         {
-            piece.Of(Columns.Place)[k] = RanksByIndex[piece.Indexes[k]] - 1;
-            piece.Set(Columns.QValue, k, qValues.Length > 0 ? qValues[before + rows[k]] : double.NaN);
+            places[k] = RanksByIndex[piece.Indexes[k]] - 1;
+            adjusted?[k] = qValues[before + rows[k]];
         }
 
         return piece;
     }
 
+    [MethodImpl(Lanes.Hot)]
     private ScoreTable Join(int number, IEnumerable<ScoreTable> pieces)
     {
         var first = number * WindowLength;
         var window = new ScoreTable(new int[Math.Min(WindowLength, Count - first)]);
         foreach (var piece in pieces)
         {
-            var rows = Array.ConvertAll(piece.Of(Columns.Place), place => place - first);
-            piece.CopyTo(Sequence.Range(0, piece.Count), window, rows, piece.Present.Where(column => column != Columns.Place));
+            var rows = first == 0 ? piece.Of(Columns.Place) : Array.ConvertAll(piece.Of(Columns.Place), place => place - first);
+            foreach (var column in piece.Present.Where(column => column != Columns.Place))
+            {
+                column.Scatter(piece.Cells(column), window.Cells(column), rows);
+            }
+
             for (var k = 0; k < rows.Length; k++)
             {
                 window.Indexes[rows[k]] = piece.Indexes[k];
@@ -161,17 +173,18 @@ internal sealed class Ranking
         return window;
     }
 
+    [MethodImpl(Lanes.Hot)]
     private void Select(ScoreTable window, int first)
     {
         var selected = window.Of(Columns.Selected);
-        for (var row = 0; row < window.Count; row++)
+        var utilities = window.Of(Columns.Utility);
+        var adjusted = window.Read(Columns.QValue);
+        var (top, threshold, fdr) = (options.Top ?? 0, options.Threshold ?? double.NaN, options.Fdr ?? double.NaN);
+        bool IsLargeEnough(int row) => options.MinEffect is null || Math.Abs(window.NumberAt(Columns.Effect, row)) >= options.MinEffect;
+        for (var row = 0; row < selected.Length; row++)
         {
-            var meetsRule =
-                first + row < options.Top
-                || window.NumberAt(Columns.Utility, row) > options.Threshold
-                || window.NumberAt(Columns.QValue, row) <= options.Fdr;
-            var isLargeEnough = options.MinEffect is null || Math.Abs(window.NumberAt(Columns.Effect, row)) >= options.MinEffect;
-            selected[row] = Convert.ToByte(meetsRule && isLargeEnough && window.IsScored(row));
+            var meetsRule = first + row < top || utilities[row] > threshold || (!adjusted.IsEmpty && adjusted[row] <= fdr);
+            selected[row] = Convert.ToByte(meetsRule && IsLargeEnough(row) && window.IsScored(row));
         }
     }
 }

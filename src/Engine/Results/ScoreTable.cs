@@ -37,6 +37,10 @@ internal sealed class ScoreTable(int[] indexes)
     public T[] Of<T>(Column<T> column)
         where T : unmanaged, INumber<T> => Unsafe.As<T[]>(Cells(column));
 
+    /// <summary>Empty where it has no such column.</summary>
+    public ReadOnlySpan<T> Read<T>(Column<T> column)
+        where T : unmanaged, INumber<T> => Unsafe.As<T[]?>(Held(column));
+
     public Array Cells(Column column) => Held(column) ?? Add(column);
 
     /// <summary>NaN where the cell lacks a value.</summary>

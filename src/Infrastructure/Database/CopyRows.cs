@@ -54,10 +54,18 @@ internal sealed class CopyRows
 
         // One dimension, no nulls, the type, the count, and the first index.
         int[] head = [1, 0, TextOid, texts.Length, 1];
+        Add(_ =>
+        {
+            Array.ForEach(head, Put);
+            Array.ForEach(texts, Add);
+        });
+    }
+
+    public void Add(Action<IBufferWriter<byte>> write)
+    {
         Put(0);
         var start = bytes.WrittenCount;
-        Array.ForEach(head, Put);
-        Array.ForEach(texts, Add);
+        write(bytes);
 
         // The length comes first, but is known only now.
         BinaryPrimitives.WriteInt32BigEndian(

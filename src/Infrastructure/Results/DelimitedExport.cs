@@ -6,32 +6,39 @@ using RobustScreening.Engine.Results;
 namespace RobustScreening.Infrastructure.Results;
 
 /// <summary>Results as CSV or TSV, with numbers in the shortest form that reads back the same.</summary>
-internal sealed class DelimitedExport(Stream output, char delimiter)
+internal sealed class DelimitedExport(char delimiter)
 {
-    private const int FlushEvery = 1 << 16;
+    // Spelling numbers is most of a download's time, so a few stretches of rows are spelt at once.
+    private const int RowsInAStretch = 1000;
+    private const int StretchesAtOnce = 4;
 
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create("\",;\t\r\n");
 
-    private readonly ArrayBufferWriter<byte> buffer = new(2 * FlushEvery);
+    private readonly ArrayBufferWriter<byte> buffer = new();
 
-    public async Task WriteAsync(IReadOnlyList<ResultField> fields, IAsyncEnumerable<ResultRow> rows, CancellationToken cancellation)
+    public static async Task WriteAsync(Stream output, char delimiter, IReadOnlyList<ResultField> fields, IAsyncEnumerable<ResultRow> rows, CancellationToken cancellation)
     {
-        Write(string.Join(delimiter, fields.Select(field => AsText(field.Name))), '\n');
-        await foreach (var row in rows.WithCancellation(cancellation))
+        var header = new DelimitedExport(delimiter);
+        header.Write(string.Join(delimiter, fields.Select(field => AsText(field.Name))), '\n');
+        var started = new Queue<Task<DelimitedExport>>([Task.FromResult(header)]);
+        async Task<DelimitedExport> SendOldestAsync()
         {
-            for (var k = 0; k < fields.Count; k++)
-            {
-                Write(fields[k], row, k < fields.Count - 1 ? delimiter : '\n');
-            }
-
-            if (buffer.WrittenCount >= FlushEvery)
-            {
-                await output.WriteAsync(buffer.WrittenMemory, cancellation);
-                buffer.ResetWrittenCount();
-            }
+            var done = await started.Dequeue();
+            await output.WriteAsync(done.buffer.WrittenMemory, cancellation);
+            done.buffer.ResetWrittenCount();
+            return done;
         }
 
-        await output.WriteAsync(buffer.WrittenMemory, cancellation);
+        await foreach (var stretch in rows.Chunk(RowsInAStretch).WithCancellation(cancellation))
+        {
+            var free = started.Count == StretchesAtOnce ? await SendOldestAsync() : new DelimitedExport(delimiter);
+            started.Enqueue(Task.Run(() => free.Spell(fields, stretch), cancellation));
+        }
+
+        while (started.Count > 0)
+        {
+            await SendOldestAsync();
+        }
     }
 
     /// <summary>A spreadsheet would run a name that starts like a formula; an apostrophe keeps it text.</summary>
@@ -42,6 +49,19 @@ internal sealed class DelimitedExport(Stream output, char delimiter)
     {
         var text = Defuse(name);
         return text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+    }
+
+    private DelimitedExport Spell(IReadOnlyList<ResultField> fields, ResultRow[] rows)
+    {
+        foreach (var row in rows)
+        {
+            for (var k = 0; k < fields.Count; k++)
+            {
+                Write(fields[k], row, k < fields.Count - 1 ? delimiter : '\n');
+            }
+        }
+
+        return this;
     }
 
     private void Write(ResultField field, ResultRow row, char end)

@@ -15,8 +15,8 @@ internal sealed record ResultSort(ResultField Field, bool IsDescending, bool Onl
 }
 
 /// <summary>
-/// A screening's ranks in other orders, so that a result is reached without a scan. The order by feature index is stored
-/// with the results; any other takes one scan when it is first asked for, and is then stored too.
+/// A screening's ranks in other orders, so that a result is reached without a scan. Each takes one scan when it is first
+/// asked for, and is then stored. A ranking of many windows is stored with its order by feature index.
 /// </summary>
 internal sealed class ResultOrders(AppDbContext db, ResultStore results)
 {

@@ -63,7 +63,7 @@ internal sealed class ResultWriter(AppDbContext db, NpgsqlDataSource source, Dat
         return await CommitAsync(
             screeningId,
             Pages(),
-            ResultOrders.Stretches(screeningId, ResultOrders.ByFeature, ranking.RanksByIndex).Select(stretch => Order(rows, stretch)),
+            ranking.WindowCount == 1 ? null : ResultOrders.Stretches(screeningId, ResultOrders.ByFeature, ranking.RanksByIndex).Select(stretch => Order(rows, stretch)),
             cancellation
         );
     }
@@ -78,7 +78,7 @@ internal sealed class ResultWriter(AppDbContext db, NpgsqlDataSource source, Dat
         return CommitAsync(
             job.Id,
             firsts.Select(first => Page(rows, job.Id, ResultKinds.Of(job), table, names, first, withNames: true)),
-            [],
+            orders: null,
             cancellation
         );
     }
@@ -86,18 +86,18 @@ internal sealed class ResultWriter(AppDbContext db, NpgsqlDataSource source, Dat
     private async Task<long> CommitAsync(
         Guid screeningId,
         IEnumerable<ReadOnlyMemory<byte>> pages,
-        IEnumerable<ReadOnlyMemory<byte>> orders,
+        IEnumerable<ReadOnlyMemory<byte>>? orders,
         CancellationToken cancellation
     )
     {
         using var transaction = Postgres.BeginTransaction();
         if (!await LacksResultsAsync(screeningId, cancellation))
         {
-            return pages.Concat(orders).Sum(row => (long)row.Length);
+            return pages.Concat(orders ?? []).Sum(row => (long)row.Length);
         }
 
         var bytes = await CopyAsync("result_pages (screening_id, first_rank, names, annotations, results, selected)", pages, cancellation);
-        bytes += await CopyAsync("result_orders (screening_id, key, first, ranks)", orders, cancellation);
+        bytes += orders is null ? 0 : await CopyAsync("result_orders (screening_id, key, first, ranks)", orders, cancellation);
         if (await queue.LockUnendedAsync(screeningId, cancellation))
         {
             transaction.Complete();
@@ -153,7 +153,7 @@ internal sealed class ResultWriter(AppDbContext db, NpgsqlDataSource source, Dat
         rows.Add(named.First + first + 1);
         rows.Add(withNames ? named.Names[first..end] : []);
         rows.Add(withNames ? named.Annotations?[first..end] : null);
-        rows.Add(StoredTable.ToBytes(window, first, end - first, kind.Columns));
+        rows.Add(bytes => PackedPage.Write(bytes, window, first, end - first, kind.Columns));
         rows.Add(window.Of(Columns.Selected).AsSpan(first..end).Count((byte)1));
         return rows.Written;
     }

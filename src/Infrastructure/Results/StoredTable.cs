@@ -69,13 +69,19 @@ internal static class StoredTable
             var cells = column.Bytes(table.Cells(column));
             var filled = reader.ReadInt32();
             reader.ReadExactly(cells[..filled]);
-            for (; filled < cells.Length; filled *= 2)
-            {
-                cells[..Math.Min(filled, cells.Length - filled)].CopyTo(cells[filled..]);
-            }
+            Repeat(cells, filled);
         }
 
         return table;
+    }
+
+    /// <summary>Fills the cells with their first bytes, over and over.</summary>
+    public static void Repeat(Span<byte> cells, int filled)
+    {
+        for (; filled < cells.Length; filled *= 2)
+        {
+            cells[..Math.Min(filled, cells.Length - filled)].CopyTo(cells[filled..]);
+        }
     }
 
     private static ReadOnlySpan<byte> CellsOf(ScoreTable table, Column column, int first, int count)

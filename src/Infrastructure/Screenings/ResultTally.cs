@@ -22,7 +22,7 @@ internal sealed class ResultTally(Run run)
     private int hiddenByFloor;
     private int mostDraws;
 
-    public double Level => run.Options.Fdr ?? UsualLevel;
+    public double Level { get; } = run.Options.Fdr ?? UsualLevel;
 
     public int Features { get; private set; }
 
@@ -35,24 +35,32 @@ internal sealed class ResultTally(Run run)
     public void Add(ScoreTable window, string[] names)
     {
         Features += window.Count;
-        for (var row = 0; row < window.Count; row++)
+        foreach (var q in window.Read(Columns.QValue))
         {
-            var q = window.NumberAt(Columns.QValue, row);
-            var isSelected = window.IsSet(Columns.Selected, row);
             Tests += double.IsNaN(q) ? 0 : 1;
             Significant += q <= Level ? 1 : 0;
-            Selected += isSelected ? 1 : 0;
-            selectedInVain += isSelected && q > Level ? 1 : 0;
-            infinite.Add(window.IsSet(Columns.DroppedInfinity, row), names[row]);
+        }
+
+        foreach (var row in RowsWith(window, Columns.Selected))
+        {
+            Selected++;
+            selectedInVain += window.NumberAt(Columns.QValue, row) > Level ? 1 : 0;
+            opposed.Add(IsOpposed(window, row), names[row]);
+        }
+
+        foreach (var row in RowsWith(window, Columns.AtFloor))
+        {
+            atFloor++;
+            hiddenByFloor += window.NumberAt(Columns.QValue, row) > Level ? 1 : 0;
+            mostDraws = Math.Max(mostDraws, window.Of(Columns.Replicates)[row]);
+        }
+
+        RowsWith(window, Columns.DroppedInfinity).ForEach(row => infinite.Add(holds: true, names[row]));
+        RowsWith(window, Columns.InOneGroupOnly).ForEach(row => inOneGroup.Add(holds: true, names[row]));
+        var firstUnscored = window.Read(Columns.Status).IndexOfAnyExcept((byte)FeatureStatus.Scored);
+        for (var row = firstUnscored; row >= 0 && row < window.Count; row++)
+        {
             unscored.Add(!window.IsScored(row), names[row]);
-            inOneGroup.Add(window.IsSet(Columns.InOneGroupOnly, row), names[row]);
-            opposed.Add(isSelected && IsOpposed(window, row), names[row]);
-            if (window.IsSet(Columns.AtFloor, row))
-            {
-                atFloor++;
-                hiddenByFloor += q > Level ? 1 : 0;
-                mostDraws = Math.Max(mostDraws, window.Of(Columns.Replicates)[row]);
-            }
         }
     }
 
@@ -115,6 +123,18 @@ internal sealed class ResultTally(Run run)
                     + "For a list that can be called significant, select by 'fdr'."
             );
         }
+    }
+
+    private static List<int> RowsWith(ScoreTable window, Column<byte> flag)
+    {
+        var flags = window.Read(flag);
+        var rows = new List<int>();
+        for (var row = 0; flags[row..].IndexOf((byte)1) is >= 0 and var skipped; row += skipped + 1)
+        {
+            rows.Add(row + skipped);
+        }
+
+        return rows;
     }
 
     /// <summary>A correlation within two standard errors of 0 has no direction to be at odds with.</summary>

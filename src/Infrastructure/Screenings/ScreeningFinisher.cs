@@ -114,13 +114,13 @@ internal sealed class ScreeningFinisher(
         ParallelOptions parallel
     )
     {
-        var pValues = new double[places.Length][];
+        var pValues = new List<double[]>[places.Length];
         await Parallel.ForAsync(0, places.Length, parallel, (k, _) =>
         {
             pValues[k] = OverallQValues.PValuesOf(Pipeline.Scores(partsOf(places[k]), plan.Screenings[places[k]].Outcome));
             return ValueTask.CompletedTask;
         });
-        return new OverallQValues(pValues);
+        return new OverallQValues([.. pValues.SelectMany(parts => parts)]);
     }
 
     private async Task<Dictionary<Guid, Screening>> UnendedMembersAsync(Guid batchId, CancellationToken cancellation)

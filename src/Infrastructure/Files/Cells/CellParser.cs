@@ -103,6 +103,10 @@ internal sealed partial class CellParser(char? decimalMark, IEnumerable<string> 
         return column;
     }
 
+    /// <summary>Whether the cell is a plain number of a kind that its column has shown. Like <see cref="ParseUsual"/> it notes nothing, so any thread may call it.</summary>
+    public bool TryParseKnown(ReadOnlySpan<byte> cell, CellKind known, out double value) =>
+        ParsePlain(Rows.Trim(cell), out value) is not CellKind.None and var kind && (kind & ~known) == 0 && !missingNumbers.Contains(value);
+
     public CellKind Parse(string text, out double value) => Parse(text, null, out value);
 
     /// <param name="unit">One that the cell may carry.</param>

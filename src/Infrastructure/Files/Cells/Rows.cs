@@ -88,6 +88,24 @@ internal abstract class Rows(ReadContext context, byte[]? buffer = null) : IDisp
     public static ReadOnlySpan<byte> Trim(ReadOnlySpan<byte> cell) =>
         cell is [> (byte)' ', .., > (byte)' '] ? cell : cell[Ascii.Trim(cell)];
 
+    /// <summary>Becomes a copy of another's current row, whose cells lie in order.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    protected void CopyFrom(Rows row)
+    {
+        (Count, Line) = (row.Count, row.Line);
+        var first = row.cells[0].Start;
+        var length = row.cells[Count - 1].Start + row.cells[Count - 1].Length - first;
+        Buffer = Buffer.Length >= length + ShortNumbers.Reach ? Buffer : new byte[length + (length / 8) + ShortNumbers.Reach];
+        cells = cells.Length >= Count ? cells : new (int, int)[Count];
+        row.Buffer.AsSpan(first, length).CopyTo(Buffer);
+        var from = row.cells.AsSpan(0, Count);
+        var to = cells.AsSpan(0, from.Length);
+        for (var column = 0; column < from.Length; column++)
+        {
+            to[column] = (from[column].Start - first, from[column].Length);
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected void Add(int start, int length)
     {

@@ -41,10 +41,7 @@ internal sealed class MatrixFile(int width) : IDisposable
             {
                 Span<double> from = chunk.Span[((lines[first] - firstLine) * width)..],
                     to = into[(first * cells.Length)..];
-                for (var i = 0; i < cells.Length; i++)
-                {
-                    to[i] = from[cells[i]];
-                }
+                Pick(from, cells, to);
             }
         }
     }
@@ -81,6 +78,20 @@ internal sealed class MatrixFile(int width) : IDisposable
     {
         writing.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
         file.Dispose();
+    }
+
+    private static void Pick(ReadOnlySpan<double> line, ReadOnlySpan<int> cells, Span<double> into)
+    {
+        if (!cells.IsEmpty && cells[^1] - cells[0] == cells.Length - 1)
+        {
+            line.Slice(cells[0], cells.Length).CopyTo(into);
+            return;
+        }
+
+        for (var i = 0; i < cells.Length; i++)
+        {
+            into[i] = line[cells[i]];
+        }
     }
 
     private Memory<double> Scratch(int length)

@@ -138,39 +138,66 @@ internal sealed class RowTable(string format, string[] header, Func<Rows> open, 
         var grid = new Grid(Header.Length, Context.Own(new MatrixFile(Header.Length)), isStoredByColumn: false);
         Array.ForEach(kept, column => grid.Kept[column] = []);
         var parser = Parser;
-        var isTurned = layout == Layout.SamplesInColumns;
-        foreach (var row in Body())
+        var others = new ParallelRows(grid, parser, Context, (row, column) => ReadCell(row, column, grid, parser));
+        try
         {
-            if (isTextRow(row))
+            foreach (var row in Body().Where(row => Counts(row, grid, layout)))
             {
-                grid.TextRows.Add(grid.TextRows.Count < ReadContext.MostTextColumns ? row.Texts() : throw TooManyLabels(row, 1));
-                continue;
-            }
+                if (!others.TryAdd(row))
+                {
+                    ReadRow(row, grid, parser);
+                }
 
-            if (++grid.Rows > (isTurned ? Context.Limits.Features : Context.Limits.Samples))
-            {
-                throw isTurned ? FileRefusals.TooManyFeatures(Context.Limits) : FileRefusals.TooManySamples(Context.Limits);
+                Keep(row, grid.Kept);
             }
-
-            ReadRow(row, grid, parser);
-            Keep(row, grid.Kept);
+        }
+        catch (RefusalException)
+        {
+            // A fault in an earlier row goes first.
+            others.Finish();
+            throw;
         }
 
+        others.Finish();
         return grid.Rows > 0 ? grid : throw FileRefusals.NoTable($"There are no rows of numbers under the header on line {headerLine}.");
+    }
+
+    /// <summary>Counts a row of numbers, or puts aside one of labels.</summary>
+    private bool Counts(Rows row, Grid grid, Layout? layout)
+    {
+        if (isTextRow(row))
+        {
+            grid.TextRows.Add(grid.TextRows.Count < ReadContext.MostTextColumns ? row.Texts() : throw TooManyLabels(row, 1));
+            return false;
+        }
+
+        var isTurned = layout == Layout.SamplesInColumns;
+        if (++grid.Rows > (isTurned ? Context.Limits.Features : Context.Limits.Samples))
+        {
+            throw isTurned ? FileRefusals.TooManyFeatures(Context.Limits) : FileRefusals.TooManySamples(Context.Limits);
+        }
+
+        return true;
     }
 
     private void ReadRow(Rows row, Grid grid, CellParser parser)
     {
         var values = grid.Values.NextLine();
-        var kinds = grid.Kinds.AsSpan(0, values.Length);
-        for (var column = 0; (column = parser.ParseUsual(row, column, values, kinds)) < values.Length; column++)
+        for (var column = 0; (column = parser.ParseUsual(row, column, values, grid.Kinds)) < values.Length; column++)
         {
-            var kind = parser.Parse(row, column, out values[column]);
-            if ((kind & ~kinds[column]) != 0 || kind >= CellKind.Missing)
-            {
-                Note(row, column, kind, grid);
-            }
+            values[column] = ReadCell(row, column, grid, parser);
         }
+    }
+
+    private double ReadCell(Rows row, int column, Grid grid, CellParser parser)
+    {
+        var kind = parser.Parse(row, column, out var value);
+        if ((kind & ~grid.Kinds[column]) != 0 || kind >= CellKind.Missing)
+        {
+            Note(row, column, kind, grid);
+        }
+
+        return value;
     }
 
     private void Note(Rows row, int column, CellKind kind, Grid grid)
