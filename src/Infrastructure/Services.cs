@@ -73,25 +73,7 @@ internal static class Services
             provider.GetRequiredService<IGlobalConfiguration>();
             return new BackgroundJobClient(provider.GetRequiredService<JobStorage>()) { RetryAttempts = 0 };
         });
-        if (workers > 0)
-        {
-            // The engine runs on the thread pool, which must not run short of threads for requests and leases.
-            ThreadPool.SetMinThreads(workers + (2 * Environment.ProcessorCount) + 16, 1);
-            services.AddHangfireServer(
-                (provider, server) =>
-                    Configure(
-                        server,
-                        workers,
-                        JobQueue.Quick,
-                        JobQueue.Retaken,
-                        JobQueue.Standard,
-                        Holder.QueueOf(SilentConnections.ProcessOf(provider.GetRequiredService<NpgsqlDataSource>()))
-                    )
-            );
-
-            // One more worker takes only small jobs, so that they never wait for a long shard.
-            services.AddHangfireServer(server => Configure(server, 1, JobQueue.Quick));
-        }
+        services.AddSingleton<Workers>().AddHostedService(provider => provider.GetRequiredService<Workers>());
     }
 
     private static PostgreSqlStorageOptions StorageOptions() =>
@@ -105,16 +87,6 @@ internal static class Services
             InvisibilityTimeout = TimeSpan.FromSeconds(30),
             DistributedLockTimeout = TimeSpan.FromSeconds(30),
         };
-
-    private static void Configure(BackgroundJobServerOptions server, int workers, params string[] queues)
-    {
-        server.WorkerCount = workers;
-        server.Queues = queues;
-        server.HeartbeatInterval = TimeSpan.FromSeconds(10);
-        server.ServerTimeout = TimeSpan.FromMinutes(1);
-        server.ServerCheckInterval = TimeSpan.FromSeconds(30);
-        server.SchedulePollingInterval = TimeSpan.FromSeconds(queues.Contains(JobQueue.Standard) ? 1 : 60);
-    }
 
     /// <summary>Hangfire shares our data source, so that its writes join our transactions.</summary>
     private sealed class Connections(NpgsqlDataSource source) : IConnectionFactory

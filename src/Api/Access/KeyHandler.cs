@@ -54,12 +54,13 @@ internal sealed class WorkspaceKeyHandler(
 {
     protected override async Task<AuthenticateResult> HandleAuthenticateAsync()
     {
-        if (!await Open.IsOpenAsync(Context.RequestAborted))
-        {
-            return await base.HandleAuthenticateAsync();
-        }
+        var result =
+            !await Open.IsOpenAsync(Context.RequestAborted) ? await base.HandleAuthenticateAsync()
+            : Open.IsLocal(Context) ? Admit(ApiKey.DefaultWorkspace, isOperator: false)
+            : AuthenticateResult.NoResult();
 
-        return Open.IsLocal(Context) ? Admit(ApiKey.DefaultWorkspace, isOperator: false) : AuthenticateResult.NoResult();
+        // Only the rehearsal's requests, which come by no socket, have this feature. They rehearse the check as well.
+        return Context.Features.Get<Workspace>() is { } own ? Admit(own.Name, isOperator: false) : result;
     }
 
     protected override async Task HandleChallengeAsync(AuthenticationProperties properties)

@@ -1,6 +1,5 @@
 using System.Text;
 using Microsoft.EntityFrameworkCore;
-using RobustScreening.Api.Screenings;
 using RobustScreening.Domain;
 using RobustScreening.Domain.Datasets;
 using RobustScreening.Domain.Jobs;
@@ -21,16 +20,21 @@ namespace RobustScreening.Api.Hosting;
 internal static class Rehearsal
 {
     /// <summary>Also the property by which its lines are kept out of the log.</summary>
-    public const string Name = "(rehearsal)";
+    public const string Name = Origin.Rehearsal;
 
+    // Some of the framework compiles a thing only when it is used for the second time.
+    private const int Screenings = 2;
     private const int Samples = 256;
     private const int Features = 40;
     private const string Request =
         """{"response": "group", "compare": {"case": ["a"]}, "exposures": ["f0", "f1", "site"], "method": "auto"}""";
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
 
-    public static async Task RunAsync(IServiceProvider services, CancellationToken stopping)
+    public static async Task RunAsync(WebApplication app, CancellationToken stopping)
     {
+        var services = app.Services;
+        services.GetRequiredService<Workers>().Start();
+        services.GetRequiredService<OwnRequests>().Build(app);
         using var quiet = LogContext.PushProperty(Name, true);
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(stopping);
         patience.CancelAfter(Patience);
@@ -60,21 +64,20 @@ internal static class Rehearsal
         using var table = await ReceivedFile.FromAsync(new MemoryStream(Table()), Get<Limits>(), cancellation);
         var dataset = await Get<DatasetWriter>()
             .CreateAsync(Name, name, new UploadedFiles([table]), new UploadOptions(), null, cancellation);
-        var request = Json.Read<ScreeningRequest>(Request) with { DatasetId = dataset.Id };
-        var job = await Get<ScreeningKind>().SubmitAsync(request, new Origin(Name), cancellation);
-
-        // A server's workers have not started yet. Where another worker takes a shard first, no harm is done.
-        foreach (
-            var shard in await Get<AppDbContext>()
-                .Shards.Where(shard => shard.JobId == job.Id)
-                .Select(shard => shard.Id)
-                .ToListAsync(cancellation)
-        )
+        var request = Json.Write(Json.Read<ScreeningRequest>(Request) with { DatasetId = dataset.Id });
+        var routes = Get<OwnRequests>();
+        for (var done = 0; done < Screenings; done++)
         {
-            await ActivatorUtilities.CreateInstance<ShardWorker>(scope.ServiceProvider).RunAsync(shard, cancellation);
-        }
+            // A first job finds no block in memory.
+            Get<BlockCache>().Remove(dataset, first: 0);
+            var job = await routes.SendAsync(new(Name), "POST", "/v1/screenings", default, request, cancellation);
 
-        Json.Write(ScreeningKind.View(await Get<JobStore>().FindAsync<Screening>(Name, job.Id, cancellation)));
+            // Where another process's worker takes it, this one's first job is only slower.
+            while (job["finishedAt"] is null)
+            {
+                job = await routes.SendAsync(new(Name), "GET", $"/v1/screenings/{(Guid)job["id"]!}", new QueryString("?wait=0.03"), "", cancellation);
+            }
+        }
     }
 
     /// <summary>Also what a process left that died in its rehearsal.</summary>
@@ -85,7 +88,7 @@ internal static class Rehearsal
             .ServiceProvider.GetRequiredService<AppDbContext>()
             .Database.ExecuteSqlAsync(
                 $"""
-                WITH ended AS (SELECT id FROM datasets WHERE workspace = {Name} AND (name = {name} OR created_at < now() - {6 * Patience})),
+                WITH ended AS (SELECT id FROM datasets WHERE workspace = {Name} AND (name = {name} OR created_at < now() - {12 * Patience})),
                     screenings AS (DELETE FROM jobs WHERE dataset_id IN (SELECT id FROM ended)),
                     names AS (DELETE FROM dataset_names WHERE workspace = {Name})
                 DELETE FROM datasets WHERE id IN (SELECT id FROM ended)
@@ -99,7 +102,7 @@ internal static class Rehearsal
         string Cells(Func<int, string> cell) => string.Join(',', Enumerable.Range(0, Features).Select(cell));
         var rows = Enumerable
             .Range(0, Samples)
-            .Select(sample => $"s{sample},{(sample % 2 == 0 ? 'a' : 'b')},site{random.Next(3)},{Cells(_ => $"{random.NextDouble():F4}")}");
+            .Select(sample => $"s{sample},{(sample % 2 == 0 ? 'a' : 'b')},site{random.Next(3)},{Cells(_ => $"{10 * random.NextDouble():F4}")}");
         return Encoding.UTF8.GetBytes(string.Join('\n', rows.Prepend($"id,group,site,{Cells(feature => $"f{feature}")}")));
     }
 }

@@ -54,7 +54,7 @@ internal static class Service
             await app.Services.MigrateAsync(cancellation);
             if (options.Rehearses)
             {
-                await Rehearsal.RunAsync(app.Services, cancellation);
+                await Rehearsal.RunAsync(app, cancellation);
 
                 // The first job's collections would otherwise move all that the start has built, twice.
                 GC.Collect();
@@ -100,12 +100,13 @@ internal static class Service
             .AddScoped<DatasetPlots>()
             .AddScoped<ReportWriter>();
         builder.Services.AddScoped<SetPlots>().AddScoped<ForestPlot>().AddScoped<FollowUpSections>();
-        builder.Services.AddHttpContextAccessor();
+        builder.Services.AddSingleton<OwnRequests>().AddHttpContextAccessor();
         builder.Services.AddApiDocument();
         builder.Services.AddProblems();
         builder.Services.AddHealth();
 
         var app = builder.Build();
+        app.Use(app.Services.GetRequiredService<OwnRequests>().Keep);
         app.UseSubPath();
         app.UseUploads();
         app.UseSerilogRequestLogging(log =>
@@ -129,6 +130,7 @@ internal static class Service
         }
 
         CompiledRoutes.TakeOver(app);
+        app.UseEndpoints(_ => { });
         return app;
     }
 

@@ -22,6 +22,9 @@ internal enum CallbackStatus
 /// <summary>Where a submission comes from.</summary>
 internal sealed record Origin(string Workspace)
 {
+    /// <summary>The workspace in which a starting process screens noise. No key can name it.</summary>
+    public const string Rehearsal = "(rehearsal)";
+
     public string? IdempotencyKey { get; init; }
 
     /// <summary>Of the request as it was sent, to tell a retry from another request under the same key.</summary>

@@ -1,4 +1,6 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
+using RobustScreening.Engine.Numerics;
 using RobustScreening.Engine.Numerics.Ordering;
 using RobustScreening.Engine.Numerics.Vectors;
 
@@ -12,9 +14,12 @@ internal sealed class ChunkRanks(int n, int capacity, VectorWidth width)
     private readonly RankCounts[] counts = new RankCounts[capacity];
     private readonly double[] zerosRanks = new double[capacity];
     private readonly bool[] isRanked = new bool[capacity];
+    private double[]? ranks;
 
     /// <summary>Feature after feature, for those that have been ranked.</summary>
-    public double[] Ranks => field ??= GC.AllocateUninitializedArray<double>(capacity * n);
+    public double[] Ranks => ranks ??= ArrayPool<double>.Shared.Rent(capacity * n);
+
+    public void GiveBack() => Buffers.GiveBack(ref ranks);
 
     /// <summary>Other features have taken their places.</summary>
     public void Forget() => Array.Clear(isRanked);

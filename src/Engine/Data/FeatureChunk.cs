@@ -1,3 +1,6 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+using RobustScreening.Engine.Numerics;
 using RobustScreening.Engine.Numerics.Vectors;
 
 namespace RobustScreening.Engine.Data;
@@ -37,6 +40,8 @@ internal sealed class FeatureChunk
     private readonly int[] gaps;
     private readonly (SetSums Values, SetSums Ranks)[] sums;
     private readonly ChunkRanks ranks;
+    private double[]? cells;
+    private int[]? positions;
 
     public FeatureChunk(SampleSubset cohort, Scaling scaling, int capacity, ChunkForm form, VectorWidth width)
     {
@@ -68,9 +73,9 @@ internal sealed class FeatureChunk
     public ReadOnlySpan<double> RankColumns => ranks.Ranks.AsSpan(0, Count * n);
 
     // A chunk of variants may never need them.
-    private double[] Cells => field ??= GC.AllocateUninitializedArray<double>(nonZeros.Length * n);
+    private double[] Cells => cells ??= ArrayPool<double>.Shared.Rent(nonZeros.Length * n);
 
-    private int[] Positions => field ??= GC.AllocateUninitializedArray<int>(nonZeros.Length * n);
+    private int[] Positions => positions ??= ArrayPool<int>.Shared.Rent(nonZeros.Length * n);
 
     /// <summary>Reads the features chunk by chunk, and hands each chunk over.</summary>
     /// <param name="indexes">Ascending. Those that the filter keeps are moved to the front.</param>
@@ -97,6 +102,10 @@ internal sealed class FeatureChunk
             }
         }
 
+        // Sparse features touch little of these, but allocating them anew would bring on collections.
+        Buffers.GiveBack(ref cells);
+        Buffers.GiveBack(ref positions);
+        ranks.GiveBack();
         return FirstRow;
     }
 
@@ -109,6 +118,7 @@ internal sealed class FeatureChunk
             ? (Calls.Carriers(k), Calls.CountAmong(k, 1, among) + Calls.CountAmong(k, 2, among))
             : presence.Count(k, among);
 
+    [MethodImpl(Lanes.Hot)]
     public FeatureValues Values(int k)
     {
         if (nonZeros[k] == Unread)
@@ -130,6 +140,7 @@ internal sealed class FeatureChunk
 
     public bool IsDense(int k) => nonZeros[k] == Dense;
 
+    [MethodImpl(Lanes.Hot)]
     private bool TryAdd(IFeatureSource source, int index, bool fillsGaps)
     {
         var block = source.BlockOf(index);

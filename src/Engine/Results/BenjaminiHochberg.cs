@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using RobustScreening.Engine.Numerics.Ordering;
+using RobustScreening.Engine.Numerics.Vectors;
 
 namespace RobustScreening.Engine.Results;
 
@@ -11,6 +13,7 @@ internal static class BenjaminiHochberg
     /// <param name="sorted">Room for as many values.</param>
     /// <param name="order">Room for as many positions.</param>
     /// <returns>The number of tests, whose p-values are left in <paramref name="sorted"/>.</returns>
+    [MethodImpl(Lanes.Hot)]
     public static int Adjust(Span<double> values, Span<double> sorted, Span<int> order)
     {
         var tests = 0;
@@ -34,6 +37,7 @@ internal static class BenjaminiHochberg
         return tests;
     }
 
+    [MethodImpl(Lanes.Hot)]
     private static void Sort(Span<double> values, Span<int> positions)
     {
         if (values.Length > Sorter.MostForSpeed)

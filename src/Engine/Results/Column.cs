@@ -99,6 +99,7 @@ internal sealed class Column<T>(string name, ColumnKind kind, T missing) : Colum
 
     public override Span<byte> Bytes(Array cells) => MemoryMarshal.AsBytes(((T[])cells).AsSpan());
 
+    [MethodImpl(Lanes.Hot)]
     public override double NumberAt(Array cells, int row)
     {
         var cell = ((T[])cells)[row];

@@ -15,8 +15,8 @@ internal sealed class ScoreStage : Stage
     private const int CellsToScore = 1 << 14;
 
     // Many variants, or sparse features, share each trip through a fit's rows.
-    private const int VariantsToScore = 128;
-    private const int MostCellsOfVariants = 1 << 21;
+    private const int FeaturesOnATrip = 128;
+    private const int MostCellsOnATrip = 1 << 21;
     private const int SparseFeaturesToScore = 32;
     private const int MostCellsOfSparseFeatures = 1 << 19;
     private const int UsualAdaptiveDraws = 200;
@@ -95,12 +95,12 @@ internal sealed class ScoreStage : Stage
     private static int CellsFor(Run run, MethodFit[] fits)
     {
         long samples = run.Cohort.Samples;
-        if (run.Features.AreGenotypes && fits.All(fit => fit.CountsCalls))
+        var areSparse = run.Features.Density < 0.25 && fits.All(fit => fit.Rows.IsGrouped || fit.CountsCalls);
+        if (fits.All(fit => fit.CountsCalls) && (run.Features.AreGenotypes || (areSparse && fits.Length > 1)))
         {
-            return (int)Math.Min(VariantsToScore * samples, MostCellsOfVariants);
+            return (int)Math.Min(FeaturesOnATrip * samples, MostCellsOnATrip);
         }
 
-        var areSparse = run.Features.Density < 0.25 && fits.All(fit => fit.Rows.IsGrouped || fit.CountsCalls);
         return areSparse ? (int)Math.Min(SparseFeaturesToScore * samples, MostCellsOfSparseFeatures) : CellsToScore;
     }
 

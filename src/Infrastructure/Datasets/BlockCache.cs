@@ -32,5 +32,7 @@ internal sealed class BlockCache(long capacity) : IDisposable
         }
     }
 
+    public void Remove(Dataset dataset, int first) => blocks.Remove((dataset.Id, first));
+
     public void Dispose() => blocks.Dispose();
 }

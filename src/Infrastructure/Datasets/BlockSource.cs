@@ -50,17 +50,16 @@ internal sealed class BlockSource(Dataset dataset, int[] starts, NpgsqlDataSourc
             return held;
         }
 
-        var block = Fetch(first);
         if (cache.Takes(dataset.StoredBytes))
         {
-            cache.Add(dataset, first, block.ToArray());
-        }
-        else
-        {
-            disk.Add(dataset.Id, first, block.Span);
+            var (own, _) = Fetch(first, length => GC.AllocateUninitializedArray<byte>(length));
+            cache.Add(dataset, first, own);
+            return own;
         }
 
-        return block;
+        var (bytes, count) = Fetch(first, RoomFor);
+        disk.Add(dataset.Id, first, bytes.AsSpan(0, count));
+        return bytes.AsMemory(0, count);
     }
 
     private byte[] RoomFor(int length)
@@ -74,15 +73,16 @@ internal sealed class BlockSource(Dataset dataset, int[] starts, NpgsqlDataSourc
         return room;
     }
 
-    private ReadOnlyMemory<byte> Fetch(int first)
+    private (byte[] Bytes, int Length) Fetch(int first, Func<int, byte[]> roomFor)
     {
         using var command = Command("cells", first);
         using var reader = command.ExecuteReader(CommandBehavior.SequentialAccess);
         using var cells = reader.Read() ? reader.GetStream(0) : throw Gone();
         var length = (int)cells.Length;
-        cells.ReadExactly(RoomFor(length), 0, length);
+        var bytes = roomFor(length);
+        cells.ReadExactly(bytes, 0, length);
         Telemetry.BlockBytes.Add(length);
-        return room.AsMemory(0, length);
+        return (bytes, length);
     }
 
     private NpgsqlCommand Command(string what, int first)

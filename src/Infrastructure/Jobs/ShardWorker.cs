@@ -106,7 +106,7 @@ internal sealed partial class ShardWorker(IServiceScopeFactory scopes, ILogger<S
                     : queue.BeginRoundAsync(job, next, cancellation),
             cancellation
         );
-        if (isSettled && next is null)
+        if (isSettled && next is null && job.Workspace != Origin.Rehearsal)
         {
             LogSucceeded((job.FinishedAt!.Value - job.CreatedAt).TotalSeconds);
         }

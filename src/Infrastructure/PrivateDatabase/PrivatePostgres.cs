@@ -18,6 +18,9 @@ internal sealed class PrivatePostgres(DataFolder folder, string binaries, Server
     private static readonly TimeSpan LookEvery = TimeSpan.FromSeconds(2);
     private static readonly string? Flock = OperatingSystem.IsLinux() ? Shell.Find("flock") : null;
 
+    // The C library would hand every block's megabytes back to the system, and take them again page by page for the next.
+    private static readonly Dictionary<string, string> KeepsMemory = new() { ["MALLOC_MMAP_THRESHOLD_"] = "4194304", ["MALLOC_TRIM_THRESHOLD_"] = "8388608" };
+
     private ServerAddress? address;
     private FileStream? membership;
     private string complaint = "";
@@ -146,7 +149,7 @@ internal sealed class PrivatePostgres(DataFolder folder, string binaries, Server
         var next = address ?? ServerAddress.Create();
         string[] holdingTheLock = Flock is null ? [] : [Flock, "-s", folder.ServerLock];
         var start = account.Command(Control("start", "-l", folder.Log, "-t", "3600", "-o", $"{next.Settings} {Tuning}"));
-        var (succeeded, output) = await Shell.RunAsync([.. holdingTheLock, .. start]);
+        var (succeeded, output) = await Shell.RunAsync([.. holdingTheLock, .. start], environment: KeepsMemory);
         if (succeeded)
         {
             return next;

@@ -6,7 +6,7 @@ namespace RobustScreening.Infrastructure.PrivateDatabase;
 internal static class Shell
 {
     /// <summary>Runs a program to its end. One that is not installed counts as failed.</summary>
-    public static async Task<(bool Succeeded, string Output)> RunAsync(IReadOnlyList<string> command, string? directory = null)
+    public static async Task<(bool Succeeded, string Output)> RunAsync(IReadOnlyList<string> command, string? directory = null, Dictionary<string, string>? environment = null)
     {
         var start = new ProcessStartInfo(command[0], command.Skip(1))
         {
@@ -15,6 +15,11 @@ internal static class Shell
             RedirectStandardInput = true,
             WorkingDirectory = directory ?? Path.GetPathRoot(Environment.CurrentDirectory),
         };
+        foreach (var (name, value) in environment ?? [])
+        {
+            start.Environment[name] = value;
+        }
+
         try
         {
             using var process = Process.Start(start)!;

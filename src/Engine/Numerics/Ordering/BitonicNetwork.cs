@@ -18,6 +18,7 @@ internal static class BitonicNetwork<T>
     // The most keys that fit the first-level cache at 512 bits.
     private const int Cached = 512;
 
+    [MethodImpl(Lanes.Hot)]
     public static void Sort(Span<T> keys)
     {
         if (keys.Length <= Leaf)

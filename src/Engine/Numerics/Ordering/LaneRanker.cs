@@ -6,7 +6,7 @@ using RobustScreening.Engine.Numerics.Vectors;
 namespace RobustScreening.Engine.Numerics.Ordering;
 
 /// <summary>Sorts a batch of columns at once, one in each lane. A key holds as much of a value as fits above its place.</summary>
-internal abstract class LaneRanker(int length)
+internal abstract class LaneRanker(int length, int width)
 {
     private const long LargestKey = (1L << 62) - 1;
 
@@ -19,7 +19,7 @@ internal abstract class LaneRanker(int length)
 
     protected AlignedBuffer Keys { get; } = new(length * Lanes.Features);
 
-    protected abstract int Width { get; }
+    private int Width { get; } = width;
 
     public static LaneRanker Create(VectorWidth width, int length) =>
         width switch
@@ -144,14 +144,13 @@ internal abstract class LaneRanker(int length)
         return true;
     }
 
-    private sealed class Of<T>(int length) : LaneRanker(length)
+    private sealed class Of<T>(int length) : LaneRanker(length, T.Count)
         where T : unmanaged, ILanes<T>
     {
         private readonly AlignedBuffer cells = new(length * Lanes.Features);
         private readonly int[] places = [.. Enumerable.Range(0, length)];
 
-        protected override int Width => T.Count;
-
+        [MethodImpl(Lanes.Hot)]
         public override void Sort(ReadOnlySpan<double> columns, int count)
         {
             Interleaving.Scatter(columns, Length, count, places, cells.Span);

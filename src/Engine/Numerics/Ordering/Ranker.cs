@@ -27,6 +27,7 @@ internal sealed class Ranker(int capacity, VectorWidth width)
 
     /// <summary>Ranks up to <see cref="Lanes.Features"/> columns of the full length, which lie one after another.</summary>
     /// <param name="tolerances">For each column, how close residuals must be to tie; empty where values tie only when equal.</param>
+    [MethodImpl(Lanes.Hot)]
     public void RankLanes(
         ReadOnlySpan<double> columns,
         Span<double> ranks,

@@ -18,9 +18,15 @@ internal static class LaneFit
     [MethodImpl(Lanes.Hot)]
     public static void Subtract(Basis design, int firstColumn, Span<Eight> rows)
     {
-        for (var column = firstColumn; column < design.Columns; column += ColumnsAtOnce)
+        var column = firstColumn;
+        for (; design.Columns - column > 2; column += ColumnsAtOnce)
         {
             SubtractFour(design, column, rows);
+        }
+
+        if (column < design.Columns)
+        {
+            SubtractTwo(design, column, rows);
         }
     }
 
@@ -61,14 +67,14 @@ internal static class LaneFit
         return new LaneSums(squares, slope, Eight.IfBelow(whole * Sandwich.LeastShare, meat, meat, Eight.Of(double.NaN)));
     }
 
-    /// <summary>Where fewer than four columns are left, the last stands in for the others, with no coefficient.</summary>
+    /// <summary>Where only three columns are left, the third stands in for the fourth, with no coefficient.</summary>
     [MethodImpl(Lanes.Hot)]
     private static void SubtractFour(Basis design, int column, Span<Eight> rows)
     {
         var left = design.Columns - column;
         var first = design.Column(column)[..rows.Length];
-        var second = design.Column(column + Math.Min(1, left - 1))[..rows.Length];
-        var third = design.Column(column + Math.Min(2, left - 1))[..rows.Length];
+        var second = design.Column(column + 1)[..rows.Length];
+        var third = design.Column(column + 2)[..rows.Length];
         var fourth = design.Column(column + Math.Min(3, left - 1))[..rows.Length];
         Eight a = default,
             b = default,
@@ -84,12 +90,34 @@ internal static class LaneFit
         }
 
         a *= -1;
-        b *= left > 1 ? -1 : 0;
-        c *= left > 2 ? -1 : 0;
+        b *= -1;
+        c *= -1;
         d *= left > 3 ? -1 : 0;
         for (var i = 0; i < rows.Length; i++)
         {
             rows[i] = rows[i].Plus(a, first[i]).Plus(b, second[i]).Plus(c, third[i]).Plus(d, fourth[i]);
+        }
+    }
+
+    /// <summary>Likewise for two columns, or one.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private static void SubtractTwo(Basis design, int column, Span<Eight> rows)
+    {
+        var first = design.Column(column)[..rows.Length];
+        var second = design.Column(design.Columns - 1)[..rows.Length];
+        Eight a = default,
+            b = default;
+        for (var i = 0; i < rows.Length; i++)
+        {
+            a = a.Plus(rows[i], first[i]);
+            b = b.Plus(rows[i], second[i]);
+        }
+
+        a *= -1;
+        b *= column + 1 < design.Columns ? -1 : 0;
+        for (var i = 0; i < rows.Length; i++)
+        {
+            rows[i] = rows[i].Plus(a, first[i]).Plus(b, second[i]);
         }
     }
 }
