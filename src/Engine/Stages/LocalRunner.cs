@@ -8,6 +8,9 @@ namespace RobustScreening.Engine.Stages;
 /// <summary>Takes a run through the stages in this process's threads, wherever its features come from.</summary>
 internal sealed class LocalRunner(Func<IFeatureSource> openSource, int threads, CancellationToken cancellation)
 {
+    // Cores differ in speed, and a thread that has one item would leave the others idle at the end.
+    private const int ItemsAThread = 6;
+
     public CancellationToken Cancellation { get; } = cancellation;
 
     /// <summary>What further rounds of draws may take in all, on one core.</summary>
@@ -15,6 +18,8 @@ internal sealed class LocalRunner(Func<IFeatureSource> openSource, int threads, 
 
     /// <summary>Is told the progress, from 0 to 1.</summary>
     public Action<double>? Report { get; init; }
+
+    public Budget Budget => new(threads == 1 ? 1 : ItemsAThread * threads, MostExtraSeconds);
 
     public IFeatureSource OpenSource() => openSource();
 
@@ -31,7 +36,7 @@ internal sealed class LocalRunner(Func<IFeatureSource> openSource, int threads, 
         }
 
         var parts = new HeldParts(NoParts.Instance);
-        (run, var first) = Pipeline.Advance(run, parts, new Budget(threads), null);
+        (run, var first) = Pipeline.Advance(run, parts, Budget, null);
         measured = run = Finish(run, first, parts);
         return [.. run.Outcomes.Select((_, outcome) => Pipeline.Rank(run, parts, outcome))];
     }
@@ -39,7 +44,7 @@ internal sealed class LocalRunner(Func<IFeatureSource> openSource, int threads, 
     /// <summary>Works a round and all that follow it, and returns the run with what they found.</summary>
     public Run Finish(Run run, StageRound? round, HeldParts parts)
     {
-        var budget = new Budget(threads, MostExtraSeconds);
+        var budget = Budget;
         var progress = 0.0;
         while (round is not null)
         {

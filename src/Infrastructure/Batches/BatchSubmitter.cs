@@ -39,6 +39,7 @@ internal sealed class BatchSubmitter(BatchMembers members, RequestPlanner planne
 
     public async Task<Batch> SubmitAsync(Dataset dataset, BatchRequest request, Origin origin, CancellationToken cancellation)
     {
+        await screenings.ReadAheadAsync(dataset, cancellation);
         var (batch, made, plan) = await DraftAsync(dataset, request, cancellation);
         await screenings.QueueAsync(batch, made, new Submission(request, origin), plan, cancellation);
         return batch;

@@ -20,6 +20,8 @@ internal sealed class DatasetReader(AppDbContext db, NpgsqlDataSource source, Bl
     private const int MostCachedNames = 100_000;
     private const long MostBytesOfFewNames = 10_000_000;
 
+    private static readonly SemaphoreSlim ReadingAhead = new(1);
+
     public async Task<Dataset> FindAsync(string workspace, Guid id, CancellationToken cancellation) =>
         await db.Datasets.AsNoTracking().SingleOrDefaultAsync(dataset => dataset.Id == id && dataset.Workspace == workspace, cancellation)
         ?? throw RefusalException.NotFound("dataset", id);
@@ -79,6 +81,30 @@ internal sealed class DatasetReader(AppDbContext db, NpgsqlDataSource source, Bl
     {
         var starts = await BlockStartsAsync(dataset, cancellation);
         return () => new BlockSource(dataset, starts, source, blocks, disk);
+    }
+
+    /// <summary>Starts to bring a dataset that fits into memory, while its job is still being planned and queued. Only one is read so at a time.</summary>
+    public async Task ReadAheadAsync(Dataset dataset, CancellationToken cancellation)
+    {
+        var starts = await BlockStartsAsync(dataset, cancellation);
+        if (!blocks.Takes(dataset.StoredBytes) || blocks.Find(dataset, starts[^1]) is not null || !await ReadingAhead.WaitAsync(0, cancellation))
+        {
+            return;
+        }
+
+        void Read()
+        {
+            using var features = new BlockSource(dataset, starts, source, blocks, disk);
+
+            // From the end, since the workers begin at the start.
+            foreach (var first in starts.Reverse())
+            {
+                features.BlockOf(first);
+            }
+        }
+
+        // Whatever stops it, the job will meet too, and report.
+        _ = Task.Run(Read, CancellationToken.None).ContinueWith(_ => ReadingAhead.Release(), TaskScheduler.Default);
     }
 
     /// <summary>Whether its blocks are kept on the disks of those who read them, and not in memory.</summary>

@@ -1,6 +1,5 @@
 using Microsoft.EntityFrameworkCore;
 using Npgsql;
-using NpgsqlTypes;
 using RobustScreening.Domain;
 using RobustScreening.Domain.Datasets;
 using RobustScreening.Engine.Data;
@@ -53,10 +52,10 @@ internal sealed class DatasetWriter(AppDbContext db, Quotas quotas, BlockCache c
     }
 
     /// <summary>Another thread makes the next block while the caller stores this one.</summary>
-    private static async IAsyncEnumerable<(int Features, byte[] Bytes)> AheadAsync(IEnumerable<EncodedBlock> blocks)
+    private static async IAsyncEnumerable<StoredBlock> AheadAsync(IEnumerable<StoredBlock> blocks)
     {
         using var source = blocks.GetEnumerator();
-        (int, byte[])? Take() => source.MoveNext() && source.Current is var (features, bytes) ? (features, bytes.ToArray()) : null;
+        StoredBlock? Take() => source.MoveNext() ? source.Current : null;
 
         var next = Task.Run(Take);
         try
@@ -114,7 +113,7 @@ internal sealed class DatasetWriter(AppDbContext db, Quotas quotas, BlockCache c
         db.Attach(dataset);
 
         var profile = new Profiler(new FeatureSet(dataset.Features, dataset.Samples));
-        var bytes = await CopyBlocksAsync(dataset, table, profile, cancellation);
+        var bytes = await InsertBlocksAsync(dataset, table, profile, cancellation);
         bytes += NewDataset.BytesOfVariables(table);
         db.Add(DatasetProfile.Of(dataset.Id, profile.Profile));
 
@@ -148,40 +147,30 @@ internal sealed class DatasetWriter(AppDbContext db, Quotas quotas, BlockCache c
         return (await taken.ToListAsync(cancellation))[0];
     }
 
-    private async Task<long> CopyBlocksAsync(Dataset dataset, SampleTable table, Profiler profile, CancellationToken cancellation)
+    /// <summary>A statement for each: one binary COPY would hold up to a thousand of them in the server's memory before it wrote any.</summary>
+    private async Task<long> InsertBlocksAsync(Dataset dataset, SampleTable table, Profiler profile, CancellationToken cancellation)
     {
-        await using var copy = await ((NpgsqlConnection)db.Database.GetDbConnection()).BeginBinaryImportAsync(
-            "COPY feature_blocks (dataset_id, first, names, annotations, cells) FROM STDIN (FORMAT BINARY)",
-            cancellation
-        );
-        var first = 0;
         var total = 0L;
-        await foreach (var (count, bytes) in AheadAsync(table.Blocks))
+        await foreach (var block in AheadAsync(NewDataset.BlocksOf(dataset, table, profile)))
         {
-            var named = NewDataset.NamesOf(table, first, count);
-            await copy.StartRowAsync(cancellation);
-            await copy.WriteAsync(dataset.Id, cancellation);
-            await copy.WriteAsync(first, cancellation);
-            await copy.WriteAsync(named.Names, cancellation);
-            await copy.WriteAsync(named.Annotations, NpgsqlDbType.Array | NpgsqlDbType.Text, cancellation);
-            await copy.WriteAsync(bytes, NpgsqlDbType.Bytea, cancellation);
+            await using var insert = new NpgsqlCommand(
+                "INSERT INTO feature_blocks (dataset_id, first, names, annotations, cells) VALUES ($1, $2, $3, $4, $5)",
+                (NpgsqlConnection)db.Database.GetDbConnection()
+            );
+            insert.Parameters.Add(new NpgsqlParameter<Guid> { TypedValue = dataset.Id });
+            insert.Parameters.Add(new NpgsqlParameter<int> { TypedValue = block.First });
+            insert.Parameters.Add(new NpgsqlParameter<string[]> { TypedValue = block.Names });
+            insert.Parameters.Add(new NpgsqlParameter<string[]?> { TypedValue = block.Annotations });
+            insert.Parameters.Add(new NpgsqlParameter<byte[]> { TypedValue = block.Cells });
+            await insert.ExecuteNonQueryAsync(cancellation);
 
-            profile.Add(new PackedBlock(bytes, first, dataset.Samples), first, count);
-            total += bytes.Length + NewDataset.BytesOf(named);
-            if (cache.Takes(total * dataset.Features / (first + count)))
+            total += NewDataset.BytesOf(block);
+            if (cache.Takes(total * dataset.Features / (block.First + block.Names.Length)))
             {
-                cache.Add(dataset, first, bytes);
+                cache.Add(dataset, block.First, block.Cells);
             }
-
-            first += count;
         }
 
-        if (first != dataset.Features)
-        {
-            throw new InvalidOperationException($"The blocks hold {first} features of {dataset.Features}.");
-        }
-
-        await copy.CompleteAsync(cancellation);
         return total;
     }
 }

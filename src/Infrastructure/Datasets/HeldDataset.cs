@@ -28,17 +28,15 @@ internal sealed class HeldDataset : DatasetContent, IDisposable
         sampleIds = table.SampleIds?.ToArray();
         variables = table.Variables;
         var profiler = new Profiler(new FeatureSet(dataset.Features, dataset.Samples));
-        var first = 0;
-        foreach (var (count, bytes) in table.Blocks)
+        dataset.StoredBytes = NewDataset.BytesOfVariables(table);
+        foreach (var block in NewDataset.BlocksOf(dataset, table, profiler))
         {
-            blocks.Add((NewDataset.NamesOf(table, first, count), spool.Add(bytes.Span)));
-            profiler.Add(new PackedBlock(bytes, first, dataset.Samples), first, count);
-            first += count;
+            blocks.Add((new NamedBlock(block.First, block.Names, block.Annotations), spool.Add(block.Cells)));
+            dataset.StoredBytes += NewDataset.BytesOf(block);
         }
 
         starts = [.. blocks.Select(block => block.Named.First)];
         profile = DatasetProfile.Of(dataset.Id, profiler.Profile);
-        dataset.StoredBytes = blocks.Sum(block => block.Cells.Length + NewDataset.BytesOf(block.Named)) + NewDataset.BytesOfVariables(table);
     }
 
     public Dataset Dataset { get; }

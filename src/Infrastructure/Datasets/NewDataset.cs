@@ -1,6 +1,8 @@
 using RobustScreening.Domain;
 using RobustScreening.Domain.Datasets;
 using RobustScreening.Engine.Data;
+using RobustScreening.Engine.Quality;
+using RobustScreening.Infrastructure.Database;
 using RobustScreening.Infrastructure.Files;
 
 namespace RobustScreening.Infrastructure.Datasets;
@@ -35,18 +37,27 @@ internal static class NewDataset
             CreatedAt = now,
         };
 
-    public static NamedBlock NamesOf(SampleTable table, int first, int count)
+    /// <param name="profile">Sees each block as it goes by.</param>
+    public static IEnumerable<StoredBlock> BlocksOf(Dataset dataset, SampleTable table, Profiler profile)
     {
-        var indexes = Sequence.Range(first, count);
         string Annotate(int index) => FeatureAnnotations.Join(table.Annotations.Select(annotation => annotation.Texts[index]));
-        return new NamedBlock(
-            first,
-            Array.ConvertAll(indexes, index => table.FeatureNames[index]),
-            table.Annotations.Count == 0 ? null : Array.ConvertAll(indexes, Annotate)
-        );
+        var first = 0;
+        foreach (var (count, bytes) in table.Blocks)
+        {
+            var indexes = Sequence.Range(first, count);
+            var names = Array.ConvertAll(indexes, index => table.FeatureNames[index]);
+            profile.Add(new PackedBlock(bytes, first, dataset.Samples), first, count);
+            yield return new StoredBlock(dataset.Id, first, names, table.Annotations.Count == 0 ? null : Array.ConvertAll(indexes, Annotate), bytes.ToArray());
+            first += count;
+        }
+
+        if (first != dataset.Features)
+        {
+            throw new InvalidOperationException($"The blocks hold {first} features of {dataset.Features}.");
+        }
     }
 
-    public static long BytesOf(NamedBlock block) => block.Names.Concat(block.Annotations ?? []).Sum(text => 4L + text.Length);
+    public static long BytesOf(StoredBlock block) => block.Cells.Length + block.Names.Concat(block.Annotations ?? []).Sum(text => 4L + text.Length);
 
     public static long BytesOfVariables(SampleTable table) =>
         table.Variables.Sum(variable => variable.Labels?.Sum(label => 4L + (label?.Length ?? 0)) ?? (8L * table.Samples));

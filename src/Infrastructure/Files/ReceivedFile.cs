@@ -50,12 +50,28 @@ internal sealed record ReceivedFile(TempFile Bytes, string Sha256) : IDisposable
         [EnumeratorCancellation] CancellationToken cancellation
     )
     {
-        using var room = MemoryPool<byte>.Shared.Rent(1 << 20);
+        // The next piece is read into one half while the caller has the other.
+        const int Piece = 1 << 20;
+        using var room = MemoryPool<byte>.Shared.Rent(2 * Piece);
+        using var ended = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        Task<int> ReadAsync(int half) => body.ReadAtLeastAsync(room.Memory.Slice(half * Piece, Piece), Piece, throwOnEndOfStream: false, ended.Token).AsTask();
+
+        var next = ReadAsync(0);
         var length = 0L;
-        while (await body.ReadAtLeastAsync(room.Memory, room.Memory.Length, throwOnEndOfStream: false, cancellation) is > 0 and var count)
+        try
         {
-            length += count;
-            yield return length <= limits.FileBytes ? room.Memory[..count] : throw FileRefusals.TooManyBytes(limits);
+            for (var half = 0; await next is > 0 and var count; half = 1 - half)
+            {
+                length += count;
+                var other = 1 - half;
+                next = count < Piece ? Task.FromResult(0) : Task.Run(() => ReadAsync(other), CancellationToken.None);
+                yield return length <= limits.FileBytes ? room.Memory.Slice(half * Piece, count) : throw FileRefusals.TooManyBytes(limits);
+            }
+        }
+        finally
+        {
+            await ended.CancelAsync();
+            await ((Task)next).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 }

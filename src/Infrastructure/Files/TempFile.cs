@@ -71,7 +71,18 @@ internal sealed class TempFile : IDisposable
     /// <summary>A stretch of it, for a file that shares it with thousands.</summary>
     public Stream OpenRead(long start, long length) => new Stretch(this, start, start + length);
 
-    public void Dispose() => stream.Dispose();
+    /// <summary>The system takes a millisecond to free every few megabytes, which nobody need wait for.</summary>
+    public void Dispose()
+    {
+        const long Large = 10_000_000;
+        if (Length < Large)
+        {
+            stream.Dispose();
+            return;
+        }
+
+        _ = Task.Run(stream.Dispose);
+    }
 
     private sealed class Stretch(TempFile file, long position, long end) : ForwardStream
     {

@@ -93,18 +93,16 @@ internal sealed class ScreeningRounds(
         var held = new HeldParts?[runs.Length];
         void Advance(int place)
         {
-            var budget = queue.Budget with { Seconds = queue.Budget.Seconds - job.WorkSeconds };
+            var runner = isShort ? new LocalRunner(SourcesOf(plan, place, outputs, open), workers.Own, cancellation) : null;
+            var budget = (runner?.Budget ?? queue.Budget) with { Seconds = queue.Budget.Seconds - job.WorkSeconds };
             var startsNow = isWhole || (runs[place].Pools is not null && job.Round == 1);
             var last = startsNow ? null : outputs.ItemOf(place, job.Round);
             var (run, round) =
                 startsNow || last is not null ? Pipeline.Advance(runs[place], outputs.Of(place), budget, last) : (runs[place], null);
-            if (isShort && round is not null)
+            if (runner is not null && round is not null)
             {
                 var parts = held[place] = new HeldParts(outputs.Of(place));
-                (run, round) = (
-                    new LocalRunner(SourcesOf(plan, place, outputs, open), workers.Own, cancellation).Finish(run, round, parts),
-                    null
-                );
+                (run, round) = (runner.Finish(run, round, parts), null);
                 Telemetry.Features.Add(
                     last?.Stage == StageName.Score ? 0 : parts.Of(StageName.Score, 0).Sum(table => table.Count) * run.Outcomes.Count
                 );

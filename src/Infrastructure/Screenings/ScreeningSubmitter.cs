@@ -22,12 +22,17 @@ internal sealed partial class ScreeningSubmitter(
     public async Task<Screening> SubmitAsync(Dataset dataset, ScreeningRequest request, Origin origin, CancellationToken cancellation)
     {
         queue.Check(request);
+        await ReadAheadAsync(dataset, cancellation);
         var plan = await planner.PlanAsync(dataset, [request], null, cancellation);
         var screening = (await drafts.CreateAsync(plan, [request], batchId: null, cancellation))[0];
         await QueueAsync(screening, [], new Submission(request, origin), plan, cancellation);
         LogSubmitted(screening.Id, screening.Request.Method, screening.Samples, screening.Features);
         return screening;
     }
+
+    /// <summary>Where another process may get the job, the blocks would be read in vain.</summary>
+    public Task ReadAheadAsync(Dataset dataset, CancellationToken cancellation) =>
+        workers.AreAllOwn ? datasets.ReadAheadAsync(dataset, cancellation) : Task.CompletedTask;
 
     /// <param name="members">Those of a batch.</param>
     public Task QueueAsync(

@@ -11,10 +11,14 @@ internal sealed class AlignedBuffer
     private readonly int offset;
     private readonly int length;
 
-    public AlignedBuffer(int length)
+    /// <param name="isBrief">
+    /// For one that seldom meets a collection. It is not pinned, since pinned memory brings on full collections; if it
+    /// is moved after all, it is only slower.
+    /// </param>
+    public AlignedBuffer(int length, bool isBrief = false)
     {
         this.length = length;
-        array = GC.AllocateArray<double>(length + (CacheLine / sizeof(double)), pinned: true);
+        array = GC.AllocateArray<double>(length + (CacheLine / sizeof(double)), pinned: !isBrief);
         offset = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(array, 0) & (CacheLine - 1)) / sizeof(double);
     }
 

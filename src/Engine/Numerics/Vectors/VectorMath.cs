@@ -133,6 +133,7 @@ internal static class VectorMath
         return count;
     }
 
+    [MethodImpl(Lanes.Hot)]
     public static void Multiply(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> products)
     {
         var left = Whole(a);
@@ -171,6 +172,7 @@ internal static class VectorMath
     public static void Rescale(Span<double> values, double centre, double factor = 1) => Rescale(values, centre, factor, values);
 
     /// <summary>The sum is finite only where every value is; the extremes mean nothing where one is NaN.</summary>
+    [MethodImpl(Lanes.Hot)]
     public static (double Sum, double Min, double Max) Summarise(ReadOnlySpan<double> values)
     {
         var vectors = Whole(values);

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using System.Text;
 using System.Text.RegularExpressions;
 using csFastFloat;
@@ -86,8 +87,18 @@ internal sealed partial class CellParser(char? decimalMark, IEnumerable<string> 
             return column;
         }
 
-        for (; column < values.Length; column++)
+        for (var nextTry = row is DelimitedRows or HeldRow && missingNumbers.Length == 0 ? column : int.MaxValue; column < values.Length; column++)
         {
+            if (column >= nextTry)
+            {
+                column = ParseFours(row, column, values, known);
+                nextTry = column + (2 * FourNumbers.Count);
+                if (column == values.Length)
+                {
+                    break;
+                }
+            }
+
             var bytes = row.From(column, out var length);
             var kind = bytes.Length >= ShortNumbers.Reach ? ShortNumbers.Parse(bytes, length, out values[column]) : CellKind.None;
             if (
@@ -172,6 +183,22 @@ internal sealed partial class CellParser(char? decimalMark, IEnumerable<string> 
         }
 
         return code >= 0;
+    }
+
+    /// <returns>The first column that it left.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int ParseFours(Rows row, int column, Span<double> values, ReadOnlySpan<CellKind> known)
+    {
+        const int Four = FourNumbers.Count;
+        var text = row.Bytes;
+        var cells = row.Places;
+        while (column + Four <= values.Length && FourNumbers.TryParse(text, cells.Slice(column, Four), known.Slice(column, Four), out var numbers))
+        {
+            numbers.CopyTo(values[column..]);
+            column += Four;
+        }
+
+        return column;
     }
 
     private CellKind ParseDecorated(string text, string? unit, out double value)

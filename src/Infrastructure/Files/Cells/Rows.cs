@@ -40,6 +40,11 @@ internal abstract class Rows(ReadContext context, byte[]? buffer = null) : IDisp
         return Buffer.AsSpan(start);
     }
 
+    /// <summary>Where each cell lies in <see cref="Bytes"/>.</summary>
+    public ReadOnlySpan<(int Start, int Length)> Places => cells.AsSpan(0, Count);
+
+    public ReadOnlySpan<byte> Bytes => Buffer;
+
     public abstract bool Read();
 
     public abstract void Dispose();

@@ -121,13 +121,4 @@ internal sealed class ParallelRows(Grid grid, CellParser parser, ReadContext con
             count = 0;
         }
     }
-
-    private sealed class HeldRow(ReadContext context) : Rows(context, buffer: [])
-    {
-        public void Take(Rows row) => CopyFrom(row);
-
-        public override bool Read() => false;
-
-        public override void Dispose() { }
-    }
 }
