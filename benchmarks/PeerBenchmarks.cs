@@ -9,6 +9,8 @@ namespace RobustScreening.Benchmarks;
 /// <summary>From submission to success, with p-values and effects, against the tools that labs run today.</summary>
 internal static class PeerBenchmarks
 {
+    private const int Samples = 440;
+    private const int Features = 22_283;
     private const string TwoGroups = """{"response": "group", "compare": {"case": ["case"]}, "exposures": ["age", "sex", "dose"]}""";
 
     public static string Trait(string response) =>
@@ -33,7 +35,7 @@ internal static class PeerBenchmarks
             .. await AirwayAsync(stage, client),
             .. await CellsAsync(stage, client),
             .. await GenotypesAsync(stage, client),
-            await BatchAsync(stage, client),
+            .. await BatchAsync(stage, client),
         ];
         Print($"Against the peers, on {Environment.ProcessorCount} cores", ["work", "time", "against", "its time", "times as fast"], rows);
     }
@@ -41,17 +43,20 @@ internal static class PeerBenchmarks
     private static string[] Row(string work, double ours, string against, double theirs) =>
         [work, Time(ours), against, Time(theirs), Times(theirs / ours)];
 
+    private static string[] Alone(string work, double seconds) => [work, Time(seconds), "", "", ""];
+
     private static async Task<string[][]> ExpressionAsync(Stage stage, Client client)
     {
-        var table = stage.Write(new SimulatedTable(440, 22_281, Decimals: 4), isTurned: true);
+        var table = stage.Write(new SimulatedTable(Samples, Features - 2, Decimals: 4), isTurned: true);
         var sheet = stage.Scratch["sheet.csv"];
-        SimulatedStudy.WriteSheet(sheet, 440);
+        SimulatedStudy.WriteSheet(sheet, Samples);
         var dataset = await stage.SettledAsync(UploadAsync(client, [("file", table), ("samples", sheet)]));
 
         // Each of ours is timed next to its peer, since the machine's speed drifts.
-        var fresh = await NewProcessAsync(stage, table, sheet);
+        var fresh = await NewProcessAsync(stage, table, sheet, uploadsItself: false);
         var peers = await Peers.RAsync("limma.R", table, sheet);
         var groups = await MedianSecondsAsync(() => client.ScreenAsync(dataset, TwoGroups));
+        var uploader = await NewProcessAsync(stage, table, sheet, uploadsItself: true);
         var survival = await MedianSecondsAsync(() =>
             client.ScreenAsync(dataset, """{"response": "months", "event": "died", "exposures": ["age", "sex"]}""")
         );
@@ -65,14 +70,16 @@ internal static class PeerBenchmarks
             Row("two groups, 3 exposures, 440 × 22,283", groups, "limma's lmFit and eBayes", peers.Of("limma")),
             Row("the same, the first five jobs of a new process", fresh[..5].Median(), "limma's lmFit and eBayes", peers.Of("limma")),
             Row("the same, its first job", fresh[0], "its tenth", fresh[9]),
+            Row("the same, where the process took the upload", uploader[0], "its tenth", uploader[9]),
             Row("the same, from CSV to downloaded results", whole, "fread and limma, as a script", script),
+            Alone("PostgreSQL alone, writing that matrix", await stage.SecondsToStoreAsync(3 * Samples * Features)),
             Row("survival, 2 exposures, 440 × 22,283", survival, "coxph.fit under mclapply", peers.Of("coxph.fit")),
-            ["rc with its default permutations, 440 × 22,283", Time(permuted), "", "", ""],
+            Alone("rc with its default permutations, 440 × 22,283", permuted),
         ];
     }
 
-    /// <summary>It comes last: PostgreSQL is busy with its two gigabytes of results for a while after it.</summary>
-    private static async Task<string[]> BatchAsync(Stage stage, Client client)
+    /// <summary>It comes last: PostgreSQL is busy with its gigabyte of results for a while after it.</summary>
+    private static async Task<string[][]> BatchAsync(Stage stage, Client client)
     {
         var dataset = await stage.SettledAsync(
             UploadAsync(client, [("file", stage.Scratch["table.csv"]), ("samples", stage.Scratch["sheet.csv"])])
@@ -81,21 +88,29 @@ internal static class PeerBenchmarks
         Task AloneAsync(string response) => client.ScreenAsync(dataset, JsonSerializer.Serialize(new { response, method = "rank-trend" }));
         var together = await MedianSecondsAsync(() => client.BatchAsync(dataset, JsonSerializer.Serialize(new { responses })));
         var apart = await MedianSecondsAsync(() => Task.WhenAll(responses.Select(AloneAsync)));
-        return Row("a batch of 100 responses, 440 × 22,283", together, "100 screenings, submitted at once", apart);
+
+        // The correlation, p, the effect, its error and the response's effect cannot be worked out from each other.
+        var least = await stage.SecondsToStoreAsync(5 * sizeof(double) * Features * responses.Length);
+        return
+        [
+            Row("a batch of 100 responses, 440 × 22,283", together, "100 screenings, submitted at once", apart),
+            Alone("PostgreSQL alone, writing five numbers for each of its results", least),
+        ];
     }
 
-    /// <summary>
-    /// The first ten jobs of a process that has not read the upload: for each, the median of three processes.
-    /// </summary>
-    private static async Task<double[]> NewProcessAsync(Stage stage, string table, string sheet)
+    /// <summary>The first ten jobs of a process: for each, the median of five processes.</summary>
+    /// <param name="uploadsItself">Otherwise it has not seen the dataset, and must read it from PostgreSQL.</param>
+    private static async Task<double[]> NewProcessAsync(Stage stage, string table, string sheet, bool uploadsItself)
     {
+        Task<string> UploadToAsync(Client client) => stage.SettledAsync(UploadAsync(client, [("file", table), ("samples", sheet)]));
         await using var cluster = await stage.ClusterAsync();
-        var dataset = await stage.SettledAsync(UploadAsync(await cluster.ServeAsync(0), [("file", table), ("samples", sheet)]));
+        var dataset = await UploadToAsync(await cluster.ServeAsync(0));
         var times = new List<double[]>();
-        while (times.Count < 3)
+        while (times.Count < 5)
         {
             await cluster.LastStarted.DisposeAsync();
             var client = await cluster.ServeAsync(Environment.ProcessorCount);
+            dataset = uploadsItself ? await UploadToAsync(client) : dataset;
             times.Add(await EachSecondsAsync(10, () => client.ScreenAsync(dataset, TwoGroups)));
         }
 
@@ -125,7 +140,8 @@ internal static class PeerBenchmarks
         var pathways = await MedianSecondsAsync(() =>
             client.RunAsync($"screenings/{screening}/enrichments", $$"""{"setsId": "{{sets}}", "by": "symbol"}""")
         );
-        var command = await Peers.CommandSecondsAsync([
+        string[] screen =
+        [
             .. ProgramProcess.Command,
             "screen",
             counts,
@@ -137,12 +153,15 @@ internal static class PeerBenchmarks
             stage.Scratch["ours.csv"],
             "--data",
             stage.Scratch["own"],
-        ]);
+        ];
+        var command = await Peers.CommandSecondsAsync(screen);
+        var followed = await Peers.CommandSecondsAsync([.. screen, "--features", symbols, "--sets", gmt, "--by", "symbol"]);
         return
         [
             Row("moderated on airway, 8 × 64,102", genes, "calcNormFactors, voom, lmFit and eBayes", peers.Of("voom")),
             Row("the same by screen, with no server running", command, "an Rscript of those", script),
             Row("GO's 6,036 sets on it", pathways, "camera", peers.Of("camera")),
+            Alone("both by screen, which then starts a service", followed),
         ];
     }
 

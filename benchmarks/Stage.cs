@@ -74,6 +74,23 @@ internal sealed class Stage(Scratch scratch, DatabaseChoice database) : IAsyncDi
         return id;
     }
 
+    /// <summary>What it takes to commit so many bytes through one connection, with no other work done.</summary>
+    public async Task<double> SecondsToStoreAsync(int bytes)
+    {
+        var piece = new byte[1_000_000];
+        new Random(1).NextBytes(piece);
+        await using var cluster = await ClusterAsync();
+        await cluster.QueryAsync("CREATE TABLE pieces (cells bytea); ALTER TABLE pieces ALTER cells SET STORAGE EXTERNAL");
+        await using var source = NpgsqlDataSource.Create(cluster.ConnectionString);
+        await using var batch = source.CreateBatch();
+        while (batch.BatchCommands.Count < bytes / piece.Length)
+        {
+            batch.BatchCommands.Add(new("INSERT INTO pieces VALUES ($1)") { Parameters = { new() { Value = piece } } });
+        }
+
+        return await MedianSecondsAsync(() => batch.ExecuteNonQueryAsync());
+    }
+
     public Task<Cluster> ClusterAsync() => Cluster.CreateAsync(database.ConnectionString);
 
     public string Write(SimulatedTable table, bool isTurned = false)

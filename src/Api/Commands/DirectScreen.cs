@@ -39,7 +39,14 @@ internal static class DirectScreen
         && DatabaseChoice.Named is null
         && !Environment.GetEnvironmentVariables().Keys.Cast<string>().Any(IsServiceSetting);
 
-    public static async Task RunAsync(ScreenInputs inputs, ParseResult arguments, JsonObject request, string path, bool printsJson, CancellationToken cancellation)
+    public static async Task RunAsync(
+        ScreenInputs inputs,
+        ParseResult arguments,
+        JsonObject request,
+        string path,
+        bool printsJson,
+        CancellationToken cancellation
+    )
     {
         var limits = new Limits();
         using var cache = new MemoryCache(new MemoryCacheOptions());
@@ -70,9 +77,16 @@ internal static class DirectScreen
         }
     }
 
-    private static bool IsServiceSetting(string name) => Array.Exists(ServiceSettings, start => name.StartsWith(start, StringComparison.OrdinalIgnoreCase));
+    private static bool IsServiceSetting(string name) =>
+        Array.Exists(ServiceSettings, start => name.StartsWith(start, StringComparison.OrdinalIgnoreCase));
 
-    private static async Task<HeldDataset> ReadAsync(ScreenInputs inputs, ParseResult arguments, Limits limits, MemoryCache cache, CancellationToken cancellation)
+    private static async Task<HeldDataset> ReadAsync(
+        ScreenInputs inputs,
+        ParseResult arguments,
+        Limits limits,
+        MemoryCache cache,
+        CancellationToken cancellation
+    )
     {
         var query = QueryOptions.Bind<UploadQuery>(inputs.Options(arguments));
         query.CheckedName();
@@ -103,7 +117,19 @@ internal static class DirectScreen
         {
             if (top.Count < ScreenOutput.Shown)
             {
-                top.Add(new(row.Rank, row.Index, row.Feature, row[Columns.Utility], row[Columns.Spearman], row[Columns.PValue], row[Columns.QValue], row[Columns.Effect], null));
+                top.Add(
+                    new(
+                        row.Rank,
+                        row.Index,
+                        row.Feature,
+                        row[Columns.Utility],
+                        row[Columns.Spearman],
+                        row[Columns.PValue],
+                        row[Columns.QValue],
+                        row[Columns.Effect],
+                        null
+                    )
+                );
             }
 
             return row;

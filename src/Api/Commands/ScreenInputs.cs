@@ -87,7 +87,9 @@ internal sealed class ScreenInputs
     public long[] Lengths(ParseResult arguments) => [.. Parts(arguments).Select(part => new FileInfo(part.Path).Length)];
 
     public ILookup<string, string> Options(ParseResult arguments) =>
-        (arguments.GetValue(options) ?? []).Select(option => option.Split('=', 2)).ToLookup(pair => pair[0], pair => pair[1], StringComparer.OrdinalIgnoreCase);
+        (arguments.GetValue(options) ?? [])
+            .Select(option => option.Split('=', 2))
+            .ToLookup(pair => pair[0], pair => pair[1], StringComparer.OrdinalIgnoreCase);
 
     /// <summary>The files as the service would have received them.</summary>
     public Task<Upload> ReceiveAsync(ParseResult arguments, Limits limits, CancellationToken cancellation)
@@ -107,7 +109,9 @@ internal sealed class ScreenInputs
         }
 
         TellOfBulky(arguments);
-        var query = QueryString.Create(Options(arguments).SelectMany(values => values.Select(value => KeyValuePair.Create(values.Key, (string?)value))));
+        var query = QueryString.Create(
+            Options(arguments).SelectMany(values => values.Select(value => KeyValuePair.Create(values.Key, (string?)value)))
+        );
         var lengths = Lengths(arguments);
         if (isRemote && lengths.Sum() >= ResumableSender.LeastBytes && !lengths.Contains(0) && lengths.Length <= MostResumed)
         {
@@ -200,9 +204,11 @@ internal sealed class ScreenInputs
             .ToDictionary(
                 part => part.Path,
                 part =>
-                    (part.Name == Upload.TablePart
-                        ? string.Join('/', Path.GetFullPath(part.Path).Split(Path.DirectorySeparatorChar)[shared..])
-                        : Path.GetFileName(part.Path)).Replace('"', '\'')
+                    (
+                        part.Name == Upload.TablePart
+                            ? string.Join('/', Path.GetFullPath(part.Path).Split(Path.DirectorySeparatorChar)[shared..])
+                            : Path.GetFileName(part.Path)
+                    ).Replace('"', '\'')
             );
     }
 

@@ -105,7 +105,11 @@ internal sealed class Upload : IDisposable
     }
 
     /// <summary>Files of this machine, each with its part and the name that it would be sent under.</summary>
-    public static async Task<Upload> CopyAsync(IEnumerable<(string Part, string Path, string Name)> files, Limits limits, CancellationToken cancellation)
+    public static async Task<Upload> CopyAsync(
+        IEnumerable<(string Part, string Path, string Name)> files,
+        Limits limits,
+        CancellationToken cancellation
+    )
     {
         var upload = new Upload();
         try

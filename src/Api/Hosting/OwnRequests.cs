@@ -16,7 +16,14 @@ internal sealed class OwnRequests(IServiceScopeFactory scopes)
     /// <summary>The server would build it only as it starts.</summary>
     public void Build(IApplicationBuilder app) => pipeline ??= app.Build();
 
-    public async Task<JsonNode> SendAsync(Workspace workspace, string method, string path, QueryString query, string body, CancellationToken cancellation)
+    public async Task<JsonNode> SendAsync(
+        Workspace workspace,
+        string method,
+        string path,
+        QueryString query,
+        string body,
+        CancellationToken cancellation
+    )
     {
         await using var scope = scopes.CreateAsyncScope();
         using var reply = new MemoryStream();

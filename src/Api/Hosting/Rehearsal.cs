@@ -75,7 +75,14 @@ internal static class Rehearsal
             // Where another process's worker takes it, this one's first job is only slower.
             while (job["finishedAt"] is null)
             {
-                job = await routes.SendAsync(new(Name), "GET", $"/v1/screenings/{(Guid)job["id"]!}", new QueryString("?wait=0.03"), "", cancellation);
+                job = await routes.SendAsync(
+                    new(Name),
+                    "GET",
+                    $"/v1/screenings/{(Guid)job["id"]!}",
+                    new QueryString("?wait=0.03"),
+                    "",
+                    cancellation
+                );
             }
         }
     }
@@ -88,7 +95,8 @@ internal static class Rehearsal
             .ServiceProvider.GetRequiredService<AppDbContext>()
             .Database.ExecuteSqlAsync(
                 $"""
-                WITH ended AS (SELECT id FROM datasets WHERE workspace = {Name} AND (name = {name} OR created_at < now() - {12 * Patience})),
+                WITH ended AS (SELECT id FROM datasets WHERE workspace = {Name} AND (name = {name} OR created_at < now() - {12
+                    * Patience})),
                     screenings AS (DELETE FROM jobs WHERE dataset_id IN (SELECT id FROM ended)),
                     names AS (DELETE FROM dataset_names WHERE workspace = {Name})
                 DELETE FROM datasets WHERE id IN (SELECT id FROM ended)
@@ -102,7 +110,9 @@ internal static class Rehearsal
         string Cells(Func<int, string> cell) => string.Join(',', Enumerable.Range(0, Features).Select(cell));
         var rows = Enumerable
             .Range(0, Samples)
-            .Select(sample => $"s{sample},{(sample % 2 == 0 ? 'a' : 'b')},site{random.Next(3)},{Cells(_ => $"{10 * random.NextDouble():F4}")}");
+            .Select(sample =>
+                $"s{sample},{(sample % 2 == 0 ? 'a' : 'b')},site{random.Next(3)},{Cells(_ => $"{10 * random.NextDouble():F4}")}"
+            );
         return Encoding.UTF8.GetBytes(string.Join('\n', rows.Prepend($"id,group,site,{Cells(feature => $"f{feature}")}")));
     }
 }

@@ -35,7 +35,9 @@ internal static class QueryOptions
     public static T Bind<T>(ILookup<string, string> options)
         where T : new()
     {
-        var properties = typeof(T).GetProperties().ToDictionary(property => property.GetCustomAttribute<FromQueryAttribute>()!.Name!, StringComparer.OrdinalIgnoreCase);
+        var properties = typeof(T)
+            .GetProperties()
+            .ToDictionary(property => property.GetCustomAttribute<FromQueryAttribute>()!.Name!, StringComparer.OrdinalIgnoreCase);
         RefuseUnknown(options.Select(option => option.Key), [.. properties.Keys]);
         var bound = new T();
         foreach (var values in options)

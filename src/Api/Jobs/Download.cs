@@ -34,7 +34,12 @@ internal sealed record Download(string Extension, string ContentType)
         return WriteAsync(response.Body, fields, rows, cancellation);
     }
 
-    public Task WriteAsync(Stream file, IReadOnlyList<ResultField> fields, IAsyncEnumerable<ResultRow> rows, CancellationToken cancellation) =>
+    public Task WriteAsync(
+        Stream file,
+        IReadOnlyList<ResultField> fields,
+        IAsyncEnumerable<ResultRow> rows,
+        CancellationToken cancellation
+    ) =>
         Extension == "parquet"
             ? ParquetExport.WriteAsync(file, fields, rows, cancellation)
             : DelimitedExport.WriteAsync(file, Extension == "csv" ? ',' : '\t', fields, rows, cancellation);

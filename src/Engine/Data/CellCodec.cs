@@ -57,7 +57,12 @@ internal static class CellCodec
                 break;
             case BlockForm.MiddleDecimals:
                 var count = cells.Length / MiddleWidth;
-                FromMiddles(Cells<short>(cells, first, values), Cells<byte>(cells[(count * sizeof(short))..], first, values), PowersOfTen[block[1]], values);
+                FromMiddles(
+                    Cells<short>(cells, first, values),
+                    Cells<byte>(cells[(count * sizeof(short))..], first, values),
+                    PowersOfTen[block[1]],
+                    values
+                );
                 break;
             case BlockForm.Bytes:
                 FromBytes(Cells<byte>(cells, first, values), values);
@@ -287,7 +292,9 @@ internal static class CellCodec
         var to = VectorMath.Whole(values);
         for (var half = 0; half < 2 * lowVectors.Length; half++)
         {
-            var low = Vector.AsVectorInt16(half % 2 == 0 ? Vector.WidenLower(lowVectors[half / 2]) : Vector.WidenUpper(lowVectors[half / 2]));
+            var low = Vector.AsVectorInt16(
+                half % 2 == 0 ? Vector.WidenLower(lowVectors[half / 2]) : Vector.WidenUpper(lowVectors[half / 2])
+            );
             Widen((Vector.WidenLower(topVectors[half]) << 8) | Vector.WidenLower(low), MiddleGap, scale, to.Slice(4 * half, 2));
             Widen((Vector.WidenUpper(topVectors[half]) << 8) | Vector.WidenUpper(low), MiddleGap, scale, to.Slice((4 * half) + 2, 2));
         }

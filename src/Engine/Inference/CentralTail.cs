@@ -38,7 +38,12 @@ internal sealed class CentralTail
     public Eight At(in Eight explained)
     {
         var one = Eight.Of(1);
-        var z = Eight.IfBelow(explained, Eight.Of(StudentTail.LeastForLog), explained * one.Plus(explained, 0.5), (one - explained).Log() * -1);
+        var z = Eight.IfBelow(
+            explained,
+            Eight.Of(StudentTail.LeastForLog),
+            explained * one.Plus(explained, 0.5),
+            (one - explained).Log() * -1
+        );
         var x = (z.Sqrt() * (2 / farthest)) - one;
 
         // Clenshaw's recurrence.

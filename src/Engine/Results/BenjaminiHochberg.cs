@@ -12,9 +12,10 @@ internal static class BenjaminiHochberg
 
     /// <param name="sorted">Room for as many values.</param>
     /// <param name="order">Room for as many positions.</param>
+    /// <param name="sorter">One that is large enough, to save making another.</param>
     /// <returns>The number of tests, whose p-values are left in <paramref name="sorted"/>.</returns>
     [MethodImpl(Lanes.Hot)]
-    public static int Adjust(Span<double> values, Span<double> sorted, Span<int> order)
+    public static int Adjust(Span<double> values, Span<double> sorted, Span<int> order, Sorter? sorter = null)
     {
         var tests = 0;
         for (var i = 0; i < values.Length; i++)
@@ -26,7 +27,7 @@ internal static class BenjaminiHochberg
             }
         }
 
-        Sort(sorted[..tests], order[..tests]);
+        Sort(sorted[..tests], order[..tests], sorter);
         var least = 1.0;
         for (var place = tests - 1; place >= 0; place--)
         {
@@ -38,7 +39,7 @@ internal static class BenjaminiHochberg
     }
 
     [MethodImpl(Lanes.Hot)]
-    private static void Sort(Span<double> values, Span<int> positions)
+    private static void Sort(Span<double> values, Span<int> positions, Sorter? sorter)
     {
         if (values.Length > Sorter.MostForSpeed)
         {
@@ -46,7 +47,7 @@ internal static class BenjaminiHochberg
             return;
         }
 
-        var ascending = new Sorter(values.Length).Order(values);
+        var ascending = (sorter ?? new Sorter(values.Length)).Order(values);
         double[] oldValues = [.. values];
         int[] oldPositions = [.. positions];
         for (var place = 0; place < ascending.Length; place++)

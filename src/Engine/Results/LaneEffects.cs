@@ -14,7 +14,10 @@ internal sealed class LaneEffects(int samples)
     [MethodImpl(Lanes.Hot)]
     public int Add(OutcomeRows rows, FeatureChunk chunk, int first, ScoreTable table)
     {
-        if (rows is not { TakesLanes: true, Effect: { Length: > 0 } fit } || columns.Values(chunk, first, fit.Basis) is not { Counted: not 0 } group)
+        if (
+            rows is not { TakesLanes: true, Effect: { Length: > 0 } fit }
+            || columns.Values(chunk, first, fit.Basis) is not { Counted: not 0 } group
+        )
         {
             return 0;
         }

@@ -1,23 +1,37 @@
+using System.Runtime.CompilerServices;
+using RobustScreening.Engine.Numerics.Vectors;
+
 namespace RobustScreening.Engine.Results;
 
 /// <summary>Benjamini and Hochberg's adjustment over every test of a batch.</summary>
 internal sealed class OverallQValues
 {
+    // The p-values are dealt out by value, and only the buckets that matter are sorted. Where most are noise, those are few.
+    private const int Buckets = 1 << 14;
+
     // The adjustment is a staircase in p: these are the largest p of each step, negated so that they ascend, and its q.
     private readonly List<double> edges = [];
     private readonly List<double> steps = [];
 
-    /// <param name="members">Each screening's p-values, as <see cref="PValuesOf"/> gives them.</param>
-    public OverallQValues(double[][] members)
+    /// <param name="parts">All the p-values, as <see cref="PValuesOf"/> gives them.</param>
+    [MethodImpl(Lanes.Hot)]
+    public OverallQValues(double[][] parts)
     {
-        var all = Ascending(members);
-        for (var place = all.Length - 1; place >= 0; place--)
+        var (sizes, largest) = Count(parts);
+        var tests = sizes.Sum();
+        var (candidates, starts) = Gather(parts, sizes, MayHoldSteps(sizes, largest, tests));
+        for (int bucket = Buckets, atMost = tests; bucket >= 0; atMost -= sizes[bucket--])
         {
-            var q = all[place] * all.Length / (place + 1);
-            if (steps.Count == 0 || q < steps[^1])
+            var own = candidates.AsSpan(starts[bucket]..starts[bucket + 1]);
+            own.Sort();
+            for (var below = 1; below <= own.Length; below++)
             {
-                edges.Add(-all[place]);
-                steps.Add(q);
+                var q = own[^below] * tests / (atMost - below + 1);
+                if (steps.Count == 0 || q < steps[^1])
+                {
+                    edges.Add(-own[^below]);
+                    steps.Add(q);
+                }
             }
         }
     }
@@ -49,40 +63,62 @@ internal sealed class OverallQValues
         }
     }
 
-    // Most p-values are near uniform, so dealing them out by value does most of the sorting.
-    private static double[] Ascending(double[][] members)
+    [MethodImpl(Lanes.Hot)]
+    private static (int[] Sizes, double[] Largest) Count(double[][] parts)
     {
-        const int Buckets = 1 << 16;
-        var next = new int[Buckets + 2];
-        foreach (var pValues in members)
+        var sizes = new int[Buckets + 1];
+        var largest = new double[Buckets + 1];
+        foreach (var part in parts)
         {
-            foreach (var p in pValues)
+            foreach (var p in part)
             {
-                next[(int)(p * Buckets) + 1]++;
+                var bucket = double.ConvertToIntegerNative<int>(p * Buckets);
+                sizes[bucket]++;
+                largest[bucket] = double.MaxNative(largest[bucket], p);
             }
         }
 
-        for (var bucket = 1; bucket < next.Length; bucket++)
+        return (sizes, largest);
+    }
+
+    /// <summary>A bucket holds no step if even its lower edge, at its highest place, is above the q of some later bucket's largest p.</summary>
+    private static bool[] MayHoldSteps(int[] sizes, double[] largest, int tests)
+    {
+        var may = new bool[sizes.Length];
+        var least = double.PositiveInfinity;
+        for (int bucket = Buckets, atMost = tests; atMost > 0; atMost -= sizes[bucket--])
         {
-            next[bucket] += next[bucket - 1];
+            may[bucket] = (double)bucket / Buckets * tests / atMost <= least;
+            least = sizes[bucket] > 0 ? Math.Min(least, largest[bucket] * tests / atMost) : least;
         }
 
-        var all = new double[next[^1]];
-        foreach (var pValues in members)
+        return may;
+    }
+
+    /// <returns>The p-values of the wanted buckets, and where each bucket starts among them.</returns>
+    [MethodImpl(Lanes.Hot)]
+    private static (double[] PValues, int[] Starts) Gather(double[][] parts, int[] sizes, bool[] isWanted)
+    {
+        var starts = new int[sizes.Length + 1];
+        for (var bucket = 0; bucket < sizes.Length; bucket++)
         {
-            foreach (var p in pValues)
+            starts[bucket + 1] = starts[bucket] + (isWanted[bucket] ? sizes[bucket] : 0);
+        }
+
+        int[] next = [.. starts];
+        var found = new double[starts[^1]];
+        foreach (var part in parts)
+        {
+            foreach (var p in part)
             {
-                all[next[(int)(p * Buckets)]++] = p;
+                var bucket = double.ConvertToIntegerNative<int>(p * Buckets);
+                if (isWanted[bucket])
+                {
+                    found[next[bucket]++] = p;
+                }
             }
         }
 
-        var start = 0;
-        foreach (var end in next)
-        {
-            all.AsSpan(start..end).Sort();
-            start = end;
-        }
-
-        return all;
+        return (found, starts);
     }
 }

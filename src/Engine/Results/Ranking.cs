@@ -45,13 +45,14 @@ internal sealed class Ranking
         }
 
         RanksByIndex = new int[features];
-        var order = Descending(utilities.AsSpan(0, Count));
+        var sorter = Count <= Sorter.MostForSpeed ? new Sorter(Count) : null;
+        var order = Descending(utilities.AsSpan(0, Count), sorter);
         for (var place = 0; place < order.Length; place++)
         {
             RanksByIndex[indexes[order[place]]] = place + 1;
         }
 
-        var tests = BenjaminiHochberg.Adjust(qValues.AsSpan(0, Math.Min(Count, qValues.Length)), utilities, order);
+        var tests = BenjaminiHochberg.Adjust(qValues.AsSpan(0, Math.Min(Count, qValues.Length)), utilities, order, sorter);
         hasTests = tests > 0;
         Inflation = tests == 0 ? null : (ChiSquared(utilities[(tests - 1) / 2]) + ChiSquared(utilities[tests / 2])) / 2 / ChiSquared(0.5);
     }
@@ -84,7 +85,9 @@ internal sealed class Ranking
     }
 
     /// <summary>The positions from the largest value down, with equal values in their order and NaN last. The values are used up.</summary>
-    public static int[] Descending(Span<double> values)
+    public static int[] Descending(Span<double> values) => Descending(values, null);
+
+    private static int[] Descending(Span<double> values, Sorter? sorter)
     {
         foreach (ref var value in values)
         {
@@ -93,7 +96,7 @@ internal sealed class Ranking
 
         if (values.Length <= Sorter.MostForSpeed)
         {
-            return [.. new Sorter(values.Length).Order(values)];
+            return [.. (sorter ?? new Sorter(values.Length)).Order(values)];
         }
 
         var order = Sequence.Range(0, values.Length);

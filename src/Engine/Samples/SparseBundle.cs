@@ -148,7 +148,12 @@ internal sealed class SparseBundle
 
     /// <summary>Leaves wx for each cell.</summary>
     [MethodImpl(Lanes.Hot)]
-    private void Weigh(ReadOnlySpan<double> cells, ReadOnlySpan<int> positions, Span<Vector256<double>> weighted, Span<Vector256<double>> sums)
+    private void Weigh(
+        ReadOnlySpan<double> cells,
+        ReadOnlySpan<int> positions,
+        Span<Vector256<double>> weighted,
+        Span<Vector256<double>> sums
+    )
     {
         var all = samples.As<Eight>();
         var (slope, weightedSlope, weightedSquares, ofCases) = (sums[0], sums[1], sums[2], sums[3]);

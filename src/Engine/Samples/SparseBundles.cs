@@ -28,5 +28,6 @@ internal sealed class SparseBundles
     }
 
     /// <summary>Null for a fit that goes by itself.</summary>
-    public (SparseBundle Bundle, int Lane)? Of(SparseFit fit) => places.TryGetValue(fit, out var place) ? (place.Bundle.Value, place.Lane) : null;
+    public (SparseBundle Bundle, int Lane)? Of(SparseFit fit) =>
+        places.TryGetValue(fit, out var place) ? (place.Bundle.Value, place.Lane) : null;
 }

@@ -94,7 +94,8 @@ internal sealed class SparseColumns(Lazy<SparseBundles>? bundles, bool ofRanks)
         }
     }
 
-    private Span<Vector256<double>> SumsOf(Progress feature, SparseBundle bundle) => sums.AsSpan(feature.Place * bundle.SumsLength, bundle.SumsLength);
+    private Span<Vector256<double>> SumsOf(Progress feature, SparseBundle bundle) =>
+        sums.AsSpan(feature.Place * bundle.SumsLength, bundle.SumsLength);
 
     /// <param name="Place">In the chunk.</param>
     /// <param name="Added">How many of its non-zeros have been.</param>

@@ -9,7 +9,13 @@ using static RobustScreening.Infrastructure.Screenings.RequestOptions;
 
 namespace RobustScreening.Infrastructure.Batches;
 
-internal sealed class BatchSubmitter(BatchMembers members, RequestPlanner planner, ScreeningDrafts drafts, ScreeningSubmitter screenings, JobQueue queue)
+internal sealed class BatchSubmitter(
+    BatchMembers members,
+    RequestPlanner planner,
+    ScreeningDrafts drafts,
+    ScreeningSubmitter screenings,
+    JobQueue queue
+)
 {
     /// <summary>Refuses what is wrong with a request whatever its dataset.</summary>
     public static void Check(BatchRequest request)

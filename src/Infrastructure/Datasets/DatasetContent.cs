@@ -29,7 +29,11 @@ internal abstract class DatasetContent(IMemoryCache cache)
     public abstract Task<NamedBlock> BlockNamesAsync(Dataset dataset, int index, CancellationToken cancellation);
 
     /// <summary>The features of each of the names, and of those that differ from one only in letter case.</summary>
-    public abstract Task<ILookup<string, int>> FeaturesNamedAsync(Dataset dataset, IReadOnlyCollection<string> names, CancellationToken cancellation);
+    public abstract Task<ILookup<string, int>> FeaturesNamedAsync(
+        Dataset dataset,
+        IReadOnlyCollection<string> names,
+        CancellationToken cancellation
+    );
 
     /// <summary>Null where it would take a long pass over the data to make.</summary>
     public abstract Task<DatasetProfile?> ProfileAsync(Dataset dataset, CancellationToken cancellation);

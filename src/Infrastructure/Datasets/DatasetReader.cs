@@ -87,7 +87,11 @@ internal sealed class DatasetReader(AppDbContext db, NpgsqlDataSource source, Bl
     public async Task ReadAheadAsync(Dataset dataset, CancellationToken cancellation)
     {
         var starts = await BlockStartsAsync(dataset, cancellation);
-        if (!blocks.Takes(dataset.StoredBytes) || blocks.Find(dataset, starts[^1]) is not null || !await ReadingAhead.WaitAsync(0, cancellation))
+        if (
+            !blocks.Takes(dataset.StoredBytes)
+            || blocks.Find(dataset, starts[^1]) is not null
+            || !await ReadingAhead.WaitAsync(0, cancellation)
+        )
         {
             return;
         }
@@ -110,7 +114,11 @@ internal sealed class DatasetReader(AppDbContext db, NpgsqlDataSource source, Bl
     /// <summary>Whether its blocks are kept on the disks of those who read them, and not in memory.</summary>
     public bool IsKeptOnDisks(Dataset dataset) => disk.IsOn && !blocks.Takes(dataset.StoredBytes);
 
-    public override async IAsyncEnumerable<NamedBlock> NamesAsync(Dataset dataset, int from, [EnumeratorCancellation] CancellationToken cancellation)
+    public override async IAsyncEnumerable<NamedBlock> NamesAsync(
+        Dataset dataset,
+        int from,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
         var starts = await BlockStartsAsync(dataset, cancellation);
         var place = BlockSource.PlaceOf(starts, from);
@@ -144,8 +152,11 @@ internal sealed class DatasetReader(AppDbContext db, NpgsqlDataSource source, Bl
         return found[skipped];
     }
 
-    public override Task<ILookup<string, int>> FeaturesNamedAsync(Dataset dataset, IReadOnlyCollection<string> names, CancellationToken cancellation) =>
-        new NameIndex(db, this).FindAsync(dataset, names, cancellation);
+    public override Task<ILookup<string, int>> FeaturesNamedAsync(
+        Dataset dataset,
+        IReadOnlyCollection<string> names,
+        CancellationToken cancellation
+    ) => new NameIndex(db, this).FindAsync(dataset, names, cancellation);
 
     public override Task<DatasetProfile?> ProfileAsync(Dataset dataset, CancellationToken cancellation) =>
         RememberAsync(dataset, "profile", 12L * dataset.Samples, () => new Profiles(db, this).FindAsync(dataset, cancellation));
@@ -188,5 +199,4 @@ internal sealed class DatasetReader(AppDbContext db, NpgsqlDataSource source, Bl
 
         return (await RememberAsync(dataset, "names", BytesOfNames(dataset), () => QueryAsync(0, starts.Length)), place);
     }
-
 }

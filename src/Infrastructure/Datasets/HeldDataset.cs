@@ -41,11 +41,26 @@ internal sealed class HeldDataset : DatasetContent, IDisposable
 
     public Dataset Dataset { get; }
 
-    public static HeldDataset Read(UploadedFiles files, UploadOptions options, Limits limits, IMemoryCache cache, CancellationToken cancellation)
+    public static HeldDataset Read(
+        UploadedFiles files,
+        UploadOptions options,
+        Limits limits,
+        IMemoryCache cache,
+        CancellationToken cancellation
+    )
     {
         using var context = new ReadContext(options, limits, cancellation);
         var (table, reading) = Intake.Read(files, context);
-        var dataset = NewDataset.Of(ApiKey.DefaultWorkspace, NewDataset.NameOf(files), files, table, reading, fingerprint: "", context.Warnings, TimeProvider.System.Now());
+        var dataset = NewDataset.Of(
+            ApiKey.DefaultWorkspace,
+            NewDataset.NameOf(files),
+            files,
+            table,
+            reading,
+            fingerprint: "",
+            context.Warnings,
+            TimeProvider.System.Now()
+        );
         var spool = new Spool();
         try
         {
@@ -72,9 +87,14 @@ internal sealed class HeldDataset : DatasetContent, IDisposable
     public override IAsyncEnumerable<NamedBlock> NamesAsync(Dataset dataset, int from, CancellationToken cancellation) =>
         blocks.Skip(BlockSource.PlaceOf(starts, from)).Select(block => block.Named).ToAsyncEnumerable();
 
-    public override Task<NamedBlock> BlockNamesAsync(Dataset dataset, int index, CancellationToken cancellation) => Task.FromResult(NamedAt(index));
+    public override Task<NamedBlock> BlockNamesAsync(Dataset dataset, int index, CancellationToken cancellation) =>
+        Task.FromResult(NamedAt(index));
 
-    public override Task<ILookup<string, int>> FeaturesNamedAsync(Dataset dataset, IReadOnlyCollection<string> names, CancellationToken cancellation)
+    public override Task<ILookup<string, int>> FeaturesNamedAsync(
+        Dataset dataset,
+        IReadOnlyCollection<string> names,
+        CancellationToken cancellation
+    )
     {
         // By the index's own hash, so that letter case counts here as it does there.
         var hashes = names.Select(NameIndex.Hash).ToHashSet();
@@ -83,7 +103,8 @@ internal sealed class HeldDataset : DatasetContent, IDisposable
         return Task.FromResult(found.ToLookup(index => all[index]));
     }
 
-    public override Task<DatasetProfile?> ProfileAsync(Dataset dataset, CancellationToken cancellation) => Task.FromResult<DatasetProfile?>(profile);
+    public override Task<DatasetProfile?> ProfileAsync(Dataset dataset, CancellationToken cancellation) =>
+        Task.FromResult<DatasetProfile?>(profile);
 
     public void Dispose() => spool.Dispose();
 

@@ -47,7 +47,13 @@ internal static class NewDataset
             var indexes = Sequence.Range(first, count);
             var names = Array.ConvertAll(indexes, index => table.FeatureNames[index]);
             profile.Add(new PackedBlock(bytes, first, dataset.Samples), first, count);
-            yield return new StoredBlock(dataset.Id, first, names, table.Annotations.Count == 0 ? null : Array.ConvertAll(indexes, Annotate), bytes.ToArray());
+            yield return new StoredBlock(
+                dataset.Id,
+                first,
+                names,
+                table.Annotations.Count == 0 ? null : Array.ConvertAll(indexes, Annotate),
+                bytes.ToArray()
+            );
             first += count;
         }
 
@@ -57,7 +63,8 @@ internal static class NewDataset
         }
     }
 
-    public static long BytesOf(StoredBlock block) => block.Cells.Length + block.Names.Concat(block.Annotations ?? []).Sum(text => 4L + text.Length);
+    public static long BytesOf(StoredBlock block) =>
+        block.Cells.Length + block.Names.Concat(block.Annotations ?? []).Sum(text => 4L + text.Length);
 
     public static long BytesOfVariables(SampleTable table) =>
         table.Variables.Sum(variable => variable.Labels?.Sum(label => 4L + (label?.Length ?? 0)) ?? (8L * table.Samples));

@@ -54,7 +54,8 @@ internal sealed record ReceivedFile(TempFile Bytes, string Sha256) : IDisposable
         const int Piece = 1 << 20;
         using var room = MemoryPool<byte>.Shared.Rent(2 * Piece);
         using var ended = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        Task<int> ReadAsync(int half) => body.ReadAtLeastAsync(room.Memory.Slice(half * Piece, Piece), Piece, throwOnEndOfStream: false, ended.Token).AsTask();
+        Task<int> ReadAsync(int half) =>
+            body.ReadAtLeastAsync(room.Memory.Slice(half * Piece, Piece), Piece, throwOnEndOfStream: false, ended.Token).AsTask();
 
         var next = ReadAsync(0);
         var length = 0L;

@@ -19,7 +19,11 @@ internal sealed class PrivatePostgres(DataFolder folder, string binaries, Server
     private static readonly string? Flock = OperatingSystem.IsLinux() ? Shell.Find("flock") : null;
 
     // The C library would hand every block's megabytes back to the system, and take them again page by page for the next.
-    private static readonly Dictionary<string, string> KeepsMemory = new() { ["MALLOC_MMAP_THRESHOLD_"] = "4194304", ["MALLOC_TRIM_THRESHOLD_"] = "8388608" };
+    private static readonly Dictionary<string, string> KeepsMemory = new()
+    {
+        ["MALLOC_MMAP_THRESHOLD_"] = "4194304",
+        ["MALLOC_TRIM_THRESHOLD_"] = "8388608",
+    };
 
     private ServerAddress? address;
     private FileStream? membership;

@@ -6,7 +6,11 @@ namespace RobustScreening.Infrastructure.PrivateDatabase;
 internal static class Shell
 {
     /// <summary>Runs a program to its end. One that is not installed counts as failed.</summary>
-    public static async Task<(bool Succeeded, string Output)> RunAsync(IReadOnlyList<string> command, string? directory = null, Dictionary<string, string>? environment = null)
+    public static async Task<(bool Succeeded, string Output)> RunAsync(
+        IReadOnlyList<string> command,
+        string? directory = null,
+        Dictionary<string, string>? environment = null
+    )
     {
         var start = new ProcessStartInfo(command[0], command.Skip(1))
         {

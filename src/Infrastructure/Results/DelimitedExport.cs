@@ -16,7 +16,13 @@ internal sealed class DelimitedExport(char delimiter)
 
     private readonly ArrayBufferWriter<byte> buffer = new();
 
-    public static async Task WriteAsync(Stream output, char delimiter, IReadOnlyList<ResultField> fields, IAsyncEnumerable<ResultRow> rows, CancellationToken cancellation)
+    public static async Task WriteAsync(
+        Stream output,
+        char delimiter,
+        IReadOnlyList<ResultField> fields,
+        IAsyncEnumerable<ResultRow> rows,
+        CancellationToken cancellation
+    )
     {
         var header = new DelimitedExport(delimiter);
         header.Write(string.Join(delimiter, fields.Select(field => AsText(field.Name))), '\n');

@@ -76,7 +76,10 @@ internal static class PackedPage
             into.Write([(byte)Form.Equal]);
             into.Write(cells[..width]);
         }
-        else if (!(width == sizeof(int) && TryWriteSmall(into, MemoryMarshal.Cast<byte, uint>(cells))) && !(width == sizeof(long) && TryWriteSteps(into, MemoryMarshal.Cast<byte, long>(cells))))
+        else if (
+            !(width == sizeof(int) && TryWriteSmall(into, MemoryMarshal.Cast<byte, uint>(cells)))
+            && !(width == sizeof(long) && TryWriteSteps(into, MemoryMarshal.Cast<byte, long>(cells)))
+        )
         {
             into.Write([(byte)Form.Plain]);
             into.Write(cells);

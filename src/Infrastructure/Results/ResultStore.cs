@@ -92,7 +92,8 @@ internal sealed class ResultStore(AppDbContext db, DatasetReader datasets)
     private async Task<ResultPage> ParseAsync(RankedJob job, StoredPage page, CancellationToken cancellation)
     {
         var kind = ResultKinds.Of(job);
-        var table = page.Results.AsSpan().StartsWith(PackedPage.Mark) ? PackedPage.Parse(page.Results, kind.Columns)
+        var table =
+            page.Results.AsSpan().StartsWith(PackedPage.Mark) ? PackedPage.Parse(page.Results, kind.Columns)
             : page.Results.AsSpan().StartsWith(StoredTable.Mark) ? StoredTable.Parse(page.Results, kind.Columns)
             : FormatOne.Results(page.Results);
         if (page.Names.Length > 0)

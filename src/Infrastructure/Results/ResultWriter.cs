@@ -63,7 +63,9 @@ internal sealed class ResultWriter(AppDbContext db, NpgsqlDataSource source, Dat
         return await CommitAsync(
             screeningId,
             Pages(),
-            ranking.WindowCount == 1 ? null : ResultOrders.Stretches(screeningId, ResultOrders.ByFeature, ranking.RanksByIndex).Select(stretch => Order(rows, stretch)),
+            ranking.WindowCount == 1
+                ? null
+                : ResultOrders.Stretches(screeningId, ResultOrders.ByFeature, ranking.RanksByIndex).Select(stretch => Order(rows, stretch)),
             cancellation
         );
     }

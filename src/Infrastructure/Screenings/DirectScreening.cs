@@ -31,7 +31,11 @@ internal sealed class DirectScreening(HeldDataset held, Limits limits, IMemoryCa
     public async Task RankAsync(Action<double> report)
     {
         Screening.Start(TimeProvider.System.Now());
-        var runner = new LocalRunner(plan.Runs[0].Through(await held.SourcesAsync(held.Dataset, cancellation)), Environment.ProcessorCount, cancellation)
+        var runner = new LocalRunner(
+            plan.Runs[0].Through(await held.SourcesAsync(held.Dataset, cancellation)),
+            Environment.ProcessorCount,
+            cancellation
+        )
         {
             MostExtraSeconds = (3600 * limits.WorkHours) - plan.Seconds,
             Report = report,
@@ -46,7 +50,9 @@ internal sealed class DirectScreening(HeldDataset held, Limits limits, IMemoryCa
         var (run, planned) = (plan.Runs[0], plan.Screenings[0]);
         var open = run.Through(await held.SourcesAsync(held.Dataset, cancellation));
         var sampleIds = await held.SampleIdsAsync(held.Dataset, cancellation);
-        var checking = Task.Run(() => new QualityWarnings(cache).Of(plan, planned, sampleIds, ranking.Inflation, open, ValueScale.Of(run, open), cancellation));
+        var checking = Task.Run(() =>
+            new QualityWarnings(cache).Of(plan, planned, sampleIds, ranking.Inflation, open, ValueScale.Of(run, open), cancellation)
+        );
         var tally = new ResultTally(run);
         try
         {
@@ -59,7 +65,12 @@ internal sealed class DirectScreening(HeldDataset held, Limits limits, IMemoryCa
             await ((Task)checking).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
-        new FinishedScreening(planned, tally, Bytes: 0, ranking.Inflation, await checking).Describe(Screening, plan, sampleIds, cancellation);
+        new FinishedScreening(planned, tally, Bytes: 0, ranking.Inflation, await checking).Describe(
+            Screening,
+            plan,
+            sampleIds,
+            cancellation
+        );
         Screening.End(JobStatus.Succeeded, TimeProvider.System.Now());
     }
 
@@ -68,7 +79,14 @@ internal sealed class DirectScreening(HeldDataset held, Limits limits, IMemoryCa
         foreach (var (window, named) in windows)
         {
             tally.Add(window, named.Names);
-            var page = new ResultPage(ResultKinds.Screening, named.First + 1, named.Names, named.Annotations, window, Screening.AnnotationNames);
+            var page = new ResultPage(
+                ResultKinds.Screening,
+                named.First + 1,
+                named.Names,
+                named.Annotations,
+                window,
+                Screening.AnnotationNames
+            );
             for (var row = 0; row < window.Count; row++)
             {
                 yield return new ResultRow(page, row);

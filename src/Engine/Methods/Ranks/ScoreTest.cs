@@ -99,7 +99,10 @@ internal sealed class ScoreTest(int capacity, int subjects)
     {
         var explained = sums.Slope * sums.Slope;
         return explained < 2 * usualTail.MostWithSteps * sums.Squares
-            && (usualTail.IsAtStep(explained / sums.Squares) || sandwichTail.IsAtStep(explained / ((sandwichFreedom * sums.Meat) + explained)));
+            && (
+                usualTail.IsAtStep(explained / sums.Squares)
+                || sandwichTail.IsAtStep(explained / ((sandwichFreedom * sums.Meat) + explained))
+            );
     }
 
     /// <summary>Tests eight features, with NaN for a p-value that must be worked out by itself.</summary>

@@ -87,7 +87,11 @@ internal sealed partial class CellParser(char? decimalMark, IEnumerable<string> 
             return column;
         }
 
-        for (var nextTry = row is DelimitedRows or HeldRow && missingNumbers.Length == 0 ? column : int.MaxValue; column < values.Length; column++)
+        for (
+            var nextTry = row is DelimitedRows or HeldRow && missingNumbers.Length == 0 ? column : int.MaxValue;
+            column < values.Length;
+            column++
+        )
         {
             if (column >= nextTry)
             {
@@ -192,7 +196,10 @@ internal sealed partial class CellParser(char? decimalMark, IEnumerable<string> 
         const int Four = FourNumbers.Count;
         var text = row.Bytes;
         var cells = row.Places;
-        while (column + Four <= values.Length && FourNumbers.TryParse(text, cells.Slice(column, Four), known.Slice(column, Four), out var numbers))
+        while (
+            column + Four <= values.Length
+            && FourNumbers.TryParse(text, cells.Slice(column, Four), known.Slice(column, Four), out var numbers)
+        )
         {
             numbers.CopyTo(values[column..]);
             column += Four;

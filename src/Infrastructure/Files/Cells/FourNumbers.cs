@@ -19,7 +19,12 @@ internal static class FourNumbers
 
     /// <param name="known">Of the four columns. False unless it has the kind of each cell, with any point as a certain one.</param>
     [MethodImpl(Inline)]
-    public static bool TryParse(ReadOnlySpan<byte> text, ReadOnlySpan<(int Start, int Length)> cells, ReadOnlySpan<CellKind> known, out Vector256<double> values)
+    public static bool TryParse(
+        ReadOnlySpan<byte> text,
+        ReadOnlySpan<(int Start, int Length)> cells,
+        ReadOnlySpan<CellKind> known,
+        out Vector256<double> values
+    )
     {
         values = default;
         var (a, b, c, d) = (cells[0], cells[1], cells[2], cells[3]);
@@ -28,7 +33,10 @@ internal static class FourNumbers
             return false;
         }
 
-        var isNegative = Vector256.Equals(Vector256.Create((long)text[a.Start], text[b.Start], text[c.Start], text[d.Start]), Vector256.Create((long)'-'));
+        var isNegative = Vector256.Equals(
+            Vector256.Create((long)text[a.Start], text[b.Start], text[c.Start], text[d.Start]),
+            Vector256.Create((long)'-')
+        );
         var lengths = (MemoryMarshal.Cast<(int, int), Vector256<long>>(cells)[0] >>> 32) + isNegative;
         var bytes = Vector256.Create(End(text, a), End(text, b), End(text, c), End(text, d)) ^ Vector256.Create((byte)'0').AsInt64();
         bytes &= Avx2.ShiftLeftLogicalVariable(Vector256<long>.AllBitsSet, ((Vector256.Create((long)Longest) - lengths) << 3).AsUInt64());
@@ -40,13 +48,17 @@ internal static class FourNumbers
         var before = point + hasPoint;
         var digits = (bytes & ~(before | points)) | ((bytes & before) << 8);
 
-        var needed = Vector256.Create((long)CellKind.Number) | (hasPoint & Vector256.Create((long)(CellKind.Point | CellKind.CertainPoint)));
+        var needed =
+            Vector256.Create((long)CellKind.Number) | (hasPoint & Vector256.Create((long)(CellKind.Point | CellKind.CertainPoint)));
         var faults =
             Vector256.GreaterThan(digits.AsByte(), Vector256.Create((byte)9)).AsInt64()
             | (point & before)
             | Vector256.GreaterThan(lengths, Vector256.Create((long)Longest))
             | Vector256.LessThan(lengths + hasPoint, Vector256<long>.One)
-            | (needed & ~Avx2.ConvertToVector256Int64(Vector128.CreateScalar(MemoryMarshal.Read<uint>(MemoryMarshal.AsBytes(known))).AsByte()));
+            | (
+                needed
+                & ~Avx2.ConvertToVector256Int64(Vector128.CreateScalar(MemoryMarshal.Read<uint>(MemoryMarshal.AsBytes(known))).AsByte())
+            );
 
         // Read as digits, the point's own bit is ten to the power of the places after it.
         values = (Number(digits) / Vector256.MaxNative(Number(point), Vector256<double>.One)) | (isNegative << 63).AsDouble();
@@ -54,7 +66,8 @@ internal static class FourNumbers
     }
 
     [MethodImpl(Inline)]
-    private static long End(ReadOnlySpan<byte> text, (int Start, int Length) cell) => BinaryPrimitives.ReadInt64LittleEndian(text.Slice(cell.Start + cell.Length - Longest, Longest));
+    private static long End(ReadOnlySpan<byte> text, (int Start, int Length) cell) =>
+        BinaryPrimitives.ReadInt64LittleEndian(text.Slice(cell.Start + cell.Length - Longest, Longest));
 
     /// <summary>Joins neighbours into twos, fours and then all eight, which are put into a mantissa.</summary>
     [MethodImpl(Inline)]
