@@ -31,6 +31,7 @@ internal static class Services
         services
             .AddSingleton(provider => new BlockCache(provider.GetRequiredService<Limits>().CacheBytes))
             .AddSingleton<DiskCache>()
+            .AddSingleton<HeadStart>()
             .AddSingleton<PlanCache>();
         services
             .AddScoped<Quotas>()

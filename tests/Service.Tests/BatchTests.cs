@@ -83,7 +83,12 @@ public class BatchTests : IClassFixture<TestBed>
         await cluster.QueryAsync("CREATE OR REPLACE FUNCTION refuse() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN RETURN NEW; END $$");
         Assert.Equal(cancels ? "canceled" : "succeeded", (await api.WaitAsync(batch.Text("id"), "batches")).Text("status"));
         Assert.Equal(cancels ? 0 : 3, await cluster.CountAsync("result_pages WHERE first_rank = 1"));
-        Assert.Equal(cancels ? 0 : 3, await cluster.CountAsync("result_orders"));
+
+        // So short a ranking gets its order by feature when that is first asked for.
+        Assert.Equal(0, await cluster.CountAsync("result_orders"));
+        var feature = await api.SendAsync("GET", $"/v1/screenings/{batch["screenings"]![0]!["id"]}/features/0");
+        Assert.Equal(cancels ? HttpStatusCode.Conflict : HttpStatusCode.OK, feature.Status);
+        Assert.Equal(cancels ? 0 : 1, await cluster.CountAsync("result_orders"));
     }
 
     [Fact]

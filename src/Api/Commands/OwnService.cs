@@ -19,7 +19,7 @@ internal static class OwnService
         };
         await using var app = await Service.StartAsync(options, cancellation);
         // The second core would idle while the file is read. It compiles what the job will need.
-        var rehearsal = Task.Run(() => Rehearsal.RunAsync(app, cancellation), cancellation);
+        var rehearsal = Task.Run(() => Rehearsal.RunAsync(app, screenings: 1, cancellation), cancellation);
         try
         {
             using var client = new ApiClient(new Uri(app.Urls.First()), secret);

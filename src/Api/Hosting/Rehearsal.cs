@@ -22,15 +22,14 @@ internal static class Rehearsal
     /// <summary>Also the property by which its lines are kept out of the log.</summary>
     public const string Name = Origin.Rehearsal;
 
-    // Some of the framework compiles a thing only when it is used for the second time.
-    private const int Screenings = 2;
     private const int Samples = 256;
     private const int Features = 40;
     private const string Request =
         """{"response": "group", "compare": {"case": ["a"]}, "exposures": ["f0", "f1", "site"], "method": "auto"}""";
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
 
-    public static async Task RunAsync(WebApplication app, CancellationToken stopping)
+    /// <param name="screenings">Some of the framework compiles a thing only when it is used for the second time.</param>
+    public static async Task RunAsync(WebApplication app, int screenings, CancellationToken stopping)
     {
         var services = app.Services;
         services.GetRequiredService<Workers>().Start();
@@ -43,7 +42,7 @@ internal static class Rehearsal
         {
             try
             {
-                await ScreenAsync(services, own, patience.Token);
+                await ScreenAsync(services, own, screenings, patience.Token);
             }
             finally
             {
@@ -56,7 +55,7 @@ internal static class Rehearsal
         }
     }
 
-    private static async Task ScreenAsync(IServiceProvider services, string name, CancellationToken cancellation)
+    private static async Task ScreenAsync(IServiceProvider services, string name, int screenings, CancellationToken cancellation)
     {
         await using var scope = services.CreateAsyncScope();
         T Get<T>()
@@ -66,7 +65,7 @@ internal static class Rehearsal
             .CreateAsync(Name, name, new UploadedFiles([table]), new UploadOptions(), null, cancellation);
         var request = Json.Write(Json.Read<ScreeningRequest>(Request) with { DatasetId = dataset.Id });
         var routes = Get<OwnRequests>();
-        for (var done = 0; done < Screenings; done++)
+        for (var done = 0; done < screenings; done++)
         {
             // A first job finds no block in memory.
             Get<BlockCache>().Remove(dataset, first: 0);

@@ -54,7 +54,7 @@ internal static class Service
             await app.Services.MigrateAsync(cancellation);
             if (options.Rehearses)
             {
-                await Rehearsal.RunAsync(app, cancellation);
+                await Rehearsal.RunAsync(app, screenings: 2, cancellation);
 
                 // The first job's collections would otherwise move all that the start has built, twice.
                 GC.Collect();

@@ -13,6 +13,8 @@ internal static class CellCodec
 {
     public const int HeaderLength = 8;
 
+    // Where a block of three bytes a cell has its count of them, which says where their low bytes start.
+    private const int CountAt = 4;
     private const int MostDecimals = 9;
     private const byte ByteGap = byte.MaxValue;
     private const short ShortGap = short.MinValue;
@@ -34,6 +36,7 @@ internal static class CellCodec
         var (form, width) = decimals is null ? EncodeFloating(values, cells) : Narrow(integers, decimals.Value, cells);
         block[0] = (byte)form;
         block[1] = (byte)(decimals ?? 0);
+        MemoryMarshal.Write(block[CountAt..], form == BlockForm.MiddleDecimals ? values.Length : 0);
         return HeaderLength + (values.Length * width);
     }
 
@@ -56,7 +59,7 @@ internal static class CellCodec
                 FromShorts(Cells<short>(cells, first, values), PowersOfTen[block[1]], values);
                 break;
             case BlockForm.MiddleDecimals:
-                var count = cells.Length / MiddleWidth;
+                var count = MemoryMarshal.Read<int>(block[CountAt..]);
                 FromMiddles(
                     Cells<short>(cells, first, values),
                     Cells<byte>(cells[(count * sizeof(short))..], first, values),

@@ -55,6 +55,7 @@ internal sealed class CentralTail
             (next, afterNext) = ((Eight.Of(coefficients[term]) - afterNext).Plus(twice, next), next);
         }
 
-        return Eight.IfBelow(x, one, (Eight.Of(coefficients[0]) - afterNext).Plus(x, next), Eight.Of(double.NaN));
+        var p = (Eight.Of(coefficients[0]) - afterNext).Plus(x, next);
+        return Eight.IfBelow(x, one, Eight.IfBelow(p, one, p, one), Eight.Of(double.NaN));
     }
 }

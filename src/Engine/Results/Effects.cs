@@ -33,8 +33,13 @@ internal sealed class Effects(Cohort cohort, int outcomes, Lazy<SparseBundles>? 
     public static double Auc(OutcomeRows rows, RowColumn scores)
     {
         var (cases, sum) = scores.SumOver(rows.Cases);
-        var references = scores.Samples - cases;
-        return cases == 0 || references == 0 ? double.NaN : Math.Clamp(0.5 + (scores.Samples * sum / (2 * cases * references)), 0, 1);
+        return AucOfScores(sum, cases, scores.Samples);
+    }
+
+    public static double AucOfScores(double sum, double cases, int samples)
+    {
+        var references = samples - cases;
+        return cases == 0 || references == 0 ? double.NaN : Math.Clamp(0.5 + (samples * sum / (2 * cases * references)), 0, 1);
     }
 
     /// <summary>The same from the sum of the cases' ranks, 2·midrank − m − 1.</summary>

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
 using RobustScreening.Engine.Data;
 using RobustScreening.Engine.Results;
@@ -9,7 +10,7 @@ namespace RobustScreening.Engine.Stages;
 internal sealed class LocalRunner(Func<IFeatureSource> openSource, int threads, CancellationToken cancellation)
 {
     // Cores differ in speed, and a thread that has one item would leave the others idle at the end.
-    private const int ItemsAThread = 6;
+    private const int ItemsAThread = 8;
 
     public CancellationToken Cancellation { get; } = cancellation;
 
@@ -35,10 +36,17 @@ internal sealed class LocalRunner(Func<IFeatureSource> openSource, int threads, 
             run.Fit(0, Cancellation);
         }
 
+        (run, var parts) = Work(run);
+        measured = run;
+        return [.. run.Outcomes.Select((_, outcome) => Pipeline.Rank(run, parts, outcome))];
+    }
+
+    /// <summary>Works every round, and returns the run with what they found, and their tables.</summary>
+    public (Run Run, HeldParts Parts) Work(Run run)
+    {
         var parts = new HeldParts(NoParts.Instance);
         (run, var first) = Pipeline.Advance(run, parts, Budget, null);
-        measured = run = Finish(run, first, parts);
-        return [.. run.Outcomes.Select((_, outcome) => Pipeline.Rank(run, parts, outcome))];
+        return (Finish(run, first, parts), parts);
     }
 
     /// <summary>Works a round and all that follow it, and returns the run with what they found.</summary>
@@ -64,7 +72,9 @@ internal sealed class LocalRunner(Func<IFeatureSource> openSource, int threads, 
         var outputs = new ScoreTable[items.Count][];
         try
         {
-            Parallel.For(0, items.Count, new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = Cancellation }, k =>
+            // One at a time: by default a thread would take ever longer stretches of them.
+            var places = Partitioner.Create(Enumerable.Range(0, items.Count), EnumerablePartitionerOptions.NoBuffering);
+            Parallel.ForEach(places, new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = Cancellation }, k =>
             {
                 using var source = openSource();
                 outputs[k] = Pipeline.Work(run, items[k], source, Cancellation);

@@ -11,7 +11,7 @@ using RobustScreening.Infrastructure.Database;
 namespace RobustScreening.Infrastructure.Jobs;
 
 /// <summary>The Hangfire job: claims a shard, runs it under a lease, and ends the round if it was the last.</summary>
-internal sealed partial class ShardWorker(IServiceScopeFactory scopes, ILogger<ShardWorker> logger)
+internal sealed partial class ShardWorker(IServiceScopeFactory scopes, WorkerCount workers, ILogger<ShardWorker> logger)
 {
     // Also how soon a worker sees that its job was canceled or deleted.
     private static readonly TimeSpan RenewEvery = TimeSpan.FromMilliseconds(500);
@@ -32,6 +32,7 @@ internal sealed partial class ShardWorker(IServiceScopeFactory scopes, ILogger<S
         using var logScope = logger.BeginScope(new Dictionary<string, object> { ["ScreeningId"] = claim.JobId, ["Shard"] = claim.Id });
         using var held = CancellationTokenSource.CreateLinkedTokenSource(stopping);
         var renewing = RenewAsync(claim, held);
+        workers.NoteStart();
         try
         {
             await OutlastAsync(services => WorkAsync(services, claim, held.Token), held.Token);
@@ -50,6 +51,7 @@ internal sealed partial class ShardWorker(IServiceScopeFactory scopes, ILogger<S
         }
         finally
         {
+            workers.NoteEnd();
             await held.CancelAsync();
             await renewing;
         }

@@ -13,6 +13,8 @@ internal sealed class WorkerCount(JobStorage storage, int own)
     // Hangfire lists a killed process for a minute more. Counting it would let each job take longer turns.
     private static readonly TimeSpan Silence = TimeSpan.FromSeconds(15);
 
+    private int atWork;
+
     public int Value { get; private set; } = Math.Max(Fewest, own);
 
     /// <summary>Those of this process.</summary>
@@ -20,8 +22,15 @@ internal sealed class WorkerCount(JobStorage storage, int own)
 
     public bool AreAllOwn => Value <= Own;
 
+    /// <summary>Whether none of this process's has a shard.</summary>
+    public bool AreIdle => Volatile.Read(ref atWork) == 0;
+
     /// <summary>The live processes with workers, in an order that all agree on.</summary>
     public IReadOnlyList<Holder> Holders { get; private set; } = [];
+
+    public void NoteStart() => Interlocked.Increment(ref atWork);
+
+    public void NoteEnd() => Interlocked.Decrement(ref atWork);
 
     public void Refresh(List<string> liveProcesses)
     {

@@ -30,6 +30,9 @@ internal static class PackedPage
 
         /// <summary>How many doubles each lies from the square of its 'spearman', in a signed byte. That column comes before.</summary>
         Squares = 4,
+
+        /// <summary>For 8-byte cells, as <see cref="NarrowCells"/>. Neighbours in rank are alike in size.</summary>
+        Narrow = 5,
     }
 
     public static ReadOnlySpan<byte> Mark => [(byte)'R', (byte)'S', 3, 0, 0, 0, 0xF4, 0x7F];
@@ -76,14 +79,29 @@ internal static class PackedPage
             into.Write([(byte)Form.Equal]);
             into.Write(cells[..width]);
         }
-        else if (
-            !(width == sizeof(int) && TryWriteSmall(into, MemoryMarshal.Cast<byte, uint>(cells)))
-            && !(width == sizeof(long) && TryWriteSteps(into, MemoryMarshal.Cast<byte, long>(cells)))
-        )
+        else if (!TryWriteShorter(into, cells, width))
         {
             into.Write([(byte)Form.Plain]);
             into.Write(cells);
         }
+    }
+
+    private static bool TryWriteShorter(IBufferWriter<byte> into, ReadOnlySpan<byte> cells, int width) =>
+        width switch
+        {
+            sizeof(int) => TryWriteSmall(into, MemoryMarshal.Cast<byte, uint>(cells)),
+            sizeof(long) => TryWriteSteps(into, MemoryMarshal.Cast<byte, long>(cells))
+                || TryWriteNarrow(into, MemoryMarshal.Cast<byte, ulong>(cells)),
+            _ => false,
+        };
+
+    private static bool TryWriteNarrow(IBufferWriter<byte> into, ReadOnlySpan<ulong> cells)
+    {
+        var room = into.GetSpan(1 + NarrowCells.MostBytes(cells.Length));
+        room[0] = (byte)Form.Narrow;
+        var length = NarrowCells.Write(cells, room[1..]);
+        into.Advance(length == 0 ? 0 : 1 + length);
+        return length > 0;
     }
 
     [MethodImpl(Hot)]
@@ -175,6 +193,7 @@ internal static class PackedPage
             Form.Equal => ReadEqual(stored[..(cells.Length / table.Count)], cells),
             Form.Small => ReadSmall(MemoryMarshal.Cast<byte, ushort>(stored), MemoryMarshal.Cast<byte, uint>(cells)),
             Form.Steps => ReadSteps(stored, MemoryMarshal.Cast<byte, long>(cells)),
+            Form.Narrow => NarrowCells.Read(stored, MemoryMarshal.Cast<byte, ulong>(cells)),
             Form.Squares => ReadSquares(stored, table.Of(Columns.Spearman), MemoryMarshal.Cast<byte, long>(cells)),
             _ => throw new InvalidDataException($"A page has a column of the unknown form {bytes[0]}."),
         };

@@ -10,7 +10,6 @@ using RobustScreening.Engine.Runs;
 using RobustScreening.Engine.Stages;
 using RobustScreening.Infrastructure.Database;
 using RobustScreening.Infrastructure.Datasets;
-using RobustScreening.Infrastructure.Jobs;
 using RobustScreening.Infrastructure.Results;
 
 namespace RobustScreening.Infrastructure.Screenings;
@@ -21,12 +20,11 @@ internal sealed class ScreeningFinisher(
     DatasetReader datasets,
     FailedRuns failed,
     QualityWarnings quality,
-    JobQueue queue,
     IServiceScopeFactory scopes
 )
 {
-    // Each holds a ranking, and at times a connection. One more than the workers fills the waits for the disk.
-    private const int MostAtOnce = 4;
+    // Each holds a ranking, and at times a connection. So many fill the waits for the database.
+    private const int MostAtOnce = 6;
 
     // A batch needs its scores twice. Up to this many stay in memory in between.
     private const int MostScoresKept = 3_000_000;
@@ -44,7 +42,7 @@ internal sealed class ScreeningFinisher(
         var sampleIds = await datasets.SampleIdsAsync(plan.Dataset, cancellation);
         Guid[] ids = [.. ((IScreeningWork)job).ScreeningIds];
         var hasMembers = job.MemberIds.Count > 0;
-        var atOnce = plan.Dataset.Features > Ranking.WindowLength ? 1 : Math.Min(queue.Budget.Workers + 1, MostAtOnce);
+        var atOnce = plan.Dataset.Features > Ranking.WindowLength ? 1 : MostAtOnce;
         var parallel = new ParallelOptions { MaxDegreeOfParallelism = atOnce, CancellationToken = cancellation };
         var kept =
             (long)ids.Length * plan.Dataset.Features <= MostScoresKept

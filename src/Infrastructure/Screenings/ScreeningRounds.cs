@@ -24,6 +24,7 @@ internal sealed class ScreeningRounds(
     ScreeningFinisher finisher,
     FailedRuns failed,
     JobQueue queue,
+    HeadStart headStart,
     WorkerCount workers
 ) : IJobRounds
 {
@@ -34,19 +35,22 @@ internal sealed class ScreeningRounds(
     private const double MostSecondsWhole = 5;
     private const int MostScoresWhole = 3_000_000;
 
+    /// <summary>Whether one shard can work the whole job in threads, where all workers are in one process.</summary>
+    public static bool IsSmall(ScreeningPlan plan) =>
+        plan.Runs[0].Pools is null
+        && (long)plan.Screenings.Count * plan.Dataset.Features <= MostScoresWhole
+        && EndsWithin(plan, MostSecondsWhole);
+
+    public static Round WholeRound(ScreeningPlan plan) =>
+        new([new ShardInput(0, new WorkItem(StageName.Whole)).ToBytes()], plan.Seconds, Goal: 0.05);
+
     /// <param name="hasPlaces">Whether workers keep the dataset on their disks.</param>
-    public static Round FirstRound(ScreeningPlan plan, Budget budget, bool hasPlaces, bool isOneProcess)
+    public static Round FirstRound(ScreeningPlan plan, Budget budget, bool hasPlaces)
     {
         if (plan.Runs[0].Pools is not null)
         {
             var pooling = PoolRound.Of(plan, budget);
             return pooling with { Places = hasPlaces ? [.. Places(pooling.Inputs.Count)] : null };
-        }
-
-        var scores = (long)plan.Screenings.Count * plan.Dataset.Features;
-        if (isOneProcess && !hasPlaces && scores <= MostScoresWhole && EndsWithin(plan, MostSecondsWhole))
-        {
-            return new Round([new ShardInput(0, new WorkItem(StageName.Whole)).ToBytes()], plan.Seconds, Goal: 0.05);
         }
 
         StageRound?[] rounds = [.. plan.Runs.Select(run => Pipeline.Advance(run, NoParts.Instance, budget, null).Round)];
@@ -87,35 +91,54 @@ internal sealed class ScreeningRounds(
         var outputs = await ShardOutputs.OpenAsync(db, source, job, plan, cancellation);
         var open = await datasets.SourcesAsync(plan.Dataset, cancellation);
         var isWhole = outputs.ItemOf(0, job.Round)?.Stage == StageName.Whole;
-        var isShort = isWhole || EndsWithin(plan, MostSecondsUnqueued);
+        var isShort = EndsWithin(plan, MostSecondsUnqueued);
         Run[] runs = [.. plan.Runs];
         var rounds = new StageRound?[runs.Length];
         var held = new HeldParts?[runs.Length];
-        void Advance(int place)
+        LocalRunner RunnerOf(int place) => new(SourcesOf(plan, place, outputs, open), workers.Own, cancellation);
+        void CountScores(int place) =>
+            Telemetry.Features.Add(held[place]!.Of(StageName.Score, 0).Sum(table => table.Count) * runs[place].Outcomes.Count);
+        Run WorkWhole(int place)
         {
-            var runner = isShort ? new LocalRunner(SourcesOf(plan, place, outputs, open), workers.Own, cancellation) : null;
+            (var run, held[place]) = headStart.Take(job.Id, cancellation) ?? RunnerOf(place).Work(runs[place]);
+            CountScores(place);
+            return run;
+        }
+
+        Run Advance(int place)
+        {
+            var runner = isShort ? RunnerOf(place) : null;
             var budget = (runner?.Budget ?? queue.Budget) with { Seconds = queue.Budget.Seconds - job.WorkSeconds };
-            var startsNow = isWhole || (runs[place].Pools is not null && job.Round == 1);
+            var startsNow = runs[place].Pools is not null && job.Round == 1;
             var last = startsNow ? null : outputs.ItemOf(place, job.Round);
             var (run, round) =
                 startsNow || last is not null ? Pipeline.Advance(runs[place], outputs.Of(place), budget, last) : (runs[place], null);
-            if (runner is not null && round is not null)
+            if (runner is null || round is null)
             {
-                var parts = held[place] = new HeldParts(outputs.Of(place));
-                (run, round) = (runner.Finish(run, round, parts), null);
-                Telemetry.Features.Add(
-                    last?.Stage == StageName.Score ? 0 : parts.Of(StageName.Score, 0).Sum(table => table.Count) * run.Outcomes.Count
-                );
+                rounds[place] = round;
+                job.WorkSeconds += round is { IsExtra: true } ? round.Seconds : 0;
+                return run;
             }
 
-            job.WorkSeconds += round is { IsExtra: true } ? round.Seconds : 0;
+            run = runner.Finish(run, round, held[place] = new HeldParts(outputs.Of(place)));
+            if (last?.Stage != StageName.Score)
+            {
+                CountScores(place);
+            }
+
+            return run;
+        }
+
+        void Step(int place)
+        {
+            var run = isWhole ? WorkWhole(place) : Advance(place);
             Store(job, place, run.Findings.Since(runs[place].Findings));
-            (runs[place], rounds[place]) = (run, round);
+            runs[place] = run;
         }
 
         foreach (var place in await failed.LivingAsync(job, runs.Length, cancellation))
         {
-            await TryAsync(job, place, () => Advance(place), cancellation);
+            await TryAsync(job, place, () => Step(place), cancellation);
         }
 
         IParts PartsOf(int run) => held[run]?.After(outputs.Of(run)) ?? outputs.Of(run);

@@ -13,6 +13,7 @@ internal sealed partial class ScreeningSubmitter(
     DatasetReader datasets,
     RequestPlanner planner,
     PlanCache plans,
+    HeadStart headStart,
     ScreeningDrafts drafts,
     JobQueue queue,
     WorkerCount workers,
@@ -35,7 +36,7 @@ internal sealed partial class ScreeningSubmitter(
         workers.AreAllOwn ? datasets.ReadAheadAsync(dataset, cancellation) : Task.CompletedTask;
 
     /// <param name="members">Those of a batch.</param>
-    public Task QueueAsync(
+    public async Task QueueAsync(
         Job job,
         IReadOnlyList<Screening> members,
         Submission submission,
@@ -45,14 +46,23 @@ internal sealed partial class ScreeningSubmitter(
     {
         plans.Add(job, plan);
         var bytes = plan.Screenings.Sum(planned => (long)plan.FeaturesOf(planned) * ResultWriter.UsualBytes);
-        return queue.SubmitAsync(
-            job,
-            members,
-            submission,
-            ScreeningRounds.FirstRound(plan, queue.Budget, datasets.IsKeptOnDisks(plan.Dataset), workers.AreAllOwn),
-            bytes,
-            cancellation
-        );
+        var hasPlaces = datasets.IsKeptOnDisks(plan.Dataset);
+        var isWhole = workers.AreAllOwn && !hasPlaces && ScreeningRounds.IsSmall(plan);
+        var round = isWhole ? ScreeningRounds.WholeRound(plan) : ScreeningRounds.FirstRound(plan, queue.Budget, hasPlaces);
+        if (isWhole && plan.Runs is [var only])
+        {
+            headStart.TryBegin(job.Id, only, await datasets.SourcesAsync(plan.Dataset, cancellation));
+        }
+
+        try
+        {
+            await queue.SubmitAsync(job, members, submission, round, bytes, cancellation);
+        }
+        catch
+        {
+            headStart.Drop(job.Id);
+            throw;
+        }
     }
 
     [LoggerMessage(LogLevel.Information, "Submitted screening {ScreeningId}: {Method} on {Samples} samples and {Features} features")]

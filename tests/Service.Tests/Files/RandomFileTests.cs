@@ -186,7 +186,7 @@ public class RandomFileTests
             Assert.Equal(values[3..], decoded);
         }
 
-        Assert.Equal([8 + 37, 8 + (2 * 37), 8 + (4 * 37), 8 + (8 * 37)], lengths.Order());
+        Assert.Equal([8 + 37, 8 + (2 * 37), 8 + (3 * 37), 8 + (4 * 37), 8 + (8 * 37)], lengths.Order());
     }
 
     private static T Pick<T>(Random random, T[] choices) => choices[random.Next(choices.Length)];

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using RobustScreening.Engine.Data;
-using RobustScreening.Engine.Numerics.Regression;
 using RobustScreening.Engine.Numerics.Vectors;
 using RobustScreening.Engine.Results;
 using RobustScreening.Engine.Samples;
@@ -11,6 +10,8 @@ namespace RobustScreening.Engine.Methods.Ranks;
 internal sealed class LaneTrends(int samples)
 {
     private readonly LaneColumns columns = new(samples);
+
+    private double[] Scores => field ??= new double[samples];
 
     /// <returns>A bit for each feature, from <paramref name="first"/> on, that it has scored.</returns>
     [MethodImpl(Lanes.Hot)]
@@ -23,7 +24,7 @@ internal sealed class LaneTrends(int samples)
 
         var test = fit.Complete[0];
         var sums = columns.Fit(group, fit.Basis, test.Sandwich);
-        var (correlations, central) = test.Test(sums);
+        var (correlations, sandwiches, central) = test.Test(sums);
         var statuses = table.Of(Columns.Status);
         var observed = table.Of(Columns.Observed);
         var utilities = table.Of(Columns.Utility);
@@ -34,24 +35,27 @@ internal sealed class LaneTrends(int samples)
         var done = 0;
         for (var lane = 0; lane < group.Count; lane++)
         {
-            var own = new SandwichSums(sums.Squares[lane], sums.Slope[lane], sums.Meat[lane]);
-            if (!group.Counts(lane) || !(own.Meat > 0 && own.Squares > leastSquares) || test.HangsOnLastBits(own))
+            if (!group.Counts(lane) || !(sums.Meat[lane] > 0 && sums.Squares[lane] > leastSquares))
             {
                 continue;
             }
 
-            var p = central[lane] >= 0 ? central[lane] : test.Test(own).P;
             var r = correlations[lane];
+            var p = central[lane] >= 0 ? central[lane] : test.PValueOf(r, sandwiches[lane]);
             var row = group.FirstRow + lane;
             statuses[row] = (byte)FeatureStatus.Scored;
             observed[row] = samples;
             utilities[row] = r * r * samples / samples;
             spearmans[row] = Math.Clamp(r, -1, 1);
-            pValues?[row] = Math.Clamp(p, leastPValue, 1);
+            pValues?[row] = Math.Max(p, leastPValue);
             if (fit.Rows.Outcome.IsTwoGroups)
             {
-                var ofCases = VectorMath.Dot(fit.Rows.Cases, chunk.RankColumns.Slice((first + lane) * samples, samples));
-                table.Set(Columns.Auc, row, Effects.Auc(ofCases, fit.Rows.Outcome.Cases.Count, samples));
+                VectorMath.Rescale(chunk.RankColumns.Slice((first + lane) * samples, samples), 0, 1.0 / samples, Scores);
+                table.Set(
+                    Columns.Auc,
+                    row,
+                    Effects.AucOfScores(VectorMath.Dot(fit.Rows.Cases, Scores), fit.Rows.Outcome.Cases.Count, samples)
+                );
             }
 
             done |= 1 << lane;

@@ -105,22 +105,26 @@ internal sealed class ScoreTest(int capacity, int subjects)
             );
     }
 
-    /// <summary>Tests eight features, with NaN for a p-value that must be worked out by itself.</summary>
+    /// <summary>Tests eight features, with NaN for a p-value that <see cref="PValueOf"/> must work out.</summary>
     [MethodImpl(Lanes.Hot)]
-    public (Eight R, Eight P) Test(in LaneSums sums)
+    public (Eight R, Eight Sandwich, Eight P) Test(in LaneSums sums)
     {
-        var r = sums.Slope / sums.Squares.Sqrt();
+        var length = sums.Squares.Sqrt();
+        var r = sums.Slope / length;
+        var sandwich = sums.Meat / (length * length);
         var unknown = Eight.Of(double.NaN);
         if (!sandwichTail.HasSeries || !usualTail.HasSeries)
         {
-            return (r, unknown);
+            return (r, sandwich, unknown);
         }
 
         var squared = r * r;
-        var bySandwich = SandwichCentre.At(squared / squared.Plus(sums.Meat / sums.Squares, sandwichFreedom));
-        var p = Eight.Max(bySandwich, UsualCentre.At(squared));
-        return (r, Eight.IfBelow(Eight.Of(2 * NoCorrelation * NoCorrelation), squared, p, unknown));
+        var bySandwich = SandwichCentre.At(squared / ((sandwich * sandwichFreedom) + squared));
+        var p = Eight.Max(bySandwich, UsualCentre.At(squared / Eight.Of(Freedom * (1 / Freedom))));
+        return (r, sandwich, Eight.IfBelow(Eight.Of(2 * NoCorrelation * NoCorrelation), squared, p, unknown));
     }
+
+    public double PValueOf(double r, double sandwich) => Test(r, sandwich, 1 / Freedom).P;
 
     [MethodImpl(Lanes.Hot)]
     private (double R, double P) Test(double r, double sandwich, double usual)
