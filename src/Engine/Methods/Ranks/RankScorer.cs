@@ -146,7 +146,7 @@ internal sealed class RankScorer(int samples, int outcomes, VectorWidth width, L
         var cases = fit.Rows.Outcome.IsTwoGroups ? fit.Rows.Outcome.Cases : null;
         var (sums, ofCases) = sparse.Fit(fit.SparseTest!, cases, chunk, k);
         auc = cases is null ? double.NaN : Effects.Auc((ranks.ZerosRank * cases.Count) + ofCases, cases.Count, samples);
-        return TryTest(fit.Complete, sums);
+        return TryTest(fit.Complete, sums, error: 1e-16);
     }
 
     [MethodImpl(Lanes.Hot)]
@@ -155,13 +155,13 @@ internal sealed class RankScorer(int samples, int outcomes, VectorWidth width, L
         Span<double> ranks = stackalloc double[CallPlanes.Classes];
         calls.WriteRanks(k, ranks);
         auc = fit.Rows.Outcome.IsTwoGroups ? Effects.Auc(fit.Rows.Outcome.Cases, calls, k, ranks) : double.NaN;
-        return TryTest(fit.Complete, variants.Fit(k, ranks));
+        return TryTest(fit.Complete, variants.Fit(k, ranks), error: 8e-16);
     }
 
     [MethodImpl(Lanes.Hot)]
-    private bool TryTest(ResponseSide side, SandwichSums? sums)
+    private bool TryTest(ResponseSide side, SandwichSums? sums, double error)
     {
-        if (sums is null || side[0].HangsOnLastBits(sums.Value))
+        if (sums is null || side[0].HangsOnLastBits(sums.Value, error))
         {
             return false;
         }

@@ -94,14 +94,18 @@ internal sealed class ScoreTest(int capacity, int subjects)
     /// Whether sums that differ from these in their last bits could give a p-value that differs by 1e-12. A short cut then
     /// leaves the feature to the definition, so that a request gives what it always has.
     /// </summary>
+    /// <param name="error">About how far the short cut's correlation may be from the definition's.</param>
     [MethodImpl(Lanes.Hot)]
-    public bool HangsOnLastBits(in SandwichSums sums)
+    public bool HangsOnLastBits(in SandwichSums sums, double error)
     {
         var explained = sums.Slope * sums.Slope;
         return explained < 2 * usualTail.MostWithSteps * sums.Squares
             && (
-                usualTail.IsAtStep(explained / sums.Squares)
-                || sandwichTail.IsAtStep(explained / ((sandwichFreedom * sums.Meat) + explained))
+                usualTail.IsAtStep(explained / sums.Squares, error)
+                || sandwichTail.IsAtStep(
+                    explained / ((sandwichFreedom * sums.Meat) + explained),
+                    error * Math.Sqrt(Freedom / sandwichFreedom)
+                )
             );
     }
 
