@@ -76,11 +76,11 @@ public class LaneFitTests
     public void Sparse_features_give_a_batch_the_bits_of_its_members(int exposures)
     {
         // Several stretches of samples, and the last one short.
-        const int N = 2_500;
+        const int N = 4_500;
         double[][] features =
         [
             .. Enumerable.Range(0, 30).Select(k => Column(N, _ => random.Next(70) < k ? Math.Round(random.Normal() + (k % 2 * 4), 2) : 0)),
-            Column(N, i => i >= 2_400 ? i : 0),
+            Column(N, i => i >= 4_400 ? i : 0),
             random.Awkward(N, 0),
             random.Awkward(N, 4),
         ];

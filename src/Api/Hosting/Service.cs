@@ -104,6 +104,10 @@ internal static class Service
         builder.Services.AddApiDocument();
         builder.Services.AddProblems();
         builder.Services.AddHealth();
+        if (options.Rehearses)
+        {
+            builder.Services.AddHostedService<FirstConnection>();
+        }
 
         var app = builder.Build();
         app.Use(app.Services.GetRequiredService<OwnRequests>().Keep);

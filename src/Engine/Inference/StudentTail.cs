@@ -24,8 +24,8 @@ internal readonly struct StudentTail(double freedom)
 
     public bool HasSeries => half >= LeastForSeries;
 
-    /// <summary>The rounding of 1 − explained makes the tail a staircase. Beyond this its steps are well under 1e-12 high.</summary>
-    public double MostWithSteps => 4e-9 * Freedom;
+    /// <summary>The rounding of 1 − explained makes the tail a staircase. Beyond this its steps are under 1e-12 high.</summary>
+    public double MostWithSteps => 2e-9 * Freedom;
 
     /// <summary>Of (sinh(z/2) / (z/2))^(−1/2), in powers of z².</summary>
     private static ReadOnlySpan<double> Series => [1, -1.0 / 48, 1.0 / 2560, -61.0 / 7_741_440, 1261.0 / 7_431_782_400];

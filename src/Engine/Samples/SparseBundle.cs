@@ -79,7 +79,15 @@ internal sealed class SparseBundle
         var rows = fits[0].Design.ByRows.As<Vector256<double>>();
         for (var v = 0; v < stride; v++)
         {
-            AddRows(cells, positions, weighted, rows[v..], stride, sums[(OwnSums + (SumsAVector * v))..]);
+            var own = sums[(OwnSums + (SumsAVector * v))..];
+            if (fits[0].Design.Columns - (v * Vector256<double>.Count) > 2)
+            {
+                AddRows(cells, positions, weighted, rows[v..], stride, own);
+            }
+            else
+            {
+                AddHalfRows(cells, positions, weighted, rows[v..], stride, own);
+            }
         }
     }
 
@@ -144,6 +152,32 @@ internal sealed class SparseBundle
         }
 
         (sums[0], sums[1], sums[2], sums[3], sums[4]) = (plain, a, b, c, d);
+    }
+
+    /// <summary>The same where the last two are padding, as beside one plain exposure.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private static void AddHalfRows(
+        ReadOnlySpan<double> x,
+        ReadOnlySpan<int> positions,
+        ReadOnlySpan<Vector256<double>> weighted,
+        Span<Vector256<double>> rows,
+        int stride,
+        Span<Vector256<double>> sums
+    )
+    {
+        var (plain, a, b) = (sums[0], sums[1], sums[2]);
+        x = x[..positions.Length];
+        weighted = weighted[..positions.Length];
+        for (var k = 0; k < positions.Length; k++)
+        {
+            ref var row = ref rows[positions[k] * stride];
+            ref var q = ref Unsafe.As<Vector256<double>, double>(ref row);
+            plain = Vector256.MultiplyAddEstimate(row, Vector256.Create(x[k]), plain);
+            a = Vector256.MultiplyAddEstimate(Vector256.Create(q), weighted[k], a);
+            b = Vector256.MultiplyAddEstimate(Vector256.Create(Unsafe.Add(ref q, 1)), weighted[k], b);
+        }
+
+        (sums[0], sums[1], sums[2]) = (plain, a, b);
     }
 
     /// <summary>Leaves wx for each cell.</summary>

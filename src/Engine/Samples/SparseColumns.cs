@@ -14,7 +14,7 @@ namespace RobustScreening.Engine.Samples;
 internal sealed class SparseColumns(Lazy<SparseBundles>? bundles, bool ofRanks)
 {
     // The chunk's features go through this many samples at a time, whose rows then stay in a core's cache.
-    private const int SamplesAtOnce = 1024;
+    private const int SamplesAtOnce = 2048;
 
     private readonly List<Progress> features = [];
     private (SparseBundle? Bundle, int FirstRow) held;

@@ -103,16 +103,38 @@ internal sealed class TotalsStage : Stage
             cancellation.ThrowIfCancellationRequested();
             var feature = reader.Read(source.BlockOf(index), index, cells, positions);
             run.Scaling.RefuseNegatives(feature.Cells, source, index);
-            for (var k = 0; k < feature.Cells.Length; k++)
-            {
-                if (feature.Cells[k] is < 0 or > 0)
-                {
-                    totals[feature.PositionOf(k)] += feature.Cells[k];
-                    nonZeros[feature.PositionOf(k)]++;
-                }
-            }
+            Add(feature, totals, nonZeros);
         }
 
         return table;
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private static void Add(FeatureValues feature, double[] totals, int[] nonZeros)
+    {
+        // A sparse feature's cells are finite and not 0. See Lanes.ReadAhead.
+        var cells = feature.Cells;
+        var positions = feature.Positions;
+        var k = 0;
+        for (; k <= positions.Length - Lanes.ReadAhead; k += Lanes.ReadAhead)
+        {
+            var (a, b, c, d) = (positions[k], positions[k + 1], positions[k + 2], positions[k + 3]);
+            (totals[a], totals[b], totals[c], totals[d]) = (
+                totals[a] + cells[k],
+                totals[b] + cells[k + 1],
+                totals[c] + cells[k + 2],
+                totals[d] + cells[k + 3]
+            );
+            (nonZeros[a], nonZeros[b], nonZeros[c], nonZeros[d]) = (nonZeros[a] + 1, nonZeros[b] + 1, nonZeros[c] + 1, nonZeros[d] + 1);
+        }
+
+        for (; k < cells.Length; k++)
+        {
+            if (cells[k] is < 0 or > 0)
+            {
+                totals[feature.PositionOf(k)] += cells[k];
+                nonZeros[feature.PositionOf(k)]++;
+            }
+        }
     }
 }
