@@ -64,7 +64,8 @@ def sql(statement: str) -> str:
 def leave_half_done(service: Service, dataset: str) -> dict[str, Any]:
     """A screening of which one shard is stored and the others are not, with what an undisturbed twin gave."""
     request = {"datasetId": dataset, "response": "y", "inference": {"method": "wild-bootstrap", "replicates": 9999}}
-    with service.running(workers=2):
+    # A lone worker never works a job whole.
+    with service.running(workers=1):
         csv = service.call(f"{service.finish('/v1/screenings', request)}/results.csv")
         sql("""CREATE FUNCTION pause() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
                    IF EXISTS (SELECT FROM shards WHERE output IS NOT NULL) THEN RAISE 'paused' USING ERRCODE = 'cannot_connect_now'; END IF;
@@ -111,6 +112,16 @@ def add_format_three(service: Service, paths: list[str]) -> dict[str, Any]:
     return retry
 
 
+def add_packed_forms(service: Service, paths: list[str]) -> None:
+    """Cells of three bytes, and a page whose columns take each of the short forms."""
+    table = "id,y," + ",".join(f"g{j}" for j in range(20)) + "\n"
+    for i in range(15):
+        table += f"s{i},{i}," + ",".join(f"{(i * i * 7919 + j * i * 104729 + j * j) % 99991 / 1000:.3f}" for j in range(20)) + "\n"
+    dataset = service.call("/v1/datasets?name=decimals", table.encode())["id"]
+    screening = service.finish("/v1/screenings", {"datasetId": dataset, "response": "y", "method": "rank-trend"})
+    paths += [f"{screening}/results", f"{screening}/features/3"]
+
+
 def leave_under_way(service: Service, dataset: str) -> dict[str, Any]:
     """A batch that has measured its samples and not scored them, half an upload, and a callback that has failed once."""
     # Draws keep its rounds apart in the queue, however small it is.
@@ -152,6 +163,8 @@ def record(service: Service, stored_format: int) -> dict[str, Any]:
         retries = [service.submit_once("/v1/screenings", {"datasetId": datasets["genotypes"], "response": "y", "select": {"top": 1}})]
         retries += [add_format_three(service, paths)] if stored_format >= 3 else []
         retries += [add_format_two(service, paths)] if stored_format >= 2 else []
+        if stored_format >= 3:
+            add_packed_forms(service, paths)
         replies = {path: service.call(path) for path in paths}
 
     half_done = leave_half_done(service, datasets["cohort"])
