@@ -72,6 +72,6 @@ internal abstract class DatasetContent(IMemoryCache cache)
         }
 
         var entry = new MemoryCacheEntryOptions { Size = bytes + 1_000, SlidingExpiration = TimeSpan.FromMinutes(5) };
-        return await load() is { } loaded ? cache.Set((dataset.Id, what), loaded, entry) : default!;
+        return cache.Set((dataset.Id, what), await load(), entry);
     }
 }

@@ -158,8 +158,13 @@ internal sealed class DatasetReader(AppDbContext db, NpgsqlDataSource source, Bl
         CancellationToken cancellation
     ) => new NameIndex(db, this).FindAsync(dataset, names, cancellation);
 
-    public override Task<DatasetProfile?> ProfileAsync(Dataset dataset, CancellationToken cancellation) =>
-        RememberAsync(dataset, "profile", 12L * dataset.Samples, () => new Profiles(db, this).FindAsync(dataset, cancellation));
+    public override async Task<DatasetProfile?> ProfileAsync(Dataset dataset, CancellationToken cancellation)
+    {
+        Task<DatasetProfile?> FindAsync() => new Profiles(db, this).FindAsync(dataset, cancellation);
+
+        // A dataset that had none may have got one since.
+        return await RememberAsync(dataset, "profile", 12L * dataset.Samples, FindAsync) ?? await FindAsync();
+    }
 
     public async Task<string> NameAsync(Dataset dataset, int index, CancellationToken cancellation)
     {

@@ -1,3 +1,4 @@
+using System.Transactions;
 using Microsoft.Extensions.Logging;
 using RobustScreening.Domain.Datasets;
 using RobustScreening.Domain.Jobs;
@@ -20,6 +21,12 @@ internal sealed partial class ScreeningSubmitter(
     ILogger<ScreeningSubmitter> logger
 )
 {
+    /// <summary>
+    /// Whether to begin on other threads before the job is queued. Where another process may get it, that would be in
+    /// vain; and their connections would join a caller's transaction, such as a schedule's.
+    /// </summary>
+    private bool BeginsEarly => workers.AreAllOwn && Transaction.Current is null;
+
     public async Task<Screening> SubmitAsync(Dataset dataset, ScreeningRequest request, Origin origin, CancellationToken cancellation)
     {
         queue.Check(request);
@@ -31,9 +38,8 @@ internal sealed partial class ScreeningSubmitter(
         return screening;
     }
 
-    /// <summary>Where another process may get the job, the blocks would be read in vain.</summary>
     public Task ReadAheadAsync(Dataset dataset, CancellationToken cancellation) =>
-        workers.AreAllOwn ? datasets.ReadAheadAsync(dataset, cancellation) : Task.CompletedTask;
+        BeginsEarly ? datasets.ReadAheadAsync(dataset, cancellation) : Task.CompletedTask;
 
     /// <param name="members">Those of a batch.</param>
     public async Task QueueAsync(
@@ -49,7 +55,7 @@ internal sealed partial class ScreeningSubmitter(
         var hasPlaces = datasets.IsKeptOnDisks(plan.Dataset);
         var isWhole = workers.AreAllOwn && !hasPlaces && ScreeningRounds.IsSmall(plan);
         var round = isWhole ? ScreeningRounds.WholeRound(plan) : ScreeningRounds.FirstRound(plan, queue.Budget, hasPlaces);
-        if (isWhole && plan.Runs is [var only])
+        if (isWhole && BeginsEarly && plan.Runs is [var only])
         {
             headStart.TryBegin(job.Id, only, await datasets.SourcesAsync(plan.Dataset, cancellation));
         }
