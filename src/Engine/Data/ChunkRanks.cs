@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
 using RobustScreening.Engine.Numerics;
 using RobustScreening.Engine.Numerics.Ordering;
@@ -17,9 +16,9 @@ internal sealed class ChunkRanks(int n, int capacity, VectorWidth width)
     private double[]? ranks;
 
     /// <summary>Feature after feature, for those that have been ranked.</summary>
-    public double[] Ranks => ranks ??= ArrayPool<double>.Shared.Rent(capacity * n);
+    public double[] Ranks => ranks ??= Spares<double>.Take(capacity * n);
 
-    public void GiveBack() => Buffers.GiveBack(ref ranks);
+    public void GiveBack() => Spares<double>.Leave(ref ranks);
 
     /// <summary>Other features have taken their places.</summary>
     public void Forget() => Array.Clear(isRanked);

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
 using RobustScreening.Engine.Numerics;
 using RobustScreening.Engine.Numerics.Vectors;
@@ -73,9 +72,9 @@ internal sealed class FeatureChunk
     public ReadOnlySpan<double> RankColumns => ranks.Ranks.AsSpan(0, Count * n);
 
     // A chunk of variants may never need them.
-    private double[] Cells => cells ??= ArrayPool<double>.Shared.Rent(nonZeros.Length * n);
+    private double[] Cells => cells ??= Spares<double>.Take(nonZeros.Length * n);
 
-    private int[] Positions => positions ??= ArrayPool<int>.Shared.Rent(nonZeros.Length * n);
+    private int[] Positions => positions ??= Spares<int>.Take(nonZeros.Length * n);
 
     /// <summary>Reads the features chunk by chunk, and hands each chunk over.</summary>
     /// <param name="indexes">Ascending. Those that the filter keeps are moved to the front.</param>
@@ -103,8 +102,8 @@ internal sealed class FeatureChunk
         }
 
         // Sparse features touch little of these, but allocating them anew would bring on collections.
-        Buffers.GiveBack(ref cells);
-        Buffers.GiveBack(ref positions);
+        Spares<double>.Leave(ref cells);
+        Spares<int>.Leave(ref positions);
         ranks.GiveBack();
         return FirstRow;
     }

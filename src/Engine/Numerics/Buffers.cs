@@ -1,5 +1,3 @@
-using System.Buffers;
-
 namespace RobustScreening.Engine.Numerics;
 
 internal static class Buffers
@@ -10,16 +8,6 @@ internal static class Buffers
         if (buffer.Length < length)
         {
             buffer = new T[length];
-        }
-    }
-
-    /// <summary>For one that came from the shared pool, if there is one.</summary>
-    public static void GiveBack<T>(ref T[]? buffer)
-    {
-        if (buffer is not null)
-        {
-            ArrayPool<T>.Shared.Return(buffer);
-            buffer = null;
         }
     }
 }

@@ -16,7 +16,7 @@ internal sealed class LaneColumns(int samples)
 
     private int[] InOrder => field ??= Sequence.Range(0, samples);
 
-    private AlignedBuffer Spare => field ??= new AlignedBuffer(samples * Lanes.Features, isBrief: true);
+    private AlignedBuffer Spare => field ??= new AlignedBuffer(samples * Lanes.Features, mayMove: true);
 
     /// <param name="first">A feature of the chunk whose place is a multiple of eight.</param>
     [MethodImpl(Lanes.Hot)]
@@ -140,7 +140,7 @@ internal sealed class LaneColumns(int samples)
 
         public Eight Squares { get; set; }
 
-        public Span<Eight> Residuals => (cells ??= new AlignedBuffer(samples * Lanes.Features, isBrief: true)).As<Eight>();
+        public Span<Eight> Residuals => (cells ??= new AlignedBuffer(samples * Lanes.Features, mayMove: true)).As<Eight>();
 
         public bool Counts(int lane) => ((Counted >> lane) & 1) != 0;
     }

@@ -36,7 +36,7 @@ internal sealed class SparseBundle
     {
         fits = [.. members.Select(member => member.Fit)];
         stride = fits[0].Design.ByRows.As<Vector256<double>>().Length / Samples;
-        samples = new AlignedBuffer(2 * Most * Samples, isBrief: true);
+        samples = new AlignedBuffer(2 * Most * Samples, mayMove: true);
         for (var lane = 0; lane < members.Count; lane++)
         {
             Put(members[lane].Fit, members[lane].Cases, samples.Span[lane..]);

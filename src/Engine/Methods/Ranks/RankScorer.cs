@@ -18,6 +18,9 @@ internal sealed class RankScorer(int samples, int outcomes, VectorWidth width, L
     public const double SmallestPValue = 1e-300;
 
     private readonly ChunkColumns columns = new(samples, isShared: outcomes > 1);
+
+    // For the few sparse features that the short cut leaves, which the next outcome will hardly need again.
+    private readonly ChunkColumns rare = new(samples, isShared: false);
     private readonly LaneTrends lanes = new(samples);
     private readonly SparseColumns sparse = new(bundles, ofRanks: true);
     private readonly (double R, double P)[] tests = new (double, double)[4];
@@ -107,13 +110,14 @@ internal sealed class RankScorer(int samples, int outcomes, VectorWidth width, L
             return FeatureStatus.Constant;
         }
 
-        if (ranks.IsSparse && fit.SparseTest is not null && TryTestNonZeros(fit, chunk, k, ranks, out auc))
+        var hasShortCut = ranks.IsSparse && fit.SparseTest is not null;
+        if (hasShortCut && TryTestNonZeros(fit, chunk, k, ranks, out auc))
         {
             return FeatureStatus.Scored;
         }
 
         var hasSecond = fit.WithSquares && ranks.Distinct > 2;
-        column = columns.Scores(fit.Rows, chunk, k, hasSecond);
+        column = (hasShortCut ? rare : columns).Scores(fit.Rows, chunk, k, hasSecond);
         auc = fit.Rows.Outcome.IsTwoGroups ? Effects.Auc(fit.Rows, column) : double.NaN;
         var side = SideOf(fit);
 

@@ -17,7 +17,7 @@ internal abstract class LaneRanker(int length, int width)
     /// <summary>Also the key of a gap, which so sorts last.</summary>
     protected long ValueMask => LargestKey & ~PlaceMask;
 
-    protected AlignedBuffer Keys { get; } = new(length * Lanes.Features, isBrief: true);
+    protected AlignedBuffer Keys { get; } = new(length * Lanes.Features, mayMove: true);
 
     private int Width { get; } = width;
 
@@ -147,7 +147,7 @@ internal abstract class LaneRanker(int length, int width)
     private sealed class Of<T>(int length) : LaneRanker(length, T.Count)
         where T : unmanaged, ILanes<T>
     {
-        private readonly AlignedBuffer cells = new(length * Lanes.Features, isBrief: true);
+        private readonly AlignedBuffer cells = new(length * Lanes.Features, mayMove: true);
         private readonly int[] places = [.. Enumerable.Range(0, length)];
 
         [MethodImpl(Lanes.Hot)]

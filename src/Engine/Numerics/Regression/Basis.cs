@@ -16,9 +16,12 @@ internal sealed class Basis(int maxRows, int maxColumns)
     // The share of its length that a column must keep to count as new; R's qr() uses the same.
     private const double Redundant = 1e-7;
 
+    // Longer columns do not stay in the first cache, which is where alignment counts.
+    private const int MostRowsPinned = 4096;
+
     // Columns start on cache lines, and rows past the last are zero, so loops need no remainder.
     private readonly int stride = Padded(maxRows);
-    private readonly AlignedBuffer cells = new(Padded(maxRows) * maxColumns);
+    private readonly AlignedBuffer cells = new(Padded(maxRows) * maxColumns, mayMove: maxRows > MostRowsPinned);
 
     public int Rows { get; private set; }
 
@@ -181,7 +184,7 @@ internal sealed class Basis(int maxRows, int maxColumns)
     private AlignedBuffer Turn()
     {
         var width = (Columns + 3) & ~3;
-        var turned = new AlignedBuffer(Rows * width);
+        var turned = new AlignedBuffer(Rows * width, mayMove: Rows > MostRowsPinned);
         var numbers = turned.Span;
         for (var column = 0; column < Columns; column++)
         {

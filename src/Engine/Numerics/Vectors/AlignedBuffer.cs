@@ -11,14 +11,13 @@ internal sealed class AlignedBuffer
     private readonly int offset;
     private readonly int length;
 
-    /// <param name="isBrief">
-    /// For one that seldom meets a collection. It is not pinned, since pinned memory brings on full collections; if it
-    /// is moved after all, it is only slower.
+    /// <param name="mayMove">
+    /// Leaves it unpinned, since pinned memory brings on full collections. If a collection moves it, it is only slower.
     /// </param>
-    public AlignedBuffer(int length, bool isBrief = false)
+    public AlignedBuffer(int length, bool mayMove = false)
     {
         this.length = length;
-        array = GC.AllocateArray<double>(length + (CacheLine / sizeof(double)), pinned: !isBrief);
+        array = GC.AllocateArray<double>(length + (CacheLine / sizeof(double)), pinned: !mayMove);
         offset = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(array, 0) & (CacheLine - 1)) / sizeof(double);
     }
 
